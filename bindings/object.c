@@ -1,6 +1,7 @@
 /* Every value of a session that is not an expression. Each symbol has one Lua value, and an index
  * has one for each position, so they can be compared and used as keys. */
 #include "internal.h"
+#include "symbol/numbered.h"
 
 const lpl_object *lpl_to_object(lua_State *L, int index, lpl_object_kind kind) {
   const lpl_object *object = lpl_to_userdata(L, index, LPL_OBJECT_METATABLE);
@@ -99,10 +100,26 @@ void lpl_push_symbol(lua_State *L, const lp_symbol *symbol) {
   lua_remove(L, -2);
 }
 
+/* No definition has bound it, so its Lua value is made when it is first needed. */
+static void push_numbered_index(lua_State *L, lp_job *job, const lp_symbol *symbol) {
+  lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "numbered_indices");
+  if (lua_getfield(L, -1, symbol->name) == LUA_TNIL) {
+    lua_pop(L, 1);
+    push_new_value(L, job, symbol);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, -3, symbol->name);
+  }
+  lua_remove(L, -2);
+}
+
 void lpl_push_index(lua_State *L, lp_job *job, lp_index index) {
   if (index.id >= job->session->symbol_count)
     lpl_error(L, "the index has no name");
-  lpl_push_symbol(L, job->session->symbols[index.id]);
+  const lp_symbol *symbol = job->session->symbols[index.id];
+  if (symbol->is_builtin)
+    push_numbered_index(L, job, symbol);
+  else
+    lpl_push_symbol(L, symbol);
   if (!index.up && lua_isuserdata(L, -1)) {
     lua_getiuservalue(L, -1, 1);
     lua_remove(L, -2);
@@ -185,4 +202,16 @@ static int kind_of(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg lpl_object_functions[] = {{"kind", kind_of}, {0}};
+/* The index that a name such as f10 stands for, or nil. */
+static int numbered_index(lua_State *L) {
+  lp_job *job = lpl_begin(L, 1);
+  const lp_index_name *index = lp_numbered_index(job, lpl_check_string(L, 1, "a name"));
+  if (index)
+    push_numbered_index(L, job, &index->symbol);
+  else
+    lua_pushnil(L);
+  return lpl_finish(L, job, 1);
+}
+
+const luaL_Reg lpl_object_functions[] = {
+    {"kind", kind_of}, {"numbered_index", numbered_index}, {0}};

@@ -191,4 +191,40 @@ function tests.test_a_progress_function_cannot_use_its_session()
   lu.assertTrue(phi() == phi())
 end
 
+function tests.test_printed_dummies_can_be_typed_back()
+  local _ENV = luapert.session()
+  DefManifold("M", 4, "a b")
+  DefMetric(-1, "g", { -a, -b }, "CD")
+  DefTensor("b1", {}, M)
+  local x = RiemannCD(a, b, a1, b2) * RiemannCD(-a, -b, -a1, -b3) * b1()
+  local text = InputForm(x)
+  local typed = text:gsub(".", { ["["] = "(", ["]"] = ")", ["$"] = "" })
+  lu.assertTrue(load("return " .. typed, "typed", "t", _ENV)() == x)
+  lu.assertTrue(Parse(text) == x)
+  lu.assertEquals(FreeIndices(x), { b2, -b3 })
+
+  local path, other = os.tmpname(), luapert.session()
+  Save(path, { x = x })
+  local loaded = other.Load(path).x
+  os.remove(path)
+  lu.assertTrue(loaded == other.Parse(text))
+end
+
+function tests.test_a_numbered_index_leaves_its_name_free()
+  local _ENV = luapert.session()
+  DefManifold("M", 4, "a b")
+  DefTensor("v", { a }, M)
+  local x = v(a1) * v(a2)
+  lu.assertFalse(IsDefined("a1"))
+  a1 = 5
+  DefConstantSymbol("a2")
+  lu.assertEquals(InputForm(a1 * a2), "5*a2")
+  lu.assertEquals(#FreeIndices(x), 2)
+  for _, name in ipairs { "v1", "M2", "c1", "a1b", "a_1" } do
+    lu.assertErrorMsgContains(name .. " is not defined", function()
+      return _ENV[name]
+    end)
+  end
+end
+
 return tests

@@ -21,14 +21,16 @@ const char *lp_spelling_by_id(lp_printer *printer, uint32_t id) {
   return lp_spelling(printer, printer->job->session->symbols[id]);
 }
 
-/* A name made up from e must not look like a user's own e1 or e_1. */
-static uint32_t first_unused_number(const lp_session *session, const char *stem) {
+/* A name made up from e must not look like a user's own e1 or e_1, nor like a free index. */
+static uint32_t first_unused_number(const lp_printer *printer, const char *stem) {
   enum { LARGEST_SUFFIX = 1000000000 };
+  const lp_session *session = printer->job->session;
   size_t length = strlen(stem);
   uint32_t first = 1;
   for (size_t id = 0; id < session->symbol_count; id++) {
     const lp_symbol *symbol = session->symbols[id];
-    if (symbol->kind != LP_INDEX_NAME || strncmp(symbol->name, stem, length) != 0)
+    if ((symbol->is_builtin && !printer->symbols[id].is_free) ||
+        strncmp(symbol->name, stem, length) != 0)
       continue;
     const char *rest = symbol->name + length;
     char *end = NULL;
@@ -51,7 +53,7 @@ lp_named_index lp_name_dummy(lp_printer *printer, unsigned manifold, bool up) {
   }
   uint32_t last = first + count - 1;
   if (!printer->first_made_up[manifold])
-    printer->first_made_up[manifold] = first_unused_number(session, session->symbols[last]->name);
+    printer->first_made_up[manifold] = first_unused_number(printer, session->symbols[last]->name);
   return (lp_named_index){last, printer->first_made_up[manifold] + (*used)++ - count, up};
 }
 

@@ -1,6 +1,7 @@
 /* Reads an expression. No term is built before its indices and its weight have been checked. */
 #include "algebra/product.h"
 #include "storage/sections.h"
+#include "symbol/numbered.h"
 
 typedef struct stored_sum {
   const lp_reader *reader;
@@ -86,9 +87,21 @@ static void emit_block(lp_sink *sink, size_t number, const void *data) {
   }
 }
 
+static const lp_index_name *get_index_name(lp_input *in) {
+  lp_input ahead = *in;
+  const char *name = lp_get_string(&ahead);
+  const lp_index_name *numbered = lp_failed(in->job) || lp_find_symbol(in->job->session, name)
+                                      ? NULL
+                                      : lp_numbered_index(in->job, name);
+  if (!numbered)
+    return lp_get_symbol(in, LP_INDEX_NAME);
+  *in = ahead;
+  return numbered;
+}
+
 static lp_index get_free_index(lp_input *in) {
   const lp_manifold *manifold = lp_get_symbol(in, LP_MANIFOLD);
-  const lp_index_name *name = lp_get_flag(in) ? lp_get_symbol(in, LP_INDEX_NAME) : NULL;
+  const lp_index_name *name = lp_get_flag(in) ? get_index_name(in) : NULL;
   lp_index index = lp_fresh_index(in->job, manifold ? manifold->number : 0, lp_get_flag(in));
   if (name && manifold && name->manifold != manifold->number)
     lp_fail(in->job, LP_INVALID,

@@ -1,5 +1,6 @@
 -- A session is a table of the user's variables. A name that it lacks is looked for among the
--- symbols, then the commands, then the globals, and is an error if it was never set.
+-- symbols, then the commands, then the globals. Failing those it is a numbered index such as f10,
+-- or else an error.
 
 local lazy_commands = require("luapert.commands")
 local native = require("luapert.native")
@@ -9,6 +10,7 @@ local native = require("luapert.native")
 ---@field session table What the user sees.
 ---@field commands table<string, any> Every command, even those that the user has shadowed.
 ---@field symbols table<string, any> What the definitions have made, by name.
+---@field numbered_indices table<string, any> Those that have been used, by name.
 ---@field internal table<string, function> The C functions that are not commands.
 ---@field bind fun(name: string, value: any) Enters a new symbol.
 ---@field handle userdata The engine.
@@ -39,6 +41,15 @@ end
 function M.context(session)
   local metatable = getmetatable(session)
   return type(metatable) == "table" and rawget(metatable, "context") or nil
+end
+
+---The index that a name such as f10 stands for, if f is an index.
+---@param context luapert.Context
+---@param name string
+---@return any?
+function M.numbered_index(context, name)
+  return context.numbered_indices[name]
+    or name:find("^[^\0]*%d$") and context.internal.numbered_index(name)
 end
 
 ---The names of a session's variables, symbols and commands, sorted. It loads no command.
@@ -77,6 +88,7 @@ end
 function M.new()
   local session, commands, symbols, internal = {}, {}, {}, {}
   local context = { session = session, commands = commands, symbols = symbols, internal = internal }
+  context.numbered_indices = {}
   local visible = {} -- the symbols and the commands in use, so that reading one calls no function
   local is_variable = {}
 
@@ -93,10 +105,10 @@ function M.new()
       return nil
     end
     local value = look_up(name)
-    if value == nil and not is_variable[name] then
-      internal.fail(name .. " is not defined")
+    if value ~= nil or is_variable[name] then
+      return value
     end
-    return value
+    return M.numbered_index(context, name) or internal.fail(name .. " is not defined")
   end
 
   local function assign(_, name, value)

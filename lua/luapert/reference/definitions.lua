@@ -17,7 +17,8 @@ Options go in a last table, where an unknown one is an error.
       returns = "Manifold",
       text = [[
 Defines a manifold and its indices. `dim` is a positive integer or a constant. An index `a` is
-upper, and `-a` is lower. Dummies beyond the listed names are named as they are needed.
+upper, and `-a` is lower. An index with a number after it, such as `c12`, is one more index of the
+manifold, unless something else has that name. Dummies beyond the listed names print with a number too.
 ]],
       fresh = true,
       example = [[

@@ -1,11 +1,13 @@
 -- Gives a syntax tree its value in a session's algebra: the part that Parse and scripts share.
 -- A name means only what `look_up` says, so text reaches neither Lua's globals nor `load`.
 
+local sessions = require("luapert.session")
 local syntax = require("luapert.xact.syntax")
 
 ---@alias luapert.xact.Rule fun(self: any, node: luapert.xact.Node): any
 
 ---@class luapert.xact.Evaluator
+---@field context luapert.Context
 ---@field commands table<string, any>
 ---@field symbols table<string, any>
 ---@field internal table<string, function>
@@ -49,6 +51,7 @@ end
 ---@return any
 function Evaluator.new(context, class)
   return setmetatable({
+    context = context,
     commands = context.commands,
     symbols = as_written(context.symbols),
     internal = context.internal,
@@ -133,12 +136,12 @@ end
 ---@return any?
 function Evaluator:generated_index(name)
   if not self.nameless[name] then
-    local model = self.symbols[name:match("^(.-)%$%d*$") or name:match("^(.-)%d+$")]
+    local model = self.symbols[name:match("^(.-)%$%d*$")]
     if self.internal.kind(model) == "index" then
       self.nameless[name] = self:new_index(name, self.internal.index_facts(model).manifold)
     end
   end
-  return self.nameless[name]
+  return self.nameless[name] or sessions.numbered_index(self.context, syntax.session_name(name))
 end
 
 ---@type fun(self: luapert.xact.Evaluator, name: string): any

@@ -95,9 +95,10 @@ end
 function Script:is_constant(node)
   if node.kind == "symbol" then
     local name = node.text
+    local dummy = self.nameless[name] or self.context.numbered_indices[name]
     return self.bindings[name] == nil
       and rawget(self.session, name) == nil
-      and (self.symbols[name] or self.nameless[name] or self.ALGEBRA[name]) ~= nil
+      and (self.symbols[name] or dummy or self.ALGEBRA[name]) ~= nil
   end
   for _, part in ipairs(node) do
     if not self:is_constant(part) then
