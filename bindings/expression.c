@@ -20,20 +20,8 @@ lpl_box *lpl_push_box(lua_State *L, lp_job *job, size_t contracted) {
   return box;
 }
 
-/* What only this box will hold of `x`, apart from pages, which lpl_finish counts. */
-static size_t unpaged_bytes(const lp_expr *x) {
-  if (atomic_load_explicit(&x->references, memory_order_relaxed) > 1)
-    return 0;
-  size_t bytes = lp_expr_bytes(x);
-  bytes = bytes < LP_SMALLEST_BLOCK ? bytes : LP_SMALLEST_BLOCK;
-  for (lp_cursor at = lp_terms_of(x); x->holds_pointers && lp_next_term(&at);)
-    bytes += lp_coef_bytes(lp_record_coef(at.record));
-  return bytes;
-}
-
 void lpl_fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
   lpl_check_job(L, job);
-  box->handle->unreported += unpaged_bytes(x);
   box->handle->references++;
   box->value.expr = lp_expr_retain(x);
 }

@@ -22,6 +22,7 @@
   LIST(lpl_operator_functions) \
   LIST(lpl_option_functions) \
   LIST(lpl_print_functions) \
+  LIST(lpl_probe_functions) \
   LIST(lpl_rewriting_functions) \
   LIST(lpl_reader_functions) \
   LIST(lpl_variation_functions) \

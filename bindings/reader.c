@@ -1,5 +1,4 @@
 /* What the reader of xAct's syntax needs beyond the commands. None of it is open to a user. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "internal.h"
@@ -101,7 +100,7 @@ static int set_print_as(lua_State *L) {
   char *copy = lp_failed(job) ? NULL : lp_concatenate(job, "", text);
   if (copy) {
     lp_symbol *symbol = job->session->symbols[found->id];
-    free(symbol->print_as);
+    lp_free(symbol->print_as);
     symbol->print_as = copy;
   }
   return lpl_finish(L, job, 0);

@@ -83,9 +83,9 @@ int lpl_finish(lua_State *L, lp_job *job, int results) {
   lpl_handle *handle = lua_touserdata(L, lua_upvalueindex(LPL_HANDLE));
   lp_status status = lp_job_end(job);
   handle->running = false;
-  size_t paged = atomic_load_explicit(&job->runtime->pages.in_use, memory_order_relaxed);
-  if (paged > job->memory_at_start)
-    handle->unreported += paged - job->memory_at_start;
+  size_t held = lp_memory_in_use(job->runtime);
+  if (held > job->memory_at_start)
+    handle->unreported += held - job->memory_at_start;
   if (status != LP_OK) {
     char message[sizeof job->message]; /* a finalizer may run a command while the error is made */
     memcpy(message, job->message, sizeof message);

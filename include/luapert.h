@@ -1,6 +1,6 @@
 /* LuaPert inside a host application.
  *
- * The library has no global state, installs no signal handler and reads no file to start. Each
+ * The library has no global state, installs no signal handler and needs no file to start. Each
  * lua_State may run on its own thread. Only luaopen_luapert can raise a Lua error. */
 #ifndef LUAPERT_H
 #define LUAPERT_H

@@ -222,7 +222,7 @@ end
 function tests.test_the_memory_limit_holds()
   local _ENV = prelude()
   local x = Perturbation(RiemannCD(a, b, c, d), 10)
-  SetOptions { MemoryLimit = 100000 }
+  SetOptions { MemoryLimit = 300000 }
   assert_undecided("MemoryLimit", x, 0)
 end
 

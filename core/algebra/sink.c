@@ -1,7 +1,5 @@
 #include "algebra/sink.h"
 
-#include <stdlib.h>
-
 #include "algebra/automatic.h"
 #include "canonical/canonical.h"
 
@@ -13,7 +11,7 @@ typedef struct owner {
 static void destroy(void *object) {
   owner *self = object;
   lp_collector_clear(&self->collector);
-  free(self);
+  lp_free(self);
 }
 
 lp_sink *lp_sink_open(lp_job *job, const lp_index *free, unsigned free_count, lp_form form) {

@@ -1,7 +1,5 @@
 #include "algebra/tally.h"
 
-#include <stdlib.h>
-
 #include "algebra/algebra.h"
 
 /* Below this many terms, adding at once is as quick. */
@@ -23,7 +21,7 @@ void lp_value_release(lp_value *value) {
     lp_tally *tally = next.tally;
     next = tally->rest;
     lp_expr_release(tally->addend);
-    free(tally);
+    lp_free(tally);
   }
   lp_expr_release(next.expr);
 }

@@ -15,6 +15,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/machine.h"
 #include "base/pages.h"
 
 typedef enum lp_status {
@@ -30,16 +31,28 @@ typedef struct lp_progress {
   double fraction; /* of its current stage, from 0 to 1 */
 } lp_progress;
 
+/* The bytes of lp_allocate that are not yet freed. Threads use different ones, a cache line apart.
+ */
+enum { LP_ACCOUNTS = 8 };
+typedef struct lp_account {
+  char apart[64];
+  atomic_size_t bytes;
+} lp_account;
+
 /* What the jobs of one session share. */
 typedef struct lp_runtime {
   unsigned threads;
-  size_t memory_limit; /* bytes of terms and tables that a command may add */
-  double time_limit;   /* seconds; 0 for none */
+  size_t memory_limit;   /* bytes that a command may add */
+  size_t memory_ceiling; /* bytes that the session may hold, unless `memory_limit` is higher */
+  double time_limit;     /* seconds; 0 for none */
   /* May be set from any thread or signal handler. Cleared when a command has stopped for it. */
   atomic_bool cancelled;
   /* Called on the command's own thread, about ten times a second. Returning false cancels. */
   bool (*report)(void *data, lp_progress progress);
   void *report_data;
+  /* For tests: if it is n > 0, the n-th allocation from now fails. */
+  atomic_size_t failing_allocation;
+  lp_account accounts[LP_ACCOUNTS];
   lp_pages pages;
 } lp_runtime;
 
@@ -54,10 +67,15 @@ typedef struct lp_job {
   struct lp_temporary *temporaries;
   size_t temporary_count, temporary_capacity;
 
+  lp_account *account;
   size_t memory_at_start;
+  size_t allowance;      /* bytes that it may allocate before it looks at the limits again */
+  uintptr_t stack_floor; /* the same for the stack, which grows down */
+  lp_stack stack;
+
   double started, reported; /* `started` is 0 until the clock is first needed */
-  unsigned ticks;
-  bool in_stage; /* an outer loop is already setting `fraction` */
+  int64_t ticks;            /* left until the next poll */
+  bool in_stage;            /* an outer loop is already setting `fraction` */
   double fraction;
 
   bool is_helper;           /* runs on a thread that the command started */
@@ -65,7 +83,7 @@ typedef struct lp_job {
 
   uint64_t assumed; /* the fields that assumptions have constrained; see rules/assume.h */
   uint32_t next_fresh_index;
-  void *workspace; /* the canonicaliser's arrays, kept between commands; freed with free() */
+  void *workspace; /* the canonicaliser's arrays, kept between commands */
 } lp_job;
 
 void lp_runtime_init(lp_runtime *runtime);
@@ -90,24 +108,53 @@ static inline bool lp_failed(const lp_job *job) {
 bool lp_within_limit(lp_job *job, size_t count, size_t limit, const char *what);
 /* Refuses at once a result that cannot fit the memory limit. */
 bool lp_expect_terms(lp_job *job, double terms, double bytes_each);
+/* The same before a call into GMP or FLINT, which abort when memory runs out. `what` is the subject
+ * of "... needs about 3 MiB". Unless the size is small, it looks at the clock too. */
+bool lp_expect_bytes(lp_job *job, double bytes, const char *what);
 
 /* Looks at cancellation and the time limit, and reports progress. False if the job must stop. */
 bool lp_poll(lp_job *job);
-/* The same, cheap enough for every term: it polls once in a while. */
-static inline bool lp_tick(lp_job *job) {
-  return ++job->ticks % 512 ? !lp_failed(job) : lp_poll(job);
+/* The same, for a step that takes about as long as making `terms` terms: it polls once in a while.
+ */
+static inline bool lp_tick_by(lp_job *job, size_t terms) {
+  return (job->ticks -= (int64_t)terms) > 0 ? !lp_failed(job) : lp_poll(job);
 }
+
+static inline bool lp_tick(lp_job *job) {
+  return lp_tick_by(job, 1);
+}
+
+/* Fails if the time is up. Unlike a poll it never calls the host, so it may run under a lock. */
+bool lp_within_time(lp_job *job);
 double lp_seconds(void);
 
-/* Zeroed memory that the caller frees with free(). */
+bool lp_find_stack_room(lp_job *job);
+/* Fails before the thread's stack can overflow. Every allocation asks this, so only a recursion
+ * that allocates nothing has to. */
+static inline bool lp_stack_has_room(lp_job *job) {
+  return (uintptr_t)__builtin_frame_address(0) > job->stack_floor || lp_find_stack_room(job);
+}
+
+/* memory.c. All of this counts toward the memory limit, and returns NULL on failure. */
+
+/* Zeroed memory that the caller frees with lp_free, on any thread, before the session ends. */
 void *lp_allocate(lp_job *job, size_t count, size_t size);
 /* The same, not zeroed. */
 void *lp_allocate_raw(lp_job *job, size_t bytes);
-/* Grows a malloc'd array to hold `needed` items. Returns NULL and leaves it as it was on failure.
- */
+/* Grows such an array, or NULL, to hold `needed` items. On failure it is left as it was. */
 void *lp_grow(lp_job *job, void *array, size_t *capacity, size_t needed, size_t size);
-/* A block of `pages`, within the memory limit. */
+/* Counts `bytes` that GMP or FLINT hold for the allocated `owner`, until that is freed. */
+bool lp_charge(lp_job *job, void *owner, size_t bytes);
+/* Accepts NULL. */
+void lp_free(void *memory);
+/* A block of `pages`. */
 void *lp_take_block(lp_job *job, size_t size);
+/* All that the session holds. */
+size_t lp_memory_in_use(const lp_runtime *runtime);
+/* What the command may still add. */
+size_t lp_memory_room(const lp_job *job);
+/* Counts the memory limit from now. */
+void lp_begin_counting(lp_job *job);
 
 /* Makes `object` a temporary. On failure, or if it is NULL, destroys it and returns NULL. */
 void *lp_adopt(lp_job *job, void *object, lp_destructor *destroy);

@@ -1,4 +1,5 @@
-/* The sizes that the engine accepts. Passing one is an error that names it, never a wrap-around. */
+/* The sizes that the engine accepts. Passing one is an error that names it, never a wrap-around.
+ * docs/limits.md states each of them. */
 #ifndef LP_BASE_LIMITS_H
 #define LP_BASE_LIMITS_H
 
@@ -15,8 +16,11 @@ enum {
   LP_MAX_NAME = 200,       /* bytes in a name */
   LP_MAX_CONSTRAINED = 64, /* fields that a session's assumptions speak of */
   LP_MAX_THREADS = 256,
-  LP_MAX_DEGREE = 1 << 20,     /* degree of a coefficient in one constant */
-  LP_MAX_NUMBER_BITS = 1 << 26 /* size of a coefficient */
+  LP_MAX_HEADS = 1 << 24,           /* different factors in a session */
+  LP_MAX_INPUT = 1 << 30,           /* bytes of text in xAct's syntax */
+  LP_MAX_DEGREE = 1 << 20,          /* degree of a coefficient in one constant */
+  LP_MAX_NUMBER_BITS = 1 << 26,     /* size of a coefficient */
+  LP_MAX_POLYNOMIAL_BYTES = 1 << 29 /* estimated size of a product or power of polynomials */
 };
 
 #endif

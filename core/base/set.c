@@ -1,7 +1,5 @@
 #include "base/set.h"
 
-#include <stdlib.h>
-
 static void place(lp_set *set, struct lp_set_entry entry) {
   size_t mask = set->capacity - 1;
   size_t i = entry.hash & mask;
@@ -24,7 +22,7 @@ bool lp_set_reserve(lp_job *job, lp_set *set, size_t more) {
   for (size_t i = 0; i < set->capacity; i++)
     if (set->entries[i].item)
       place(&larger, set->entries[i]);
-  free(set->entries);
+  lp_free(set->entries);
   *set = larger;
   return true;
 }
@@ -40,6 +38,6 @@ void lp_set_clear(lp_set *set, lp_destructor *destroy) {
   for (size_t i = 0; destroy && i < set->capacity; i++)
     if (set->entries[i].item)
       destroy(set->entries[i].item);
-  free(set->entries);
+  lp_free(set->entries);
   *set = (lp_set){0};
 }

@@ -2,11 +2,10 @@
 
 #include <flint/flint.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* Terms are built on the stack, and some systems give a thread only 512 KiB. */
-enum { STACK_BYTES = 16 << 20 };
+/* A helper needs half a MiB for itself, which must not be what passes the MemoryLimit. */
+enum { ROOM_FOR_A_HELPER = 4 << 20 };
 
 typedef struct helper {
   pthread_t thread;
@@ -34,7 +33,7 @@ static bool start_helper(helper *self) {
   pthread_attr_t attributes;
   if (pthread_attr_init(&attributes))
     return false;
-  pthread_attr_setstacksize(&attributes, STACK_BYTES);
+  pthread_attr_setstacksize(&attributes, LP_HELPER_STACK);
   sigset_t all;
   sigset_t before;
   sigfillset(&all);
@@ -59,7 +58,8 @@ void lp_run_team(lp_job *job, lp_team_work *work, void *data) {
     work(job, data);
     return;
   }
-  unsigned wanted = job->runtime->threads - 1;
+  size_t affordable = lp_memory_room(job) / ROOM_FOR_A_HELPER;
+  size_t wanted = job->runtime->threads - 1 < affordable ? job->runtime->threads - 1 : affordable;
   helper *helpers = lp_poll(job) ? lp_allocate(job, wanted, sizeof *helpers) : NULL;
   if (!helpers)
     return;
@@ -73,6 +73,8 @@ void lp_run_team(lp_job *job, lp_team_work *work, void *data) {
     next->job.temporary_count = next->job.temporary_capacity = 0;
     next->job.workspace = NULL;
     next->job.is_helper = true;
+    next->job.account = &job->runtime->accounts[(started + 1) % LP_ACCOUNTS];
+    next->job.stack_floor = UINTPTR_MAX;
     if (!start_helper(next))
       break; /* fewer threads do the same work */
   }
@@ -82,5 +84,5 @@ void lp_run_team(lp_job *job, lp_team_work *work, void *data) {
     take_error(job, &helpers[i].job);
   }
   job->team_failed = NULL;
-  free(helpers);
+  lp_free(helpers);
 }

@@ -1,12 +1,11 @@
 #include "base/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static void destroy(void *object) {
   lp_text *text = object;
-  free(text->bytes);
-  free(text);
+  lp_free(text->bytes);
+  lp_free(text);
 }
 
 lp_text *lp_text_new(lp_job *job) {

@@ -1,7 +1,5 @@
 #include "calculus/memo.h"
 
-#include <stdlib.h>
-
 #include "base/hash.h"
 
 /* The slots of a factor, each labelled by the place where its index first stands. */
@@ -46,13 +44,13 @@ static void free_entry(void *object) {
   lp_memo_entry *entry = object;
   for (size_t i = 0; i < entry->value_count; i++)
     lp_expr_release(entry->values[i]);
-  free(entry);
+  lp_free(entry);
 }
 
 static void free_memo(void *object) {
   lp_memo *memo = object;
   lp_set_clear(&memo->entries, free_entry);
-  free(memo);
+  lp_free(memo);
 }
 
 lp_memo *lp_memo_new(lp_job *job, size_t values_each) {

@@ -129,10 +129,17 @@ static int label_closed_pieces(lp_graph *graph, unsigned factor_count) {
   return sign;
 }
 
+/* It serves every later command too, so the first does not pay for it from its MemoryLimit. */
+static bool make_workspace(lp_job *job) {
+  job->memory_at_start += sizeof(lp_graph);
+  job->workspace = lp_allocate_raw(job, sizeof(lp_graph));
+  return job->workspace;
+}
+
 int lp_canonicalise(lp_job *job, lp_term *canonical, const lp_term *term) {
   if (term->size.needs & LP_NEEDS_ZERO)
     return 0;
-  if (!job->workspace && !(job->workspace = lp_allocate_raw(job, sizeof(lp_graph))))
+  if (!job->workspace && !make_workspace(job))
     return 0;
   lp_graph *graph = job->workspace;
   graph->job = job;

@@ -5,7 +5,6 @@
  * least leaf, by the hashes of the colourings on the way to it and then by its labels. Two equal
  * leaves reveal an automorphism: an odd one makes the term zero, and an even one spares the
  * branches that it maps onto those already seen. */
-#include <stdlib.h>
 
 #include "base/hash.h"
 #include "canonical/graph.h"
@@ -184,7 +183,7 @@ static unsigned visit_children(search *self, unsigned depth, unsigned start) {
     for (size_t j = 0; j < count; j++)
       colour[self->ports[j]] = saved[j];
   }
-  free(saved);
+  lp_free(saved);
   return resume < depth ? resume : depth;
 }
 
@@ -244,8 +243,8 @@ static lp_outcome search_tree(lp_graph *graph, unsigned start) {
     lp_labelled piece = lp_piece_in_hand(graph);
     lp_copy_labelled(&piece, &self.best);
   }
-  free(self.best_hashes);
-  free(self.automorphisms);
+  lp_free(self.best_hashes);
+  lp_free(self.automorphisms);
   return found ? LP_LABELLED : LP_VANISHES;
 }
 

@@ -1,7 +1,5 @@
 #include "identities/columns.h"
 
-#include <stdlib.h>
-
 #include "base/hash.h"
 
 typedef struct numbered_term {
@@ -12,8 +10,8 @@ typedef struct numbered_term {
 static void destroy(void *object) {
   lp_columns *self = object;
   lp_set_clear(&self->numbers, NULL);
-  free(self->terms);
-  free(self);
+  lp_free(self->terms);
+  lp_free(self);
 }
 
 lp_columns *lp_columns_new(lp_job *job) {

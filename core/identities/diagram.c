@@ -1,7 +1,5 @@
 #include "identities/diagram.h"
 
-#include <stdlib.h>
-
 #include "identities/preference.h"
 
 enum { UNSEEN = UINT16_MAX };
@@ -88,7 +86,7 @@ lp_diagram *lp_diagram_new(lp_job *job, const lp_term *term, const lp_index *fre
   lp_extent size = bare.size;
   for (unsigned f = 0; f < extra_count; f++)
     lp_term_append(job, &bare, extra[f], (lp_slot[LP_MAX_RANK]){0});
-  lp_diagram *self = lp_adopt(job, lp_allocate_raw(job, sizeof *self), free);
+  lp_diagram *self = lp_adopt(job, lp_allocate_raw(job, sizeof *self), lp_free);
   if (!self || lp_failed(job))
     return NULL;
 

@@ -1,6 +1,5 @@
 #include "identities/pool.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { LARGEST_USUAL_BLOCK = 1 << 20 };
@@ -30,7 +29,7 @@ static void destroy(void *object) {
     pool->last = spent->previous;
     lp_pages_give_back(pool->pages, spent, spent->size);
   }
-  free(pool);
+  lp_free(pool);
 }
 
 lp_pool *lp_pool_new(lp_job *job) {
@@ -72,8 +71,7 @@ void *lp_pool_copy(lp_job *job, lp_pool *pool, const void *data, size_t bytes) {
 lp_coef lp_pool_hold(lp_job *job, lp_pool *pool, lp_coef coef) {
   if (!lp_coef_is_pointer(coef))
     return coef;
-  /* The unused bytes stand in for the number's own, so that the limit counts them. */
-  held_coef *held = lp_pool_take(job, pool, sizeof *held + lp_coef_bytes(coef));
+  held_coef *held = lp_pool_take(job, pool, sizeof *held);
   if (!held)
     return lp_small(0);
   *held = (held_coef){pool->held, lp_coef_retain(coef)};

@@ -202,8 +202,8 @@ static void reduce_grade(lp_job *job, stage self, const lp_expr **list, size_t c
     solve(job, &self, list, count);
   }
   lp_set_clear(&self.relations.antisymmetrised, NULL);
-  free(self.equations);
-  free(self.assumed);
+  lp_free(self.equations);
+  lp_free(self.assumed);
   lp_job_rewind(job, mark);
 }
 

@@ -1,7 +1,5 @@
 #include "number/coef.h"
 
-#include <stdlib.h>
-
 #include "base/hash.h"
 #include "base/limits.h"
 #include "number/big.h"
@@ -59,7 +57,7 @@ static void release_big(void *object) {
     mpq_clear(big->rational);
   else
     lp_quotient_clear(&big->quotient);
-  free(big);
+  lp_free(big);
 }
 
 static lp_coef adopt_reference(lp_job *job, lp_big *big) {
@@ -68,7 +66,8 @@ static lp_coef adopt_reference(lp_job *job, lp_big *big) {
 
 lp_coef lp_big_adopt(lp_job *job, lp_big *big) {
   atomic_init(&big->references, 1);
-  return adopt_reference(job, big);
+  lp_coef x = adopt_reference(job, big);
+  return lp_coef_is_pointer(x) && lp_charge(job, big, lp_coef_bytes(x)) ? x : lp_small(0);
 }
 
 void lp_coef_retain_pointer(lp_coef x) {
@@ -305,10 +304,9 @@ size_t lp_coef_bytes(lp_coef x) {
     return 0;
   const lp_big *big = lp_coef_big(x);
   if (!big->is_rational)
-    return sizeof *big + polynomial_bytes(big->quotient.numerator) +
-           polynomial_bytes(big->quotient.denominator);
+    return polynomial_bytes(big->quotient.numerator) + polynomial_bytes(big->quotient.denominator);
   size_t words = mpz_size(mpq_numref(big->rational)) + mpz_size(mpq_denref(big->rational));
-  return sizeof *big + words * sizeof(mp_limb_t);
+  return words * sizeof(mp_limb_t);
 }
 
 uint64_t lp_coef_hash(lp_coef x) {

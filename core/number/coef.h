@@ -112,7 +112,7 @@ int lp_coef_sign(lp_coef x);
 /* A total order: numbers by value, then rational functions. */
 int lp_coef_compare(lp_coef x, lp_coef y);
 uint64_t lp_coef_hash(lp_coef x);
-/* Roughly the memory behind its word. */
+/* Roughly the memory that GMP or FLINT hold for it. */
 size_t lp_coef_bytes(lp_coef x);
 
 static inline bool lp_coef_equal(lp_coef x, lp_coef y) {

@@ -2,17 +2,21 @@
  *
  * Each quotient has a ring of just the constants that occur in it, so defining a constant never
  * changes a stored value. Two operands are first lifted to the ring of both. */
-#include <stdlib.h>
 
 #include "base/hash.h"
 #include "base/limits.h"
 #include "number/big.h"
 
-/* Takes over `constants`. The value starts as 0 / 1. */
-static void quotient_init(lp_quotient *x, uint32_t *constants, size_t count) {
+/* Takes over `constants`. The value starts as 0 / 1. A ring is plain data and slow to set up, so
+ * that of `like`, which may be NULL, is copied if it has the same size. */
+static void quotient_init(lp_quotient *x, uint32_t *constants, size_t count,
+                          const lp_quotient *like) {
   x->constants = constants;
   x->constant_count = count;
-  fmpz_mpoly_ctx_init(x->ring, (slong)count, ORD_DEGLEX);
+  if (like && like->constant_count == count)
+    *x->ring = *like->ring;
+  else
+    fmpz_mpoly_ctx_init(x->ring, (slong)count, ORD_DEGLEX);
   fmpz_mpoly_init(x->numerator, x->ring);
   fmpz_mpoly_init(x->denominator, x->ring);
   fmpz_mpoly_one(x->denominator, x->ring);
@@ -22,23 +26,23 @@ void lp_quotient_clear(lp_quotient *x) {
   fmpz_mpoly_clear(x->numerator, x->ring);
   fmpz_mpoly_clear(x->denominator, x->ring);
   fmpz_mpoly_ctx_clear(x->ring);
-  free(x->constants);
+  lp_free(x->constants);
 }
 
-static lp_big *new_quotient(lp_job *job, size_t count) {
+static lp_big *new_quotient(lp_job *job, size_t count, const lp_quotient *like) {
   lp_big *big = lp_allocate(job, 1, sizeof *big);
   uint32_t *constants = lp_allocate(job, count, sizeof *constants);
   if (!big || !constants) {
-    free(big);
-    free(constants);
+    lp_free(big);
+    lp_free(constants);
     return NULL;
   }
-  quotient_init(&big->quotient, constants, count);
+  quotient_init(&big->quotient, constants, count, like);
   return big;
 }
 
 lp_coef lp_coef_constant(lp_job *job, uint32_t constant) {
-  lp_big *big = new_quotient(job, 1);
+  lp_big *big = new_quotient(job, 1, NULL);
   if (!big)
     return lp_small(0);
   big->quotient.constants[0] = constant;
@@ -80,7 +84,7 @@ static void move_to_ring(lp_job *job, fmpz_mpoly_t result, const lp_quotient *to
     }
     fmpz_mpoly_push_term_fmpz_ui(result, polynomial->coeffs + term, after, to->ring);
   }
-  free(before);
+  lp_free(before);
 }
 
 lp_coef lp_quotient_make(lp_job *job, const lp_quotient *like, const fmpz_mpoly_t numerator,
@@ -104,7 +108,7 @@ lp_coef lp_quotient_make(lp_job *job, const lp_quotient *like, const fmpz_mpoly_
   if (!used)
     return lp_coef_from_fmpz(job, numerator->coeffs, denominator ? denominator->coeffs : NULL);
 
-  lp_big *big = new_quotient(job, used);
+  lp_big *big = new_quotient(job, used, like);
   if (!big)
     return lp_small(0);
   lp_quotient *x = &big->quotient;
@@ -143,7 +147,7 @@ static bool init_common_ring(lp_job *job, lp_quotient *both, lp_coef x, lp_coef 
     i += from_left <= from_right;
     j += from_right <= from_left;
   }
-  quotient_init(both, constants, count);
+  quotient_init(both, constants, count, left_count > right_count ? left : right);
   return true;
 }
 

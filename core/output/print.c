@@ -1,5 +1,4 @@
 /* Sets up a printer, and frees what it gathered. */
-#include <stdlib.h>
 
 #include "output/printer.h"
 
@@ -39,11 +38,11 @@ static void write_whole(lp_printer *printer, const lp_expr *x) {
 
 static void clear(lp_printer *printer) {
   for (size_t id = 0; id < printer->job->session->symbol_count; id++)
-    free(printer->symbols[id].spelling);
-  free(printer->symbols);
+    lp_free(printer->symbols[id].spelling);
+  lp_free(printer->symbols);
   while (printer->layouts) {
     lp_layout *inner = printer->layouts->inner;
-    free(printer->layouts);
+    lp_free(printer->layouts);
     printer->layouts = inner;
   }
   lp_set_clear(&printer->coefficients, NULL);

@@ -1,6 +1,5 @@
 /* One pass of a list of rules. The terms in which a product matches are rebuilt one by one; all the
  * others go together through calculus/rewrite.h, which works out each different factor once. */
-#include <stdlib.h>
 
 #include "algebra/sink.h"
 #include "number/polynomial.h"
@@ -167,7 +166,7 @@ static void sort_out(lp_replacer *self, named_term *named, const lp_record *reco
 }
 
 static const lp_expr *replace_each_term(lp_job *job, lp_replacer *self, const lp_expr *x) {
-  named_term *named = lp_adopt(job, lp_allocate_raw(job, sizeof *named), free);
+  named_term *named = lp_adopt(job, lp_allocate_raw(job, sizeof *named), lp_free);
   lp_sink *rebuilt = lp_sink_open(job, x->free, x->free_count, LP_AS_WRITTEN);
   lp_sink *others =
       lp_sink_open(job, x->free, x->free_count, x->form & LP_CANONICAL ? x->form : LP_AS_WRITTEN);

@@ -1,6 +1,5 @@
 /* Reads definitions. One whose name is new is made. Otherwise it must mean the same as the
  * session's, which keeps its own way of printing. */
-#include <stdlib.h>
 
 #include "commands/gauge.h"
 #include "storage/sections.h"
@@ -165,7 +164,7 @@ static bool generates(lp_job *job, unsigned rank, generating_set group, generati
     int sign = lp_chain_sign(chain, members.permutations[i]);
     holds_all = vanishes ? sign != 0 : sign == members.permutations[i].sign;
   }
-  free(chain);
+  lp_free(chain);
   return holds_all;
 }
 

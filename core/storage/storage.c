@@ -63,9 +63,9 @@ bool lp_save(lp_job *job, const char *path, lp_named_value *values, size_t count
   write_flat_metrics(&writer);
   write_values(&writer, values, count);
   lp_end_frame(writer.file);
-  lp_set_clear(&writer.coefs, free);
-  lp_set_clear(&writer.factors, free);
-  lp_set_clear(&writer.arguments, free);
+  lp_set_clear(&writer.coefs, lp_free);
+  lp_set_clear(&writer.factors, lp_free);
+  lp_set_clear(&writer.arguments, lp_free);
   if (!lp_failed(job))
     lp_replace_file(job, path, writer.file);
   lp_job_rewind(job, mark);

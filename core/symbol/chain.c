@@ -1,7 +1,5 @@
 #include "symbol/chain.h"
 
-#include <stdlib.h>
-
 /* The stabiliser of the points before this level's own. */
 typedef struct level {
   lp_permutation *generators, *cosets;
@@ -111,10 +109,10 @@ lp_chain *lp_chain_new(lp_job *job, unsigned degree, const lp_permutation *gener
     add_generator(&self, 0, &generators[i]);
   lp_chain *chain = lp_failed(job) ? NULL : flatten(&self);
   for (unsigned point = 0; point < degree; point++) {
-    free(self.levels[point].generators);
-    free(self.levels[point].cosets);
+    lp_free(self.levels[point].generators);
+    lp_free(self.levels[point].cosets);
   }
-  free(self.levels);
+  lp_free(self.levels);
   *vanishes |= self.vanishes;
   return chain;
 }

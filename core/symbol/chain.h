@@ -5,7 +5,7 @@
 #include "symbol/group.h"
 
 /* The stabiliser chain of signed permutations of `degree` points, which the caller frees with
- * free(). Sets `vanishes` if they generate minus the identity. */
+ * lp_free. Sets `vanishes` if they generate minus the identity. */
 lp_chain *lp_chain_new(lp_job *job, unsigned degree, const lp_permutation *generators, size_t count,
                        bool *vanishes);
 

@@ -1,6 +1,5 @@
 #include "symbol/group.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "symbol/chain.h"
@@ -166,7 +165,7 @@ static void find_shape(lp_job *job, lp_group *group, unsigned rank) {
   for (size_t g = 0; g < count; g++)
     join_if_transposition(&blocks, &group->generators[g]);
   do {
-    free((void *)shape->chain);
+    lp_free((void *)shape->chain);
     shape->chain = NULL;
     join_conjugates(&blocks, group);
     lay_out(shape, &blocks);
@@ -199,6 +198,6 @@ lp_group *lp_group_new(lp_job *job, unsigned rank, const lp_permutation *generat
 
 void lp_group_free(lp_group *group) {
   if (group)
-    free((void *)group->shape.chain);
-  free(group);
+    lp_free((void *)group->shape.chain);
+  lp_free(group);
 }

@@ -1,6 +1,5 @@
 #include "symbol/session.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/character.h"
@@ -11,15 +10,15 @@ static void free_symbol(lp_symbol *symbol) {
     lp_tensor *tensor = (lp_tensor *)symbol;
     lp_group_free(tensor->group);
     lp_coef_release(tensor->weight);
-    free(tensor->slots);
+    lp_free(tensor->slots);
   } else if (symbol->kind == LP_MANIFOLD) {
     lp_coef_release(((lp_manifold *)symbol)->dimension);
   } else if (symbol->kind == LP_CONNECTION) {
-    free(((lp_connection *)symbol)->postfix);
+    lp_free(((lp_connection *)symbol)->postfix);
   }
-  free(symbol->name);
-  free(symbol->print_as);
-  free(symbol);
+  lp_free(symbol->name);
+  lp_free(symbol->print_as);
+  lp_free(symbol);
 }
 
 static void remove_symbols_from(lp_session *session, size_t first) {
@@ -133,8 +132,8 @@ bool lp_symbols_init(lp_session *session) {
 
 void lp_symbols_clear(lp_session *session) {
   remove_symbols_from(session, 0);
-  free(session->symbols);
-  free(session->assumptions);
+  lp_free(session->symbols);
+  lp_free(session->assumptions);
   lp_set_clear(&session->names, NULL);
 }
 

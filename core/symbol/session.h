@@ -58,7 +58,7 @@ void *lp_symbol_new(lp_job *job, lp_symbol_kind kind, size_t size, const char *p
 /* Checks and enters the new names. If that or anything before it failed, removes the symbols. */
 bool lp_definition_commit(lp_job *job, lp_definition definition);
 
-/* prefix + text, which the caller frees with free(). */
+/* prefix + text, which the caller frees with lp_free. */
 char *lp_concatenate(lp_job *job, const char *prefix, const char *text);
 
 #endif

@@ -1,7 +1,5 @@
 #include "term/collector.h"
 
-#include <stdlib.h>
-
 #include "base/hash.h"
 
 enum {
@@ -48,7 +46,7 @@ void lp_collector_clear(lp_collector *collector) {
     lp_table_clear(collector->runtime, &collector->shards[i].table);
     pthread_mutex_destroy(&collector->shards[i].lock);
   }
-  free(collector->shards);
+  lp_free(collector->shards);
 }
 
 bool lp_collector_split(lp_job *job, lp_collector *collector) {

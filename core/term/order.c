@@ -263,7 +263,7 @@ const lp_record *const *lp_sorted_terms(lp_job *job, const lp_expr *x) {
     sorted[0] = first.record;
   lp_job_rewind(job, mark);
   if (lp_failed(job)) {
-    free(sorted);
+    lp_free(sorted);
     return NULL;
   }
   return ((lp_expr *)x)->sorted = sorted;

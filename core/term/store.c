@@ -9,7 +9,7 @@ void lp_store_free_head(void *object) {
   lp_head *head = object;
   lp_coef_release(head->exponent);
   lp_coef_release(head->weight);
-  free(head);
+  lp_free(head);
 }
 
 static void release_expression(void *x) {
@@ -40,7 +40,7 @@ void lp_session_free(lp_session *session) {
   lp_set_clear(&store->expressions, release_expression);
   lp_set_clear(&store->heads, lp_store_free_head);
   for (size_t i = 0; i < LP_HEAD_PAGES && store->pages[i]; i++)
-    free(store->pages[i]);
+    lp_free(store->pages[i]);
   pthread_mutex_destroy(&store->lock);
   free(store);
   lp_symbols_clear(session);
@@ -51,8 +51,7 @@ void lp_session_free(lp_session *session) {
 const lp_head *lp_store_add_head(lp_job *job, lp_head *head, uint64_t hash, const lp_head *twin) {
   lp_store *store = job->session->store;
   size_t id = store->heads.count;
-  if (!twin && lp_within_limit(job, id + 1, (size_t)LP_HEAD_PAGES * LP_HEADS_PER_PAGE,
-                               "different factors in a session")) {
+  if (!twin && lp_within_limit(job, id + 1, LP_MAX_HEADS, "different factors in a session")) {
     const lp_head ***page = &store->pages[id / LP_HEADS_PER_PAGE];
     if (!*page)
       *page = lp_allocate(job, LP_HEADS_PER_PAGE, sizeof(lp_head *));

@@ -4,7 +4,7 @@
 
 #include "term/expr.h"
 
-enum { LP_HEADS_PER_PAGE = 1 << 12, LP_HEAD_PAGES = 1 << 12 };
+enum { LP_HEADS_PER_PAGE = 1 << 12, LP_HEAD_PAGES = LP_MAX_HEADS / LP_HEADS_PER_PAGE };
 
 typedef struct lp_store {
   pthread_mutex_t lock;

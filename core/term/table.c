@@ -1,7 +1,5 @@
 #include "term/table.h"
 
-#include <stdlib.h>
-
 enum { OFFSET_BITS = 20, LARGEST_SPAN = 1 << OFFSET_BITS, MOST_SPANS = 1 << (32 - OFFSET_BITS) };
 static const uint32_t OCCUPIED = 1U << 31;
 
@@ -19,7 +17,7 @@ static void free_entries(lp_runtime *runtime, lp_table *table) {
   if (bytes >= LP_SMALLEST_BLOCK)
     lp_pages_give_back(&runtime->pages, table->entries, bytes);
   else if (table->entries != table->first_entries)
-    free(table->entries);
+    lp_free(table->entries);
 }
 
 void lp_table_clear(lp_runtime *runtime, lp_table *table) {
@@ -27,7 +25,7 @@ void lp_table_clear(lp_runtime *runtime, lp_table *table) {
   for (size_t i = 0; i < table->span_count; i++)
     lp_span_free(runtime, table->spans[i], table->holds_pointers);
   if (table->spans != &table->first_span)
-    free(table->spans);
+    lp_free(table->spans);
   lp_table_init(table);
 }
 

@@ -4,7 +4,6 @@
  * cofactor W has F's indices in the opposite positions. The outermost factor hands its cofactor on
  * to what it is made of, until only the field is left. So δfield needs no name, and all that
  * multiplies one factor is merged before it is differentiated. */
-#include <stdlib.h>
 
 #include "algebra/sink.h"
 #include "algebra/tally.h"
@@ -33,8 +32,8 @@ static void destroy(void *object) {
   variation *self = object;
   for (size_t i = 0; i < self->count; i++)
     lp_value_release(&self->factors[i].cofactor);
-  free(self->factors);
-  free(self);
+  lp_free(self->factors);
+  lp_free(self);
 }
 
 static bool head_varies(const variation *self, const lp_head *head);
@@ -190,7 +189,7 @@ static void pass_to_expr(variation *self, const lp_expr *w, const lp_expr *x) {
   }
   for (size_t i = 0; i < kinds.count && !lp_failed(job); i++)
     pass_to_occurrences(self, w, x, &kinds.factors[i]);
-  free(kinds.factors);
+  lp_free(kinds.factors);
 }
 
 static const lp_expr *christoffel(lp_job *job, const lp_connection *connection, lp_index a,

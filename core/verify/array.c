@@ -13,7 +13,7 @@ bool lp_within_reach(const lp_space *space, double words, double multiplications
   double bytes = space->known_bytes + words * (double)sizeof(lp_word);
   if (words > MOST_WORDS || bytes > MOST_BYTES)
     lp_fail(job, LP_TOO_LARGE, "%s: the components would take %.3g bytes", space->refusal, bytes);
-  else if (bytes > (double)job->runtime->memory_limit)
+  else if (words * (double)sizeof(lp_word) > (double)lp_memory_room(job))
     lp_fail(job, LP_TOO_LARGE, "%s: the components would pass the MemoryLimit", space->refusal);
   else if (multiplications > MOST_MULTIPLICATIONS)
     lp_fail(job, LP_TOO_LARGE, "%s: one contraction would take %.3g multiplications",

@@ -1,6 +1,5 @@
 /* The components of each kind of head. An operator acts on its operand with the indices where they
  * stand, so no rule about what a metric may pass through is taken from the engine. */
-#include <stdlib.h>
 
 #include "base/hash.h"
 #include "verify/evaluate.h"
@@ -210,7 +209,7 @@ const lp_word *lp_components(const lp_ring *ring, const lp_head *head, const cha
   lp_job_rewind(job, mark);
   if (lp_poll(job) && lp_set_add(job, &space->known, hash, entry))
     return entry->words;
-  free(entry);
+  lp_free(entry);
   return NULL;
 }
 
@@ -221,6 +220,6 @@ const lp_word *lp_components_of(const lp_ring *ring, const lp_connection *connec
 }
 
 void lp_space_clear(lp_space *space) {
-  lp_set_clear(&space->known, free);
+  lp_set_clear(&space->known, lp_free);
   space->known_bytes = 0;
 }

@@ -1,6 +1,5 @@
 /* The rings of a sample: their tables, products and derivatives. The coordinates of all manifolds
  * are numbered together, manifold by manifold. */
-#include <stdlib.h>
 
 #include "verify/evaluate.h"
 #include "verify/sample.h"
@@ -224,12 +223,12 @@ const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, unsigned order
 void lp_sample_clear(lp_sample *sample) {
   if (sample->exponents)
     lp_sample_clear(sample->exponents);
-  free(sample->exponents);
+  lp_free(sample->exponents);
   sample->exponents = NULL;
   lp_space_clear(&sample->space);
   while (sample->rings) {
     lp_series *series = sample->rings;
     sample->rings = series->next;
-    free(series);
+    lp_free(series);
   }
 }

@@ -1,7 +1,5 @@
 #include "verify/survey.h"
 
-#include <stdlib.h>
-
 static void survey_expression(lp_job *job, lp_survey *survey, const lp_expr *x);
 
 static bool is_same(const void *item, const void *key) {
@@ -53,8 +51,8 @@ static void survey_expression(lp_job *job, lp_survey *survey, const lp_expr *x) 
 static void free_survey(void *object) {
   lp_survey *survey = object;
   lp_set_clear(&survey->seen, NULL);
-  free((void *)survey->heads);
-  free(survey);
+  lp_free((void *)survey->heads);
+  lp_free(survey);
 }
 
 const lp_survey *lp_survey_new(lp_job *job, const lp_expr *x, const lp_expr *y) {
