@@ -6,7 +6,7 @@
 #ifndef LP_OUTPUT_PRINTER_H
 #define LP_OUTPUT_PRINTER_H
 
-#include "number/polynomial.h"
+#include "number/factored.h"
 #include "output/print.h"
 
 typedef struct lp_printer lp_printer;
@@ -101,13 +101,6 @@ void lp_lay_out(lp_printer *printer, lp_layout *layout, const lp_record *record,
                 const lp_named_index *free, unsigned free_count);
 
 /* coefficient.c */
-typedef struct lp_factored {
-  lp_coef value;
-  bool negative;
-  lp_coef numerator, denominator; /* of its content; both are positive */
-  lp_factorisation polynomials;   /* single constants come first */
-} lp_factored;
-
 lp_factored lp_factor_for_print(lp_printer *printer, lp_coef value);
 void lp_write_polynomial(lp_printer *printer, lp_coef polynomial, bool first);
 
