@@ -3,6 +3,7 @@
 #include "calculus/calculus.h"
 #include "perturbation/expand.h"
 #include "rules/assume.h"
+#include "term/weight.h"
 
 static int sum(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
@@ -51,8 +52,13 @@ static int free_indices(lua_State *L) {
 }
 
 static int weight_of(lua_State *L) {
-  lp_job *job = lpl_begin(L, 1);
-  return lpl_return_coef(L, job, lp_weight_of(job, lpl_check_expr(L, job, 1)));
+  lp_job *job = lpl_begin(L, 2);
+  const lp_expr *x = lpl_check_expr(L, job, 1);
+  if (!lua_isnoneornil(L, 2))
+    return lpl_return_coef(L, job, lp_weight_on(job, x, lpl_check_manifold(L, 2)->number));
+  if (__builtin_popcountll(lp_weights_differ(job, x, NULL)) > 1)
+    lpl_error(L, "the expression has weights on several manifolds: name one, as in WeightOf(x, M)");
+  return lpl_return_coef(L, job, lp_weight_of(job, x));
 }
 
 static int to_canonical(lua_State *L) {

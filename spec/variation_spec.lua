@@ -1,6 +1,7 @@
 -- VarD, VarL and IsTotalDerivative.
 local lu = require("luaunit")
 local prelude = require("spec.support.prelude")
+local refuses = require("spec.support.refusal")
 
 local tests = {}
 
@@ -140,6 +141,13 @@ function tests.test_varying_defines_no_name()
   local before = names(session)
   VarL(g(a, b))(KretschmannCD())
   lu.assertEquals(names(session), before)
+end
+
+function tests.test_a_symmetry_that_needs_the_metric_cannot_be_held_fixed()
+  local _ENV = prelude()
+  DefTensor("Q", { a, -b }, M, Symmetric { 1, 2 })
+  refuses(_ENV, "VarL(g(a, b))(Q(c, -d) * A(-c) * v(d))", "Q exchanges upper and lower slots")
+  lu.assertTrue(VarL(v(a))(Q(c, -d) * A(-c) * v(d)) == Q(c, -a) * A(-c))
 end
 
 return tests

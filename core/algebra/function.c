@@ -3,6 +3,7 @@
 #include "algebra/algebra.h"
 #include "term/order.h"
 #include "term/store.h"
+#include "term/weight.h"
 
 static const lp_expr *call(lp_job *job, lp_builtin builtin, const lp_expr *argument) {
   if (!(argument = lp_intern(job, argument)))
@@ -72,7 +73,7 @@ static const lp_expr *checked_argument(lp_job *job, const lp_function *function,
     return lp_fail(job, LP_INVALID,
                    "an argument of %s must be a scalar, but has the free indices %s", name,
                    lp_describe_indices(job, x->free, x->free_count));
-  if (function->builtin != LP_LOG && !lp_coef_is_zero(lp_weight_of(job, x)))
+  if (function->builtin != LP_LOG && lp_is_density(job, x))
     return lp_fail(job, LP_INVALID, "an argument of %s must be a scalar, but is a density", name);
   return lp_to_form(job, x, LP_SIMPLIFIED);
 }

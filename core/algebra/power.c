@@ -7,6 +7,7 @@
 #include "number/polynomial.h"
 #include "term/order.h"
 #include "term/store.h"
+#include "term/weight.h"
 
 static bool append_power(lp_job *job, lp_term *term, const lp_head *base, bool negated,
                          lp_coef exponent) {
@@ -193,7 +194,7 @@ const lp_expr *lp_general_power(lp_job *job, const lp_expr *x, const lp_expr *ex
   lp_coef value;
   if (lp_as_coef(exponent, &value))
     return lp_power(job, x, value);
-  if (!lp_coef_is_zero(lp_weight_of(job, x)))
+  if (lp_is_density(job, x))
     return lp_fail(job, LP_INVALID,
                    "the exponent of a density must be a rational function of constants");
   const lp_function *const *builtins = job->session->builtins;

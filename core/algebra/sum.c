@@ -1,15 +1,15 @@
 /* Linear operations on expressions. */
 #include "algebra/algebra.h"
 #include "algebra/sink.h"
+#include "term/weight.h"
 
 bool lp_are_alike(lp_job *job, const lp_expr *x, const lp_expr *y) {
-  return !lp_failed(job) && (!x->count || !y->count ||
-                             (lp_same_free_indices(x, y) &&
-                              lp_coef_equal(lp_weight_of(job, x), lp_weight_of(job, y))));
+  return !lp_failed(job) &&
+         (!x->count || !y->count || (lp_same_free_indices(x, y) && !lp_weights_differ(job, x, y)));
 }
 
-static const char *describe_weight(lp_job *job, const lp_expr *x) {
-  lp_coef weight = lp_weight_of(job, x);
+static const char *describe_weight(lp_job *job, const lp_expr *x, unsigned manifold) {
+  lp_coef weight = lp_weight_on(job, x, manifold);
   lp_text *text = lp_coef_is_rational(weight) ? lp_text_new(job) : NULL;
   if (!text)
     return "a symbolic one";
@@ -21,12 +21,20 @@ static const char *describe_weight(lp_job *job, const lp_expr *x) {
   return text->bytes;
 }
 
+static void refuse_weights(lp_job *job, const lp_expr *x, const lp_expr *y) {
+  uint64_t differing = lp_weights_differ(job, x, y);
+  unsigned m = differing ? (unsigned)__builtin_ctzll(differing) : 0;
+  bool is_named = job->session->manifold_count > 1;
+  lp_fail(job, LP_INVALID, "cannot add densities of different weights, %s and %s%s%s",
+          describe_weight(job, x, m), describe_weight(job, y, m), is_named ? " on " : "",
+          is_named ? job->session->manifolds[m]->symbol.name : "");
+}
+
 bool lp_check_alike(lp_job *job, const lp_expr *x, const lp_expr *y) {
   if (lp_are_alike(job, x, y) || lp_failed(job))
     return !lp_failed(job);
   if (lp_same_free_indices(x, y))
-    lp_fail(job, LP_INVALID, "cannot add densities of different weights, %s and %s",
-            describe_weight(job, x), describe_weight(job, y));
+    refuse_weights(job, x, y);
   else
     lp_fail(job, LP_INVALID, "cannot add terms with free indices %s and %s",
             lp_describe_indices(job, x->free, x->free_count),

@@ -2,6 +2,7 @@
 
 #include "calculus/calculus.h"
 #include "calculus/curvature.h"
+#include "term/weight.h"
 
 /* The factor with another index in one slot. */
 static const lp_expr *with_index(lp_job *job, lp_factor factor, unsigned slot, lp_index index) {
@@ -33,10 +34,10 @@ const lp_expr *lp_commutator(lp_job *job, lp_factor factor) {
     const lp_expr *term = lp_mul(job, riemann, with_index(job, x, slot, c.up ? up : down));
     sum = c.up ? lp_sub(job, sum, term) : lp_add(job, sum, term);
   }
-  if (!lp_coef_is_zero(x.head->weight)) {
+  lp_coef weight = lp_head_weight_on(job, x.head, a.manifold);
+  if (!lp_coef_is_zero(weight)) {
     const lp_expr *trace = lp_companion(job, connection, LP_RIEMANN, (lp_index[]){a, b, down, up});
-    sum =
-        lp_add(job, sum, lp_scale(job, lp_mul(job, trace, lp_factor_expr(job, x)), x.head->weight));
+    sum = lp_add(job, sum, lp_scale(job, lp_mul(job, trace, lp_factor_expr(job, x)), weight));
   }
   if (connection->has_torsion) {
     const lp_expr *torsion = lp_companion(job, connection, LP_TORSION, (lp_index[]){up, a, b});

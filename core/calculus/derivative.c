@@ -2,6 +2,7 @@
 #include "calculus/calculus.h"
 #include "calculus/derivation.h"
 #include "term/store.h"
+#include "term/weight.h"
 
 /* The name of the index of every interned Lie vector. */
 static const uint32_t VECTOR_INDEX = UINT32_MAX;
@@ -69,7 +70,7 @@ static bool check_vector(lp_job *job, const lp_expr *vector, const char *command
   if (vector->free_count != 1 || !vector->free[0].up)
     lp_fail(job, LP_INVALID, "%s needs a vector with one upper index, not the free indices %s",
             command, lp_describe_indices(job, vector->free, vector->free_count));
-  else if (!lp_coef_is_zero(lp_weight_of(job, vector)))
+  else if (lp_is_density(job, vector))
     lp_fail(job, LP_INVALID, "%s needs a vector, not a density", command);
   return !lp_failed(job);
 }

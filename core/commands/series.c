@@ -1,6 +1,7 @@
 #include "commands/series.h"
 
 #include "calculus/rewrite.h"
+#include "term/weight.h"
 
 /* How far to look for the leading term of a denominator before giving it up as zero. */
 enum { DEEPEST_SEARCH = 64 };
@@ -184,5 +185,5 @@ const lp_expr *lp_series(lp_job *job, const lp_expr *x, const lp_variable *varia
     }
     x = expanded;
   }
-  return lp_keep(job, mark, up_to(job, x, variable, last));
+  return lp_keep(job, mark, lp_of_one_weight(job, up_to(job, x, variable, last)));
 }

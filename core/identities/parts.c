@@ -7,6 +7,7 @@
 #include "calculus/curvature.h"
 #include "identities/preference.h"
 #include "identities/relations.h"
+#include "term/weight.h"
 
 /* Whether a slotless factor is made of undifferentiated scalar fields alone. */
 static bool is_plain(const lp_job *job, const lp_head *head) {
@@ -35,12 +36,8 @@ static bool has_endless_chain_rule(const lp_job *job, const lp_term *term) {
 
 /* The metric's connection has the volume factor to go with it. Others need a density. */
 static bool has_divergence(lp_job *job, const lp_term *term, const lp_connection *connection) {
-  if (lp_is_levi_civita(connection))
-    return true;
-  lp_coef weight = lp_small(0);
-  for (unsigned f = 0; f < term->size.factors; f++)
-    weight = lp_coef_add(job, weight, term->heads[f]->weight);
-  return lp_coef_is(weight, 1);
+  return lp_is_levi_civita(connection) ||
+         lp_coef_is(lp_term_weight_on(job, term, connection->manifold->number), 1);
 }
 
 /* ∂_a V^a = ∇_a V^a + T^b_ab V^a for a density V. */

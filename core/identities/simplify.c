@@ -5,6 +5,7 @@
 #include "identities/columns.h"
 #include "identities/system.h"
 #include "rules/assume.h"
+#include "term/weight.h"
 
 static const lp_expr *simplify_inside(lp_job *job, lp_rewriter *self, lp_factor factor) {
   const lp_head *head = factor.head;
@@ -48,9 +49,11 @@ const lp_expr *lp_full_simplification(lp_job *job, const lp_expr *x) {
 const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian) {
   if (!lp_check_scalar(job, lagrangian, "a Lagrangian"))
     return NULL;
-  lp_coef weight = lp_weight_of(job, lagrangian);
-  if (!lp_coef_is_zero(weight) && !lp_coef_is(weight, 1))
-    return lp_fail(job, LP_INVALID, "a Lagrangian must be a scalar or a density of weight 1");
+  for (unsigned m = 0; m < job->session->manifold_count; m++) {
+    lp_coef weight = lp_weight_on(job, lagrangian, m);
+    if (!lp_coef_is_zero(weight) && !lp_coef_is(weight, 1))
+      return lp_fail(job, LP_INVALID, "a Lagrangian must be a scalar or a density of weight 1");
+  }
   return normal_form(job, lagrangian, (lp_reduction){.by_dimension = true, .by_parts = true});
 }
 

@@ -4,6 +4,7 @@
 #include "algebra/sink.h"
 #include "number/polynomial.h"
 #include "rules/replacer.h"
+#include "term/weight.h"
 
 static bool is_product_of_positive_powers(const lp_term *term) {
   for (unsigned f = 0; f < term->size.factors; f++)
@@ -198,6 +199,8 @@ const lp_expr *lp_replace_terms(lp_job *job, lp_replacer *self, const lp_expr *x
   lp_mark mark = lp_job_mark(job);
   bool by_terms = self->has_constants || (self->has_products && x->traits & self->rewriter.traits);
   x = by_terms ? replace_each_term(job, self, x) : lp_rewrite(job, &self->rewriter, x);
+  if (self->has_constants)
+    x = lp_of_one_weight(job, x);
   return lp_keep(job, mark, order_derivatives(job, self, x));
 }
 

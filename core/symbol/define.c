@@ -127,7 +127,7 @@ const lp_tensor *lp_define_tensor(lp_job *job, const lp_tensor_spec *spec) {
   return committed(job, definition, tensor);
 }
 
-static bool symmetry_mixes_positions(const lp_tensor *tensor) {
+bool lp_symmetry_mixes_positions(const lp_tensor *tensor) {
   for (size_t g = 0; g < tensor->group->generator_count; g++)
     for (unsigned i = 0; i < tensor->rank; i++)
       if (tensor->slots[i].up != tensor->slots[tensor->group->generators[g].image[i]].up)
@@ -148,7 +148,7 @@ static bool may_be_perturbed(lp_job *job, const lp_tensor *tensor, bool as_metri
   else if (tensor->perturbation)
     lp_fail(job, LP_INVALID, "%s already has the perturbation %s", name,
             tensor->perturbation->symbol.name);
-  else if (symmetry_mixes_positions(tensor))
+  else if (lp_symmetry_mixes_positions(tensor))
     lp_fail(job, LP_INVALID,
             "the symmetry of %s exchanges upper and lower slots, so its perturbations do not "
             "share it: define %s with those slots in one position",

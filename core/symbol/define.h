@@ -34,6 +34,9 @@ const lp_connection *lp_define_connection(lp_job *job, const lp_connection_spec 
 const lp_tensor *lp_define_metric(lp_job *job, const char *name, const char *print_as,
                                   int determinant_sign, const lp_connection_spec *spec);
 
+/* Whether a symmetry exchanges an upper slot with a lower one, and so depends on the metric. */
+bool lp_symmetry_mixes_positions(const lp_tensor *tensor);
+
 /* Names the perturbations of a tensor. A metric's also takes the name of the parameter, which is
  * defined as a constant unless it is one already. */
 const lp_tensor *lp_define_perturbation(lp_job *job, const char *name, const char *print_as,

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "term/store.h"
+#include "term/weight.h"
 
 static uint64_t structural_hash(const lp_head *head) {
   uint64_t hash = lp_hash_pair((uint64_t)head->kind << 32 | head->order,
@@ -181,7 +182,7 @@ static void describe(lp_job *job, lp_head *head, lp_slot_info *slots, void *shap
     head->weight = lp_weight_of(job, head->arguments[0]);
   } else {
     head->traits |= LP_HAS_FUNCTION;
-    if (!lp_coef_is_zero(lp_weight_of(job, head->arguments[0])))
+    if (lp_is_density(job, head->arguments[0]))
       head->traits |= LP_HAS_LOG_OF_DENSITY;
   }
   head->needs |= head->rank ? 0 : LP_NEEDS_SCALAR;

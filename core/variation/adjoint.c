@@ -10,6 +10,8 @@
 #include "calculus/calculus.h"
 #include "calculus/curvature.h"
 #include "commands/connection.h"
+#include "symbol/define.h"
+#include "term/weight.h"
 #include "variation/vary.h"
 
 typedef struct pending {
@@ -247,10 +249,11 @@ static void pass_through_derivative(variation *self, const lp_expr *w, lp_factor
                  a.up ? christoffel(job, connection, a, c, lp_opposite(d))
                       : christoffel(job, connection, lp_opposite(d), c, a));
   }
-  if (!lp_coef_is_zero(operand.head->weight)) {
+  lp_coef weight = lp_head_weight_on(job, operand.head, c.manifold);
+  if (!lp_coef_is_zero(weight)) {
     lp_index d = lp_fresh_index(job, c.manifold, true);
     const lp_expr *density = lp_mul(job, w, lp_factor_expr(job, operand));
-    pass_to_expr(self, lp_scale(job, density, lp_coef_neg(job, operand.head->weight)),
+    pass_to_expr(self, lp_scale(job, density, lp_coef_neg(job, weight)),
                  christoffel(job, connection, d, c, lp_opposite(d)));
   }
 }
@@ -353,6 +356,11 @@ static void pass_on(variation *self, const lp_expr *w, lp_factor factor) {
   const char *positions = NULL;
   if (!head->tensor) {
     pass_through_scalar(self, w, head);
+  } else if (lp_head_is(self->field, LP_METRIC) && lp_symmetry_mixes_positions(head->tensor)) {
+    lp_fail(job, LP_INVALID,
+            "the symmetry of %s exchanges upper and lower slots, so it cannot be held fixed while "
+            "the metric varies: define it with those slots in one position",
+            head->tensor->symbol.name);
   } else if (!is_placed(self, factor, &positions)) {
     lp_separated parts =
         lp_separate_slots(job, factor, head->operand ? head->operand->rank : 0, positions);
@@ -391,7 +399,7 @@ const lp_expr *lp_euler_operator(lp_job *job, const lp_expr *lagrangian, lp_fact
                       .field = field.head,
                       .moved = field.head->operand ? NULL : field.head->tensor->connection,
                       .by_parts = connection,
-                      .weight = lp_weight_of(job, lagrangian)};
+                      .weight = lp_weight_on(job, lagrangian, connection->manifold->number)};
   pass_to_expr(self, lp_constant(job, lp_small(1)), lagrangian);
   while (self->count && lp_poll(job)) {
     size_t next = 0;

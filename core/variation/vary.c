@@ -5,6 +5,7 @@
 #include "identities/simplify.h"
 #include "perturbation/expand.h"
 #include "rules/assume.h"
+#include "term/weight.h"
 #include "verify/verify.h"
 
 /* In a perturbation that is not yet expanded, a field would go unseen. */
@@ -50,7 +51,7 @@ const lp_expr *lp_vary(lp_job *job, const lp_expr *lagrangian, lp_factor field,
                        const lp_connection *connection) {
   if (!(lagrangian = prepare(job, lagrangian)))
     return NULL;
-  if (lp_coef_is(lp_weight_of(job, lagrangian), 1))
+  if (lp_coef_is(lp_weight_on(job, lagrangian, connection->manifold->number), 1))
     connection = job->session->partials[connection->manifold->number];
   return field_equation(job, lagrangian, field, connection, false);
 }
@@ -59,7 +60,7 @@ const lp_expr *lp_vary_action(lp_job *job, const lp_expr *lagrangian, lp_factor 
                               const lp_connection *connection) {
   if (!(lagrangian = prepare(job, lagrangian)))
     return NULL;
-  if (!lp_coef_is_zero(lp_weight_of(job, lagrangian)))
+  if (!lp_coef_is_zero(lp_weight_on(job, lagrangian, connection->manifold->number)))
     return lp_fail(
         job, LP_INVALID,
         "VarL supplies the volume element, so it takes a scalar: for a density, use VarD");

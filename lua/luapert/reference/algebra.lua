@@ -68,9 +68,12 @@ Brings every index to its natural position, with explicit metrics. `SeparateMetr
     },
     {
       name = "WeightOf",
-      params = { { "x", "Expression" } },
+      params = { { "x", "Expression" }, { "manifold?", "Manifold" } },
       returns = "integer|Expression",
-      text = "The density weight: a Lua integer if it is whole, and otherwise an expression.",
+      text = [[
+The density weight: a Lua integer if it is whole, and otherwise an expression. Each manifold has a
+weight of its own, so name one if `x` is a density on several.
+]],
       example = [[print(WeightOf(Sqrt(-Detg()) * RicciScalarCD())) --> 1]],
     },
   },
