@@ -1,7 +1,5 @@
 /* What it means to call an object: T(a, -b), CD(-a)(x), V(x) and the like.
  * The object is at index 1 of the stack, and its arguments follow. */
-#include <string.h>
-
 #include "calculus/calculus.h"
 #include "internal.h"
 
@@ -118,12 +116,23 @@ static void push_derivative(lua_State *L, lp_job *job) {
 
 static void push_differentiated(lua_State *L, const lpl_object *orders) {
   check_count(L, 1, "function");
-  const lp_symbol *function = lpl_to_symbol(L, 2, LP_FUNCTION);
+  const lpl_object *inner = lpl_to_object(L, 2, LPL_DIFFERENTIATED);
+  const lp_symbol *function = inner ? inner->symbol : lpl_to_symbol(L, 2, LP_FUNCTION);
+  if (lua_isfunction(L, 2))
+    lpl_error(L, "Derivative expects Exp, Log, Sin, Cos or a function of DefScalarFunction: "
+                 "write a root as a power, whose derivatives are powers");
   if (!function)
     lpl_type_error(L, 2, "a scalar function");
+  if (inner && inner->number_count != orders->number_count)
+    lpl_error(L, "the two Derivatives of %s have %d and %d orders", function->name,
+              (int)orders->number_count, (int)inner->number_count);
   lpl_object *result = lpl_push_object(L, LPL_DIFFERENTIATED, orders->number_count, 0);
   result->symbol = function;
-  memcpy(result->numbers, orders->numbers, orders->number_count * sizeof *orders->numbers);
+  for (unsigned i = 0; i < orders->number_count; i++) {
+    result->numbers[i] = orders->numbers[i] + (inner ? inner->numbers[i] : 0);
+    if (result->numbers[i] > LP_MAX_ORDER)
+      lpl_error(L, "the order of a derivative must be at most %d", LP_MAX_ORDER);
+  }
 }
 
 static void call_symbol(lua_State *L, lp_job *job, const lpl_object *callee) {

@@ -62,7 +62,7 @@ bool lpl_is_expr(lua_State *L, int index);
 const lp_expr *lpl_check_expr(lua_State *L, lp_job *job, int index);
 /* The same, which may hold wildcard labels. */
 const lp_expr *lpl_check_pattern(lua_State *L, lp_job *job, int index);
-/* The same as it was made, for printing. */
+/* The same as it was made. */
 const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index);
 /* A list of them, as a temporary. */
 const lp_expr **lpl_check_exprs(lua_State *L, lp_job *job, int index, size_t *count);

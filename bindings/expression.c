@@ -66,11 +66,20 @@ const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index) {
   return x;
 }
 
+/* The old value lasts as long as the job, which may have read it already. */
+static void replace_value(lpl_box *box, lp_job *job, const lp_expr *x) {
+  if (box && box->value.expr != x) {
+    lp_expr_adopt(job, box->value.expr);
+    box->value.expr = lp_expr_retain(x);
+  }
+}
+
 const lp_expr *lpl_check_pattern(lua_State *L, lp_job *job, int index) {
   const lp_expr *x = lpl_check_stored_expr(L, job, index);
   if (x->epoch != job->session->epoch) {
     x = lp_refresh(job, x);
     lpl_check_job(L, job);
+    replace_value(lpl_to_box(L, index), job, x);
   }
   return x;
 }
@@ -107,13 +116,13 @@ static int finalize(lua_State *L) {
 
 static int count_terms(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  lua_pushinteger(L, (lua_Integer)lpl_check_stored_expr(L, job, 1)->count);
+  lua_pushinteger(L, (lua_Integer)lpl_check_pattern(L, job, 1)->count);
   return lpl_finish(L, job, 1);
 }
 
 static int get_term(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  const lp_expr *x = lpl_check_stored_expr(L, job, 1);
+  const lp_expr *x = lpl_check_pattern(L, job, 1);
   lua_Integer number = lua_tointeger(L, 2);
   if (number < 1 || (size_t)number > x->count)
     return lpl_finish(L, job, 0);

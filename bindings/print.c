@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#include "calculus/calculus.h"
+
 static void push_groupings(lua_State *L) {
   if (luaL_getsubtable(L, LUA_REGISTRYINDEX, "luapert.groupings"))
     return;
@@ -46,17 +48,21 @@ static void read_grouping(lua_State *L, lp_job *job, lp_print_options *options) 
     size_t count = lua_rawlen(L, -1) / 2;
     lp_collected *parts = lp_scratch(job, count + 1, sizeof *parts);
     lpl_check_job(L, job);
-    for (size_t i = 0; i < count; i++)
+    bool is_current = true;
+    for (size_t i = 0; i < count; i++) {
       parts[i] = (lp_collected){list_item(L, job, 2 * i + 1), list_item(L, job, 2 * i + 2)};
-    options->parts = parts;
-    options->part_count = count;
+      is_current &= lp_refresh(job, parts[i].coefficient) == parts[i].coefficient &&
+                    lp_refresh(job, parts[i].common) == parts[i].common;
+    }
+    options->parts = is_current ? parts : NULL;
+    options->part_count = is_current ? count : 0;
   }
   lua_pop(L, 2);
 }
 
 static int return_text(lua_State *L, lp_job *job, const lp_notation *notation,
                        lp_print_options options) {
-  const lp_expr *x = lpl_check_stored_expr(L, job, 1);
+  const lp_expr *x = lpl_check_pattern(L, job, 1);
   read_grouping(L, job, &options);
   const lp_text *text = lp_print(job, x, notation, options);
   lpl_check_job(L, job);

@@ -105,7 +105,22 @@ function tests.test_later_definitions_reach_earlier_expressions()
   DefTensorPerturbation("dw", w)
   TruncatePerturbation(h, 1)
   lu.assertTrue(perturbed == dw(LI(1), a))
-  lu.assertEquals({ #second, #ToCanonical(second), #(second + psi()) }, { 2, 1, 2 })
+  lu.assertEquals({ #second, #ToCanonical(second), #(second + psi()) }, { 1, 1, 2 })
+  lu.assertEquals({ InputForm(perturbed), InputForm(second[1]) }, { "dw[LI[1],a]", "phi[]" })
+end
+
+function tests.test_a_truncation_may_leave_an_expression_without_a_value()
+  local _ENV = prelude()
+  inverse = 1 / dphi(LI(2))
+  TruncatePerturbation(dphi, 1)
+  refuses(_ENV, "#inverse", "no value after TruncatePerturbation", "division by zero")
+end
+
+function tests.test_a_truncation_reaches_a_collected_sum()
+  local _ENV = prelude()
+  local collected = Collect(Perturbed(phi(), 2), eps)
+  TruncatePerturbation(dphi, 1)
+  lu.assertEquals(InputForm(collected), InputForm(phi() + eps * dphi(LI(1))))
 end
 
 function tests.test_a_truncation_reaches_a_sum_that_is_still_growing()
@@ -115,7 +130,7 @@ function tests.test_a_truncation_reaches_a_sum_that_is_still_growing()
     sums = { sums[1] + dphi(LI(n)), sums[2] + dphi(LI(n)) }
   end
   TruncatePerturbation(dphi, 2)
-  lu.assertEquals(#sums[1], 600)
+  lu.assertEquals(#sums[1], 2)
   lu.assertEquals({ #ToCanonical(sums[1]), #(sums[2] + psi()) }, { 2, 3 })
 end
 

@@ -122,4 +122,13 @@ function tests.test_only_scalars_are_raised_or_divided_by()
   refuses(_ENV, "1 / (MaxwellF(a, b) * S(-a, -b))", "zero")
 end
 
+function tests.test_the_orders_of_nested_derivatives_add_up()
+  local _ENV = prelude()
+  local nested = Derivative(1, 2)(Derivative(1, 0)(U))
+  lu.assertTrue(nested(phi(), psi()) == Derivative(2, 2)(U)(phi(), psi()))
+  lu.assertTrue(Derivative(1)(Derivative(1)(Sin))(phi()) == -Sin(phi()))
+  refuses(_ENV, "Derivative(1)(Derivative(1, 0)(U))", "1 and 2 orders")
+  refuses(_ENV, "Derivative(1)(Sqrt)", "write a root as a power")
+end
+
 return tests

@@ -199,8 +199,8 @@ print(Perturbation(g(-a, -b), 2) == h(LI(2), -a, -b)) --> true
       returns = "Tensor",
       text = [[
 Names the perturbations of a tensor in its natural positions. They take the order as a first label,
-and have the tensor's slots, symmetry and weight. Expressions made earlier use the name as soon as
-they enter a command. The option is `PrintAs`.
+and have the tensor's slots, symmetry and weight. Expressions made earlier use the name too. The
+option is `PrintAs`.
 ]],
       example = [[
 DefTensorPerturbation("dw", w)
@@ -212,7 +212,7 @@ print(Perturbation(w(a), 2) == dw(LI(2), a)) --> true
       params = { { "perturbation", "Tensor" }, { "order", "integer" } },
       text = [[
 From now on, the perturbations above `order` are zero: the background field method. It also holds
-for expressions made earlier, as soon as they enter a command. It can be tightened, but not undone.
+for expressions made earlier. It can be tightened, but not undone.
 ]],
       example = [[
 TruncatePerturbation(h, 1)
