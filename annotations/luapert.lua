@@ -239,8 +239,7 @@ function DefMetricPerturbation(metric, name, parameter, options) end
 Session.DefMetricPerturbation = DefMetricPerturbation
 
 --- Names the perturbations of a tensor in its natural positions. They take the order as a first label,
---- and have the tensor's slots, symmetry and weight. Expressions made earlier use the name as soon as
---- they enter a command. The option is `PrintAs`.
+--- and have the tensor's slots, symmetry and weight. Expressions made earlier use the name too. The option is `PrintAs`.
 ---
 --- ```lua
 --- DefTensorPerturbation("dw", w)
@@ -254,7 +253,7 @@ function DefTensorPerturbation(name, tensor, options) end
 Session.DefTensorPerturbation = DefTensorPerturbation
 
 --- From now on, the perturbations above `order` are zero: the background field method. It also holds
---- for expressions made earlier, as soon as they enter a command. It can be tightened, but not undone.
+--- for expressions made earlier. It can be tightened, but not undone.
 ---
 --- ```lua
 --- TruncatePerturbation(h, 1)
@@ -532,14 +531,16 @@ function FreeIndices(x) end
 Session.FreeIndices = FreeIndices
 Expression.FreeIndices = FreeIndices
 
---- The density weight: a Lua integer if it is whole, and otherwise an expression.
+--- The density weight: a Lua integer if it is whole, and otherwise an expression. Each manifold has a
+--- weight of its own, so name one if `x` is a density on several.
 ---
 --- ```lua
 --- print(WeightOf(Sqrt(-Detg()) * RicciScalarCD())) --> 1
 --- ```
 ---@param x Expression|number
+---@param manifold? Manifold
 ---@return integer|Expression
-function WeightOf(x) end
+function WeightOf(x, manifold) end
 Session.WeightOf = WeightOf
 Expression.WeightOf = WeightOf
 

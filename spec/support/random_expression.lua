@@ -56,13 +56,13 @@ function Maker:shuffled(list, ...)
 end
 
 function Maker:names_left()
-  return #INDEX_NAMES - self.names_used
+  return #self.names
 end
 
 --- A new name, in a random position and then in the other.
 function Maker:new_index()
-  self.names_used = self.names_used + 1
-  local name = INDEX_NAMES:sub(self.names_used, self.names_used)
+  local name = self.names:sub(1, 1)
+  self.names = self.names:sub(2)
   return table.unpack(self:shuffled { name, "-" .. name })
 end
 
@@ -201,10 +201,29 @@ function Maker:any(indices, depth)
   return text or self:tensor(indices)
 end
 
-local function tensors_in(dimension)
-  local tensors = table.move(TENSORS, 0, 4, 0, {})
-  if dimension ~= 2 then
-    tensors[2] = { "SchoutenCD[?,?]", table.unpack(TENSORS[2]) }
+--- Makes every name but those of `indices` available again, and the orders too.
+function Maker:restart(indices)
+  self.names = INDEX_NAMES:gsub(("[ %s]"):format(table.concat(indices):gsub("-", "")), "")
+  self.orders_left = self.orders
+end
+
+--- An expression with free indices of its own choice.
+function Maker:whole(depth)
+  local indices = {}
+  for i = 1, self:pick { 0, 0, 1, 1, 2, 2, 3, 4 } do
+    indices[i] = self:new_index()
+  end
+  return self:any(indices, depth)
+end
+
+local function tensors_for(options)
+  local tensors = {}
+  for rank = 0, #TENSORS do
+    local more = options.tensors and options.tensors[rank] or {}
+    tensors[rank] = table.move(more, 1, #more, #TENSORS[rank] + 1, { table.unpack(TENSORS[rank]) })
+  end
+  if options.dimension ~= 2 then
+    table.insert(tensors[2], 1, "SchoutenCD[?,?]")
   end
   return tensors
 end
@@ -213,24 +232,35 @@ end
 ---@field dimension integer|"dim" that of the prelude's session
 ---@field depth? integer how deeply operations nest; 3 by default
 ---@field orders? integer the most that the orders of its Perturbations add up to; 2 by default
+---@field tensors? table<integer, string[]> more tensors than the prelude's, by rank
+
+--- A source of many expressions, and of other random choices.
+---@param seed integer
+---@param options RandomExpressionOptions
+function random_expression.maker(seed, options)
+  local maker = setmetatable({
+    state = seed,
+    dimension = options.dimension,
+    tensors = tensors_for(options),
+    orders = options.orders or 2,
+  }, Maker)
+  maker:restart {}
+  return maker
+end
 
 --- An expression in xAct's syntax.
 ---@param seed integer
 ---@param options RandomExpressionOptions
 ---@return string
 function random_expression.text(seed, options)
-  local maker = setmetatable({
-    state = seed,
-    dimension = options.dimension,
-    tensors = tensors_in(options.dimension),
-    orders_left = options.orders or 2,
-    names_used = 0,
-  }, Maker)
-  local indices = {}
-  for i = 1, maker:pick { 0, 0, 1, 1, 2, 2, 3, 4 } do
-    indices[i] = maker:new_index()
-  end
-  return maker:any(indices, options.depth or 3)
+  return random_expression.maker(seed, options):whole(options.depth or 3)
+end
+
+--- The Lua for a text in xAct's syntax.
+---@param text string
+---@return string
+function random_expression.to_lua(text)
+  return (text:gsub("[][]", { ["["] = "(", ["]"] = ")" }))
 end
 
 --- The expression in a session of the prelude, and its text.
@@ -240,7 +270,7 @@ end
 ---@return Expression, string
 function random_expression.new(session, seed, options)
   local text = random_expression.text(seed, options)
-  local code = text:gsub("[][]", { ["["] = "(", ["]"] = ")" })
+  local code = random_expression.to_lua(text)
   return assert(load("return " .. code, "=" .. text, "t", session))(), text
 end
 
