@@ -239,7 +239,8 @@ function DefMetricPerturbation(metric, name, parameter, options) end
 Session.DefMetricPerturbation = DefMetricPerturbation
 
 --- Names the perturbations of a tensor in its natural positions. They take the order as a first label,
---- and have the tensor's slots, symmetry and weight. Expressions made earlier use the name too. The option is `PrintAs`.
+--- and have the tensor's slots, symmetry and weight. Expressions made earlier use the name too. The
+--- option is `PrintAs`.
 ---
 --- ```lua
 --- DefTensorPerturbation("dw", w)

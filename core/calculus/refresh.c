@@ -25,5 +25,6 @@ const lp_expr *lp_refresh(lp_job *job, const lp_expr *x) {
   char reason[sizeof job->message];
   memcpy(reason, job->message, sizeof reason);
   job->status = LP_OK;
-  return lp_fail(job, LP_INVALID, "the expression has no value after TruncatePerturbation: %s", reason);
+  return lp_fail(job, LP_INVALID, "the expression has no value after TruncatePerturbation: %s",
+                 reason);
 }
