@@ -11,6 +11,7 @@
 #define FUNCTION_LISTS(LIST) \
   LIST(lpl_algebra_functions) \
   LIST(lpl_apply_functions) \
+  LIST(lpl_code_functions) \
   LIST(lpl_coefficient_functions) \
   LIST(lpl_define_functions) \
   LIST(lpl_error_functions) \

@@ -39,9 +39,9 @@ static void add_factors(lp_job *job, lp_factorisation *factors, lp_coef x, int64
   *factors = all;
 }
 
-lp_factored lp_coef_factor(lp_job *job, lp_coef value) {
+lp_factored_coef lp_coef_factor(lp_job *job, lp_coef value) {
   lp_coef content = lp_coef_content(job, value);
-  lp_factored factored = {.value = value, .negative = lp_coef_sign(content) < 0};
+  lp_factored_coef factored = {.value = value, .negative = lp_coef_sign(content) < 0};
   factored.numerator =
       lp_coef_times(job, lp_coef_numerator(job, content), factored.negative ? -1 : 1);
   factored.denominator = lp_coef_denominator(job, content);

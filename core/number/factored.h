@@ -5,13 +5,13 @@
 
 #include "number/polynomial.h"
 
-typedef struct lp_factored {
+typedef struct lp_factored_coef {
   lp_coef value;
   bool negative;
   lp_coef numerator, denominator; /* of its content; both are positive */
   lp_factorisation polynomials;   /* single constants come first */
-} lp_factored;
+} lp_factored_coef;
 
-lp_factored lp_coef_factor(lp_job *job, lp_coef value);
+lp_factored_coef lp_coef_factor(lp_job *job, lp_coef value);
 
 #endif

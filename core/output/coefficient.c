@@ -3,17 +3,17 @@
 #include "output/printer.h"
 
 static bool has_value(const void *factored, const void *value) {
-  return lp_coef_equal(((const lp_factored *)factored)->value, *(const lp_coef *)value);
+  return lp_coef_equal(((const lp_factored_coef *)factored)->value, *(const lp_coef *)value);
 }
 
-lp_factored lp_factor_for_print(lp_printer *printer, lp_coef value) {
+lp_factored_coef lp_factor_for_print(lp_printer *printer, lp_coef value) {
   if (lp_coef_is_small_integer(value))
     return lp_coef_factor(printer->job, value);
   uint64_t hash = lp_coef_hash(value);
-  lp_factored *known = lp_set_find(&printer->coefficients, hash, has_value, &value);
+  lp_factored_coef *known = lp_set_find(&printer->coefficients, hash, has_value, &value);
   if (known)
     return *known;
-  lp_factored factored = lp_coef_factor(printer->job, value);
+  lp_factored_coef factored = lp_coef_factor(printer->job, value);
   known = lp_scratch(printer->job, 1, sizeof *known);
   if (known) {
     *known = factored;

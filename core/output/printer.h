@@ -78,7 +78,7 @@ struct lp_printer {
   lp_dummies dummies;
   uint32_t first_made_up[LP_MAX_MANIFOLDS]; /* 0 until it is needed */
   lp_layout *layouts, **next_layout;
-  lp_set coefficients; /* of lp_factored, which are temporaries: emptied at every rewind */
+  lp_set coefficients; /* of lp_factored_coef, which are temporaries: emptied at every rewind */
 
   size_t terms_left;
   bool is_cut_short;
@@ -101,7 +101,7 @@ void lp_lay_out(lp_printer *printer, lp_layout *layout, const lp_record *record,
                 const lp_named_index *free, unsigned free_count);
 
 /* coefficient.c */
-lp_factored lp_factor_for_print(lp_printer *printer, lp_coef value);
+lp_factored_coef lp_factor_for_print(lp_printer *printer, lp_coef value);
 void lp_write_polynomial(lp_printer *printer, lp_coef polynomial, bool first);
 
 /* sum.c */

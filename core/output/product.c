@@ -8,7 +8,7 @@ typedef enum side { ABOVE = 1, BELOW = -1 } side;
 typedef struct product {
   lp_printer *printer;
   lp_summand summand;
-  lp_factored coef;
+  lp_factored_coef coef;
   const lp_layout *layout;
   bool started; /* the next factor needs a multiplication sign */
 } product;
@@ -203,7 +203,7 @@ void lp_write_product(lp_printer *printer, lp_summand summand, bool first) {
   if (!*place)
     *place = lp_allocate(printer->job, 1, sizeof **place);
   lp_layout *layout = *place;
-  lp_factored coef = lp_factor_for_print(printer, summand.coef);
+  lp_factored_coef coef = lp_factor_for_print(printer, summand.coef);
   if (!layout || lp_failed(printer->job))
     return;
   lp_lay_out(printer, layout, summand.record, summand.free, summand.free_count);

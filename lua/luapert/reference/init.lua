@@ -14,6 +14,7 @@ return {
   "gauge",
   "coefficients",
   "printing",
+  "code",
   "reader",
   "verify",
   "files",

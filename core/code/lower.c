@@ -1,0 +1,257 @@
+/* Turns expressions into nodes. A term becomes a monomial: a rational times whole powers of inputs,
+ * roots, functions, the polynomials of its coefficient, and its closed contractions. */
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "code/program.h"
+#include "number/factored.h"
+#include "term/order.h"
+
+/* What has been worked out for an interned expression, or for a coefficient. */
+typedef struct lowered {
+  const lp_expr *x;
+  lp_coef coef;
+  lp_node *node;
+  lp_monomial factors;
+} lowered;
+
+static bool is_same(const void *item, const void *key) {
+  const lowered *x = item;
+  const lowered *y = key;
+  return x->x == y->x && lp_coef_equal(x->coef, y->coef);
+}
+
+/* A new entry is empty. NULL after a failure. */
+static lowered *entry_for(lp_program *program, lowered key) {
+  uint64_t hash = key.x ? lp_hash_mix(key.x->key) : lp_coef_hash(key.coef);
+  lowered *entry = lp_set_find(&program->lowered, hash, is_same, &key);
+  if (!entry && (entry = lp_scratch(program->job, 1, sizeof *entry))) {
+    *entry = key;
+    lp_set_add(program->job, &program->lowered, hash, entry);
+  }
+  return lp_failed(program->job) ? NULL : entry;
+}
+
+static lp_node *lower_argument(lp_program *program, const lp_expr *interned) {
+  lowered *entry = entry_for(program, (lowered){.x = interned});
+  if (entry && !entry->node)
+    entry->node = lp_lower(program, interned);
+  return entry ? entry->node : NULL;
+}
+
+static lp_monomial new_monomial(lp_program *program, lp_coef number, size_t room) {
+  return (lp_monomial){.number = number,
+                       .factors = lp_scratch(program->job, room + 1, sizeof(lp_raised))};
+}
+
+static void append(lp_monomial *term, lp_node *base, int64_t exponent) {
+  if (term->factors && base && exponent)
+    term->factors[term->count++] = (lp_raised){base, exponent};
+}
+
+static lp_node *node_of(const lp_input *input) {
+  return input ? input->node : NULL;
+}
+
+static lp_node *lower_polynomial(lp_program *program, lp_coef value) {
+  lp_polynomial x = lp_coef_polynomial(program->job, value);
+  lp_monomial *terms = lp_scratch(program->job, x.term_count + 1, sizeof *terms);
+  const uint32_t *exponent = x.exponents;
+  for (size_t t = 0; t < x.term_count && lp_tick(program->job); t++) {
+    terms[t] = new_monomial(program, x.multipliers[t], x.constant_count);
+    for (size_t i = 0; i < x.constant_count; i++)
+      append(&terms[t], node_of(lp_constant_input(program, x.constants[i])), *exponent++);
+  }
+  return lp_node_polynomial(&program->graph, terms, x.term_count);
+}
+
+/* With room for `more` factors. */
+static lp_monomial monomial_of_coef(lp_program *program, lp_coef coef, size_t more) {
+  lp_job *job = program->job;
+  lowered *entry = lp_coef_is_rational(coef) ? NULL : entry_for(program, (lowered){.coef = coef});
+  if (!entry)
+    return new_monomial(program, coef, more);
+  lp_monomial *known = &entry->factors;
+  if (!known->factors) {
+    lp_factorisation parts = lp_coef_factor(job, coef).polynomials;
+    *known = new_monomial(program, lp_coef_content(job, coef), parts.count);
+    for (size_t i = 0; i < parts.count; i++)
+      append(known, lower_polynomial(program, parts.powers[i].base), parts.powers[i].exponent);
+  }
+  lp_monomial term = new_monomial(program, known->number, known->count + more);
+  for (size_t i = 0; i < known->count; i++)
+    append(&term, known->factors[i].base, known->factors[i].exponent);
+  return term;
+}
+
+static lp_node *lower_coef(lp_program *program, lp_coef coef) {
+  lp_monomial term = monomial_of_coef(program, coef, 0);
+  return lp_node_polynomial(&program->graph, &term, 1);
+}
+
+static lp_node *lower_function(lp_program *program, const lp_head *head) {
+  static const lp_operation operations[] = {
+      [LP_EXP] = LP_OP_EXP, [LP_LOG] = LP_OP_LOG, [LP_SIN] = LP_OP_SIN, [LP_COS] = LP_OP_COS};
+  lp_graph *graph = &program->graph;
+  if (head->function->builtin)
+    return lp_node_apply(graph, operations[head->function->builtin],
+                         lower_argument(program, head->arguments[0]), NULL);
+  lp_input *input = lp_head_input(program, head, NULL);
+  if (graph->shares)
+    return node_of(input);
+  lp_node *arguments[LP_MAX_ARGUMENTS];
+  for (unsigned i = 0; i < head->argument_count; i++)
+    arguments[i] = lower_argument(program, head->arguments[i]);
+  return lp_node_like(graph, &(lp_node){.operation = LP_OP_INPUT,
+                                        .input = input,
+                                        .operands = arguments,
+                                        .count = head->argument_count});
+}
+
+static lp_node *lower_base(lp_program *program, const lp_head *head) {
+  const lp_head *base = head->base;
+  lp_node *node = NULL;
+  if (base->kind == LP_HEAD_BRACKETS)
+    node = lower_argument(program, base->arguments[0]);
+  else if (base->kind == LP_HEAD_FUNCTION)
+    node = lower_function(program, base);
+  else
+    node = node_of(lp_head_input(program, base, NULL));
+  return head->negated ? lp_node_apply(&program->graph, LP_OP_MINUS, node, NULL) : node;
+}
+
+static bool is_odd(lp_job *job, lp_coef integer) {
+  return !lp_coef_is_integer(lp_coef_div(job, integer, lp_small(2)));
+}
+
+/* pow has no value for a negative base, but an odd root has a real one. */
+static lp_node *general_power(lp_program *program, lp_node *base, lp_coef exponent) {
+  lp_job *job = program->job;
+  lp_graph *graph = &program->graph;
+  lp_node *power = lower_coef(program, exponent);
+  if (!power || !lp_coef_is_rational(exponent) || (base->is_constant && base->value > 0) ||
+      !is_odd(job, lp_coef_denominator(job, exponent)))
+    return lp_node_apply(graph, LP_OP_POWER, base, power);
+  power = lp_node_apply(graph, LP_OP_POWER, lp_node_apply(graph, LP_OP_ABS, base, NULL), power);
+  return is_odd(job, lp_coef_numerator(job, exponent))
+             ? lp_node_apply(graph, LP_OP_COPY_SIGN, power, base)
+             : power;
+}
+
+/* Appends up to two factors. */
+static void append_power(lp_program *program, lp_monomial *term, lp_node *base, lp_coef exponent) {
+  lp_job *job = program->job;
+  if (lp_coef_is_small_integer(exponent)) {
+    append(term, base, lp_coef_small_value(exponent));
+    return;
+  }
+  lp_coef numerator = lp_coef_numerator(job, exponent);
+  lp_coef denominator = lp_coef_denominator(job, exponent);
+  bool is_square = lp_coef_is(denominator, 2);
+  if (lp_coef_is_small_integer(numerator) &&
+      (is_square || (lp_coef_is(denominator, 3) && program->language == LP_C))) {
+    int64_t p = lp_coef_small_value(numerator);
+    int64_t q = lp_coef_small_value(denominator);
+    if (program->graph.shares || llabs(p) < q) {
+      append(term, base, p / q);
+      append(term, lp_node_apply(&program->graph, is_square ? LP_OP_SQRT : LP_OP_CBRT, base, NULL),
+             p % q);
+      return;
+    }
+  }
+  int sign = lp_coef_is_rational(exponent) ? lp_coef_sign(exponent) : 1;
+  append(term, general_power(program, base, lp_coef_times(job, exponent, sign)), sign);
+}
+
+static bool is_exponential(const lp_head *head) {
+  return !head->negated && head->base->function && head->base->function->builtin == LP_EXP;
+}
+
+/* One call for all of them, since exp(x - y) may be in range where exp(x) is not. */
+static void append_exponentials(lp_program *program, lp_monomial *product, const lp_term *term) {
+  lp_monomial *summands = NULL;
+  size_t count = 0;
+  for (unsigned f = 0; f < term->size.factors; f++) {
+    const lp_head *head = term->heads[f];
+    if (!is_exponential(head))
+      continue;
+    if (!summands && !(summands = lp_scratch(program->job, term->size.factors, sizeof *summands)))
+      return;
+    summands[count] = monomial_of_coef(program, head->exponent, 1);
+    append(&summands[count++], lower_argument(program, head->base->arguments[0]), 1);
+  }
+  if (!count)
+    return;
+  lp_node *sum = lp_node_polynomial(&program->graph, summands, count);
+  append(product, lp_node_apply(&program->graph, LP_OP_EXP, sum, NULL), 1);
+}
+
+/* The factors without slots go in printing order. The others keep theirs, as their slots do. */
+static void sort_scalars(const lp_job *job, lp_term *term) {
+  for (unsigned f = 1; f < term->size.factors; f++) {
+    const lp_head *head = term->heads[f];
+    unsigned place = f;
+    for (; !head->rank && place; place--) {
+      const lp_head *before = term->heads[place - 1];
+      if (!before->rank && lp_head_compare(job, before, head) <= 0)
+        break;
+      term->heads[place] = before;
+    }
+    term->heads[place] = head;
+  }
+}
+
+/* Returns the scalar part of a term, and leaves the rest in `open`. */
+static lp_monomial lower_term(lp_program *program, const lp_record *record, unsigned free_count,
+                              const uint8_t *order, lp_open_part *open) {
+  lp_term term;
+  lp_term_unpack(program->job, &term, record, free_count);
+  sort_scalars(program->job, &term);
+  lp_monomial product = monomial_of_coef(program, lp_record_coef(record), 2 * term.size.factors);
+  for (unsigned f = 0; f < term.size.factors; f++) {
+    const lp_head *head = term.heads[f];
+    if (!head->rank && !is_exponential(head))
+      append_power(program, &product, lower_base(program, head), head->exponent);
+  }
+  append_exponentials(program, &product, &term);
+  if (term.size.slots && !lp_failed(program->job))
+    *open = lp_contract_term(program, &term, order, &product);
+  return product;
+}
+
+lp_node *lp_lower(lp_program *program, const lp_expr *x) {
+  lp_job *job = program->job;
+  if (lp_failed(job))
+    return NULL;
+  const lp_record *const *sorted = x->count ? lp_sorted_terms(job, x) : NULL;
+  lp_monomial *terms = lp_scratch(job, x->count + 1, sizeof *terms);
+  for (size_t t = 0; t < x->count && lp_tick(job); t++)
+    terms[t] = lower_term(program, sorted[t], 0, NULL, &(lp_open_part){0});
+  return lp_node_polynomial(&program->graph, terms, x->count);
+}
+
+static void store(lp_program *program, size_t place, lp_node *scalar, const lp_open_part *open,
+                  unsigned rank) {
+  lp_node *operands[] = {scalar, open->arrays[0], open->arrays[1]};
+  lp_node_like(&program->graph, &(lp_node){.operation = LP_OP_STORE,
+                                           .rank = rank,
+                                           .loop = open->loop,
+                                           .place = place,
+                                           .operands = operands,
+                                           .count = 1 + open->count});
+}
+
+void lp_lower_entry(lp_program *program, const lp_expr *x, size_t place, const uint8_t *order) {
+  lp_open_part open = {0};
+  if (!x->free_count) {
+    store(program, place, lp_lower(program, x), &open, 0);
+    return;
+  }
+  const lp_record *const *sorted = lp_sorted_terms(program->job, x);
+  for (size_t t = 0; t < x->count && lp_tick(program->job); t++) {
+    lp_monomial scalar = lower_term(program, sorted[t], x->free_count, order, &open);
+    store(program, place,
+          lp_node_product(&program->graph, scalar.number, scalar.factors, scalar.count), &open,
+          x->free_count);
+  }
+}

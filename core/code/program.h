@@ -1,0 +1,137 @@
+/* Code in the making. Private to this folder.
+ *
+ * Expressions are first lowered to a graph, whose leaves are numbers and inputs. The inputs are
+ * then put in order and named, and the graph is written out. Everything but the sets is a temporary
+ * of the job, which is not rewound until the text is complete. */
+#ifndef LP_CODE_PROGRAM_H
+#define LP_CODE_PROGRAM_H
+
+#include "code/graph.h"
+
+/* What the caller supplies: a constant, or a head with its slots in given positions. */
+typedef struct lp_input {
+  const lp_symbol *constant;
+  const lp_head *head;
+  bool up[LP_MAX_SUBSCRIPTS]; /* by slot */
+  const char *name;
+  lp_node *node;
+  lp_job *job;                     /* for sorting */
+  struct lp_input *next;           /* of all inputs, the latest first */
+  struct lp_input *next_placement; /* of the same head */
+} lp_input;
+
+typedef struct lp_program {
+  lp_job *job;
+  lp_language language;
+  lp_graph graph;
+  uint32_t dimensions[LP_MAX_MANIFOLDS]; /* 0 for a symbolic one */
+  lp_set lowered;                        /* see lower.c */
+  lp_set names;
+  lp_set input_set;
+  lp_input *inputs;
+  size_t input_count;
+  bool inputs_are_listed; /* so that one more is an error */
+  struct lp_network *network;
+} lp_program;
+
+/* The result of a routine: the table's subscripts, then one for each free index. */
+typedef struct lp_result {
+  unsigned depth, rank;
+  size_t extents[LP_MAX_SUBSCRIPTS];
+  const lp_index *indices;
+  const char *name;
+  bool starts_at_zero; /* some entries are sums of stores, or have none */
+} lp_result;
+
+/* lower.c */
+/* An expression without free indices. */
+lp_node *lp_lower(lp_program *program, const lp_expr *x);
+/* Stores `x` in an entry of the result. Its free index number i is subscript `order[i]` there. */
+void lp_lower_entry(lp_program *program, const lp_expr *x, size_t place, const uint8_t *order);
+
+/* network.c */
+/* The product of one or two arrays that a term with free indices comes down to. */
+typedef struct lp_open_part {
+  lp_node *arrays[2];
+  size_t count;
+  lp_loop loop;
+} lp_open_part;
+
+/* Contracts the factors that have slots. Each closed piece becomes a factor of `scalars`, which
+ * must have room for one for each factor of the term. */
+lp_open_part lp_contract_term(lp_program *program, const lp_term *term, const uint8_t *order,
+                              lp_monomial *scalars);
+/* Fails for a symbolic one. */
+size_t lp_dimension_of(lp_program *program, unsigned manifold);
+/* The entries of an array whose subscripts run over these manifolds. */
+double lp_entry_count(lp_program *program, const uint8_t *manifolds, unsigned rank);
+
+/* inputs.c */
+lp_input *lp_constant_input(lp_program *program, uint32_t constant);
+/* The array to read for a factor. Where a metric can make up for it, its positions may differ from
+ * those of `slots`. */
+lp_input *lp_head_input(lp_program *program, const lp_head *head, const lp_slot *slots);
+lp_input *lp_listed_input(lp_program *program, const lp_expr *x);
+/* The slot behind a subscript. Subscripts follow InputForm, so outer derivatives come first. */
+unsigned lp_slot_of_subscript(const lp_head *head, unsigned subscript);
+/* In the order of the list if there was one, and else by kind and name. */
+lp_input **lp_ordered_inputs(lp_program *program);
+/* In InputForm. Never NULL. */
+const char *lp_describe_input(lp_job *job, const lp_input *input);
+
+/* names.c. No two names that these return are one to the compiler. None returns NULL. */
+/* Fails unless `name` can be used just as it is. `what` is "the function". */
+const char *lp_claim_exact_name(lp_program *program, const char *name, const char *what);
+/* As near to `wanted` as the language allows. */
+const char *lp_claim_name(lp_program *program, const char *wanted);
+/* The stem and the next free number. */
+const char *lp_claim_numbered_name(lp_program *program, const char *stem);
+/* Names the inputs that have no name yet. */
+void lp_name_inputs(lp_program *program, lp_input **inputs);
+
+/* reserved.c. For Fortran, `name` must be in lower case. */
+bool lp_is_reserved(lp_language language, const char *name);
+
+/* formula.c */
+typedef enum lp_precedence { LP_IN_SUM, LP_IN_PRODUCT, LP_IN_POWER, LP_ALONE } lp_precedence;
+
+/* A node by its name if it has one, and else its formula, in parentheses if `within` needs them. */
+void lp_write_node(lp_text *text, lp_language language, const lp_node *node, lp_precedence within);
+
+/* lines.c */
+typedef struct lp_source {
+  lp_language language;
+  lp_text *text;
+  lp_text *line; /* the statement or comment that is being written */
+  size_t depth;  /* of indentation */
+} lp_source;
+
+lp_source lp_source_new(lp_job *job, lp_language language);
+/* Appends to the line. Each $ in `pattern` stands for the next string. */
+#define LP_SAY(source, pattern, ...) lp_say(source, pattern, (const char *const[]){__VA_ARGS__})
+void lp_say(lp_source *source, const char *pattern, const char *const *strings);
+/* "[1][2]" or "(1, 2)", with `names[i]` for each, or where that is NULL, `numbers[i]`. */
+void lp_say_subscripts(lp_source *source, unsigned rank, const char *const *names,
+                       const size_t *numbers);
+/* Moves the line to the text, broken to fit, with no final newline. Returns the number of breaks.
+ */
+size_t lp_fold_line(lp_source *source);
+/* Ends a line of code, or a statement, which in C takes a semicolon. */
+void lp_end_line(lp_source *source);
+void lp_end_statement(lp_source *source);
+/* Ends the line as a comment, whatever it holds. */
+void lp_end_comment(lp_source *source);
+
+/* body.c */
+typedef struct lp_body {
+  lp_source declarations, statements;
+  double array_bytes; /* on the stack */
+} lp_body;
+
+lp_body lp_write_body(lp_program *program, const lp_result *result, lp_input **inputs);
+
+/* frame.c. The comment, the signature and the end, around the body. */
+const lp_text *lp_write_routine(lp_program *program, const char *name, const lp_result *result,
+                                lp_input **inputs);
+
+#endif
