@@ -6,6 +6,7 @@ option(LUAPERT_WERROR "Treat warnings as errors" OFF)
 option(LUAPERT_LTO "Optimise release builds at link time; OFF makes rebuilding much quicker" ON)
 option(LUAPERT_HOSTS "Build the C hosts that the specs run" ON)
 option(LUAPERT_ROCK "Install only what belongs in a rock" OFF)
+option(LUAPERT_FUZZ "Build the fuzzer, which needs clang" OFF)
 set(LUAPERT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 include(cmake/Flags.cmake)
@@ -64,6 +65,10 @@ if(LUAPERT_HOSTS)
   add_subdirectory(examples/embed)
   add_executable(spec_host spec/embedding/host.c)
   target_link_libraries(spec_host PRIVATE LuaPert::luapert Threads::Threads)
+endif()
+
+if(LUAPERT_FUZZ)
+  add_subdirectory(spec/fuzz)
 endif()
 
 include(cmake/Install.cmake)

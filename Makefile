@@ -3,11 +3,13 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PREFIX ?= /usr/local
 SETUP ?= scripts/setup.sh
+FUZZ ?= parse script load
+FUZZ_SECONDS ?= 600
 LUAPERT = $(BUILD)/luapert
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build demo test test-install lint format bench docs install clean
+.PHONY: build demo test test-install fuzz lint format bench docs install clean
 
 build:
 	@$(SETUP) build
@@ -23,6 +25,12 @@ test: setup-test build
 
 test-install: setup-install-test
 	scripts/test_install.sh
+
+# make fuzz FUZZ=load FUZZ_SECONDS=60 runs one target for a minute.
+fuzz: setup-fuzz
+	CC=clang $(MAKE) build BUILD=build-fuzz \
+	  CMAKE_FLAGS="-DLUAPERT_FUZZ=ON -DLUAPERT_SANITIZE=address,undefined $(CMAKE_FLAGS)"
+	scripts/fuzz.sh build-fuzz $(FUZZ_SECONDS) $(FUZZ)
 
 bench: setup-bench build
 	$(LUAPERT) bench/run.lua

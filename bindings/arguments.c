@@ -56,6 +56,7 @@ const char *lpl_check_string(lua_State *L, int index, const char *what) {
   const char *string = lua_tolstring(L, index, &size);
   if (strlen(string) != size)
     lpl_error(L, "%s expects %s, not a string that holds a zero byte", lpl_command_name(L), what);
+  lpl_hold_string(L, index);
   return string;
 }
 

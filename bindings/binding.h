@@ -44,7 +44,13 @@ int lpl_upvalue(int number);
 /* The engine behind the session table at `index`, or NULL. This one works outside commands too. */
 lp_session *lpl_to_session(lua_State *L, int index);
 
-/* errors.c. Each error points at the first line outside the library. */
+/* lifetime.c */
+
+/* A new table with weak keys. */
+void lpl_push_weak_table(lua_State *L);
+
+/* errors.c. Each error points at the first line outside the library, and is one line of printable
+ * text, whatever the names and strings that it quotes. */
 
 /* The format is lua_pushfstring's. */
 _Noreturn void lpl_error(lua_State *L, const char *format, ...);
@@ -54,7 +60,7 @@ _Noreturn void lpl_type_error(lua_State *L, int index, const char *expected);
 const char *lpl_describe(lua_State *L, int index);
 const char *lpl_command_name(lua_State *L);
 
-/* expression.c. An expression that is read lives until the job ends or its Lua value dies. */
+/* expression.c. An expression that is read lives until the job ends. */
 
 /* Whether the value is an expression or a number. */
 bool lpl_is_expr(lua_State *L, int index);
@@ -83,7 +89,7 @@ lua_Integer lpl_check_integer(lua_State *L, int index, const char *what, lua_Int
                               lua_Integer most);
 /* A perturbative order, or `usual` for nil. */
 unsigned lpl_opt_order(lua_State *L, int index, unsigned usual);
-/* A string with no NUL in it. Numbers are not converted. */
+/* A string with no NUL in it, which lives until the job ends. Numbers are not converted. */
 const char *lpl_check_string(lua_State *L, int index, const char *what);
 /* The length of a table with the keys 1 to n and no others. `what` is "a list of indices". */
 size_t lpl_check_list(lua_State *L, int index, const char *what);

@@ -201,7 +201,16 @@ static int truncate_perturbation(lua_State *L) {
   return lpl_finish(L, job, 0);
 }
 
-const luaL_Reg lpl_define_functions[] = {{"DefConstantSymbol", define_constant},
+/* Binds the symbols of a definition that a Lua error cut short, as any command would. */
+static int finish_definitions(lua_State *L) {
+  const lpl_handle *handle = lua_touserdata(L, lua_upvalueindex(LPL_HANDLE));
+  if (handle->closed || handle->bound == handle->session->symbol_count || lpl_obstacle(L, handle))
+    return 0;
+  return lpl_finish(L, lpl_begin(L, 0), 0);
+}
+
+const luaL_Reg lpl_define_functions[] = {{"finish_definitions", finish_definitions},
+                                         {"DefConstantSymbol", define_constant},
                                          {"DefScalarFunction", define_function},
                                          {"DefManifold", define_manifold},
                                          {"DefMetric", define_metric},

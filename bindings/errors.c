@@ -2,6 +2,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "base/character.h"
 #include "internal.h"
 #include "scripts.h"
 
@@ -20,6 +21,26 @@ static void push_location(lua_State *L) {
   lua_pushliteral(L, "");
 }
 
+/* Replaces the string on top of the stack by one in which each byte of a character that is not
+ * printable is written as Lua escapes it. */
+static void make_printable(lua_State *L) {
+  size_t size = 0;
+  const char *text = lua_tolstring(L, -1, &size);
+  luaL_Buffer printable;
+  luaL_buffinit(L, &printable);
+  for (const char *end = text + size; text < end;) {
+    lp_character character = *text ? lp_first_character(text) : (lp_character){.size = 1};
+    for (size_t i = 0; i < character.size; i++, text++) {
+      char escape[sizeof "\\xFF"] = {*text};
+      if (!character.is_printable)
+        (void)snprintf(escape, sizeof escape, "\\x%02X", (unsigned char)*text);
+      luaL_addstring(&printable, escape);
+    }
+  }
+  luaL_pushresult(&printable);
+  lua_remove(L, -2);
+}
+
 void lpl_error(lua_State *L, const char *format, ...) {
   luaL_checkstack(L, ROOM_FOR_A_MESSAGE, NULL);
   push_location(L);
@@ -27,6 +48,7 @@ void lpl_error(lua_State *L, const char *format, ...) {
   va_start(arguments, format);
   lua_pushvfstring(L, format, arguments);
   va_end(arguments);
+  make_printable(L);
   lua_concat(L, 2);
   lua_error(L);
   __builtin_unreachable();
@@ -45,10 +67,10 @@ const char *lpl_command_name(lua_State *L) {
 }
 
 bool lpl_has_type(lua_State *L, int index, const char *type) {
-  if (lua_type(L, index) != LUA_TUSERDATA || luaL_getmetafield(L, index, "__name") == LUA_TNIL)
+  if (lua_type(L, index) != LUA_TUSERDATA || !lua_getmetatable(L, index))
     return false;
-  bool matches = lua_type(L, -1) == LUA_TSTRING && !strcmp(lua_tostring(L, -1), type);
-  lua_pop(L, 1);
+  bool matches = lua_rawgetp(L, -1, type) != LUA_TNIL;
+  lua_pop(L, 2);
   return matches;
 }
 
@@ -96,4 +118,12 @@ static int describe(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg lpl_error_functions[] = {{"fail", fail}, {"describe", describe}, {0}};
+static int printable(lua_State *L) {
+  luaL_checkstring(L, 1);
+  lua_settop(L, 1);
+  make_printable(L);
+  return 1;
+}
+
+const luaL_Reg lpl_error_functions[] = {
+    {"fail", fail}, {"describe", describe}, {"printable", printable}, {0}};

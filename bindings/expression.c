@@ -4,7 +4,10 @@
 #include "term/order.h"
 
 lpl_box *lpl_to_box(lua_State *L, int index) {
-  return lpl_to_userdata(L, index, LPL_EXPRESSION_METATABLE);
+  lpl_box *box = lpl_to_userdata(L, index, LPL_EXPRESSION_METATABLE);
+  if (box)
+    box->read_by = box->handle->job_number;
+  return box;
 }
 
 bool lpl_is_expr(lua_State *L, int index) {
@@ -17,6 +20,8 @@ lpl_box *lpl_push_box(lua_State *L, lp_job *job, size_t contracted) {
   *box = (lpl_box){.handle = handle, .assumed = job->assumed, .epoch = job->session->epoch};
   lua_pushvalue(L, lua_upvalueindex(LPL_EXPRESSION_METATABLE));
   lua_setmetatable(L, -2);
+  if (handle->in_finalizer)
+    lpl_note_late_box(L);
   return box;
 }
 
@@ -104,13 +109,22 @@ const lp_expr **lpl_check_exprs(lua_State *L, lp_job *job, int index, size_t *co
   return list;
 }
 
+void lpl_empty_box(lpl_box *box) {
+  if (lpl_is_empty(box))
+    return;
+  lp_value_release(&box->value);
+  box->value = (lp_value){0};
+  lpl_release_handle(box->handle);
+}
+
+static bool may_be_in_use(const lpl_box *box) {
+  return box->handle->running && box->read_by == box->handle->job_number;
+}
+
 static int finalize(lua_State *L) {
-  lpl_box *box = lpl_to_box(L, 1);
-  if (box && !lpl_is_empty(box)) {
-    lp_value_release(&box->value);
-    box->value = (lp_value){0};
-    lpl_release_handle(box->handle);
-  }
+  lpl_box *box = lpl_to_userdata(L, 1, LPL_EXPRESSION_METATABLE);
+  if (box && !(may_be_in_use(box) && lpl_postpone_finalizer(L, box->handle)))
+    lpl_empty_box(box);
   return 0;
 }
 

@@ -20,8 +20,11 @@ enum {
   LPL_UPVALUES = LPL_NAME
 };
 
-#define LPL_EXPRESSION_TYPE "luapert.Expression"
-#define LPL_OBJECT_TYPE "luapert.Object"
+/* The user values of a handle. */
+enum { LPL_HELD_STRINGS = 1, LPL_LATE_BOXES, LPL_HANDLE_VALUES = LPL_LATE_BOXES };
+
+/* A metatable holds the address of its type's name as a key, which a script cannot forge. */
+extern const char LPL_EXPRESSION_TYPE[], LPL_OBJECT_TYPE[];
 
 typedef struct lpl_handle {
   lp_session *session;
@@ -29,6 +32,9 @@ typedef struct lpl_handle {
   bool closed;
   bool running;      /* a job has begun, and has not ended unless by a Lua error */
   bool calling_out;  /* a Progress function or a host's callback is running */
+  bool in_finalizer; /* the job was begun by a finalizer */
+  bool holds_strings;
+  uint32_t job_number;
   lua_State *thread; /* of the running command; NULL if the host started the job */
   size_t bound;      /* how many symbols have their Lua values */
   size_t unreported; /* bytes of C memory that the collector has not heard of */
@@ -39,6 +45,7 @@ typedef struct lpl_box {
   lpl_handle *handle;
   uint64_t assumed; /* the fields whose assumptions have changed it; see rules/assume.h */
   uint32_t epoch;   /* the session's when it was made, which a tally does not record */
+  uint32_t read_by; /* the number of the last job that read it */
   uint32_t contracted_count;
   uint32_t contracted[]; /* the ids of the indices that the chain of `*` behind it contracted */
 } lpl_box;
@@ -87,7 +94,22 @@ lp_job *lpl_begin_job(lpl_handle *handle, lua_State *thread);
 /* Fills the context at index 1. `lists` ends in NULL. */
 void lpl_open_session(lua_State *L, const luaL_Reg *const *lists);
 
+/* lifetime.c */
+/* For the __gc of the value at index 1. If it has interrupted a function of the session, this puts
+ * it off until a later collection, and returns true. */
+bool lpl_postpone_finalizer(lua_State *L, const lpl_handle *handle);
+/* lua_pcall, in the middle of a job. The code that it calls cannot start another. */
+int lpl_call_out(lua_State *L, lpl_handle *handle, int arguments, int results);
+/* Keeps a string alive until the job drops it. */
+void lpl_hold_string(lua_State *L, int index);
+void lpl_drop_strings(lua_State *L, lpl_handle *handle);
+/* Lua never finalizes what a finalizer makes while the state closes. So a box that a finalizer has
+ * pushed is noted, and is emptied when its handle, at index 1, is finalized. */
+void lpl_note_late_box(lua_State *L);
+void lpl_empty_late_boxes(lua_State *L);
+
 /* expression.c */
+void lpl_empty_box(lpl_box *box);
 /* NULL unless the value is an expression of this session. */
 lpl_box *lpl_to_box(lua_State *L, int index);
 /* An empty box, with room for the names of `contracted` indices. */
@@ -127,7 +149,7 @@ struct lp_tensor_spec;
 void lpl_read_symmetry(lua_State *L, lp_job *job, int index, struct lp_tensor_spec *spec);
 
 /* errors.c */
-/* Whether the value is a userdata with this type name, of any session. */
+/* Whether the value is a userdata of this type, of any session. */
 bool lpl_has_type(lua_State *L, int index, const char *type);
 
 #endif

@@ -20,7 +20,10 @@ lpl_object *lpl_push_object(lua_State *L, lpl_object_kind kind, unsigned numbers
 const lp_symbol *lpl_to_symbol(lua_State *L, int index, lp_symbol_kind kind) {
   const lpl_object *object =
       lpl_to_object(L, index, kind == LP_INDEX_NAME ? LPL_INDEX : LPL_SYMBOL);
-  return object && object->symbol && object->symbol->kind == kind ? object->symbol : NULL;
+  if (!object || !object->symbol)
+    return NULL;
+  lpl_handle_of(L); /* the symbols of a closed session are gone */
+  return object->symbol->kind == kind ? object->symbol : NULL;
 }
 
 bool lpl_is_partial(lua_State *L, int index) {
@@ -90,7 +93,8 @@ void lpl_bind_symbols(lua_State *L, lp_job *job) {
     lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "bind");
     lua_pushstring(L, symbol->name);
     push_new_value(L, job, symbol);
-    lua_call(L, 2, 0);
+    if (lpl_call_out(L, handle, 2, 0) != LUA_OK)
+      lua_error(L);
   }
 }
 

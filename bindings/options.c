@@ -21,9 +21,7 @@ static bool report_to_lua(void *data, lp_progress progress) {
   lua_pushvalue(L, lua_upvalueindex(LPL_CONTEXT));
   lua_pushnumber(L, progress.fraction);
   lua_pushnumber(L, progress.seconds);
-  handle->calling_out = true;
-  bool failed = lua_pcall(L, 3, 1, 0) != LUA_OK;
-  handle->calling_out = false;
+  bool failed = lpl_call_out(L, handle, 3, 1) != LUA_OK;
   if (failed)
     lp_fail(&handle->session->job, LP_INVALID, "the Progress function failed: %s",
             lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : luaL_typename(L, -1));
@@ -97,4 +95,21 @@ static int set_options(lua_State *L) {
   return lpl_finish(L, job, 0);
 }
 
-const luaL_Reg lpl_option_functions[] = {{"SetOptions", set_options}, {0}};
+/* For a command that is written in Lua, and made of many others: the time, if it has a limit. */
+static int start_clock(lua_State *L) {
+  lp_job *job = lpl_begin(L, 0);
+  lua_pushnumber(L, lp_seconds());
+  return lpl_finish(L, job, job->runtime->time_limit > 0);
+}
+
+/* Stops such a command if the TimeLimit has passed since that time. */
+static int check_clock(lua_State *L) {
+  lp_job *job = lpl_begin(L, 1);
+  job->started = luaL_checknumber(L, 1);
+  job->reported = INFINITY;
+  lp_poll(job);
+  return lpl_finish(L, job, 0);
+}
+
+const luaL_Reg lpl_option_functions[] = {
+    {"SetOptions", set_options}, {"start_clock", start_clock}, {"check_clock", check_clock}, {0}};

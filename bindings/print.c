@@ -9,12 +9,13 @@
 #include "calculus/calculus.h"
 
 static void push_groupings(lua_State *L) {
-  if (luaL_getsubtable(L, LUA_REGISTRYINDEX, "luapert.groupings"))
+  static const char name[] = "luapert.groupings";
+  if (lua_getfield(L, LUA_REGISTRYINDEX, name) == LUA_TTABLE)
     return;
-  lua_createtable(L, 0, 1);
-  lua_pushliteral(L, "k");
-  lua_setfield(L, -2, "__mode");
-  lua_setmetatable(L, -2);
+  lua_pop(L, 1);
+  lpl_push_weak_table(L);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, LUA_REGISTRYINDEX, name);
 }
 
 int lpl_return_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,

@@ -5,6 +5,8 @@
 #include "internal.h"
 #include "term/store.h"
 
+const char LPL_EXPRESSION_TYPE[] = "luapert.Expression";
+const char LPL_OBJECT_TYPE[] = "luapert.Object";
 static const char HANDLE_TYPE[] = "luapert.Session";
 
 enum {
@@ -29,12 +31,17 @@ void lpl_release_handle(lpl_handle *handle) {
 }
 
 static int close_handle(lua_State *L) {
-  lpl_handle *handle = luaL_checkudata(L, 1, HANDLE_TYPE);
-  if (!handle->closed) {
+  lpl_handle *handle = lpl_has_type(L, 1, HANDLE_TYPE) ? lua_touserdata(L, 1) : NULL;
+  if (handle && !handle->closed && !lpl_postpone_finalizer(L, handle)) {
     handle->closed = true;
+    lpl_empty_late_boxes(L);
     lpl_release_handle(handle);
   }
   return 0;
+}
+
+static bool is_finalizing(lua_State *L) {
+  return lua_gc(L, LUA_GCISRUNNING) < 0;
 }
 
 const char *lpl_obstacle(lua_State *L, const lpl_handle *handle) {
@@ -42,8 +49,7 @@ const char *lpl_obstacle(lua_State *L, const lpl_handle *handle) {
     return NULL;
   if (handle->calling_out)
     return "a Progress function or other callback cannot use the session that called it";
-  /* Lua answers -1 inside a finalizer, which may have interrupted the job. */
-  if (lua_gc(L, LUA_GCISRUNNING) < 0)
+  if (!handle->in_finalizer && is_finalizing(L)) /* no finalizer interrupts another */
     return "a finalizer cannot use a session that is running a command";
   return NULL;
 }
@@ -53,6 +59,8 @@ lp_job *lpl_begin_job(lpl_handle *handle, lua_State *thread) {
   if (handle->running) /* a Lua error ended the last command */
     lp_job_end(job);
   handle->running = true;
+  handle->in_finalizer = thread && is_finalizing(thread);
+  handle->job_number++;
   handle->thread = thread;
   lp_job_begin(job);
   return job;
@@ -68,7 +76,10 @@ lp_job *lpl_begin(lua_State *L, int most_arguments) {
   const char *obstacle = lpl_obstacle(L, handle);
   if (obstacle)
     lpl_error(L, "%s", obstacle);
-  return lpl_begin_job(handle, L);
+  lp_job *job = lpl_begin_job(handle, L);
+  if (handle->bound < job->session->symbol_count) /* a Lua error cut a definition short */
+    lpl_bind_symbols(L, job);
+  return job;
 }
 
 /* The collector sees only a box, so it must be told of the memory behind it. */
@@ -83,6 +94,8 @@ int lpl_finish(lua_State *L, lp_job *job, int results) {
   lpl_handle *handle = lua_touserdata(L, lua_upvalueindex(LPL_HANDLE));
   lp_status status = lp_job_end(job);
   handle->running = false;
+  if (handle->holds_strings)
+    lpl_drop_strings(L, handle);
   size_t held = lp_memory_in_use(job->runtime);
   if (held > job->memory_at_start)
     handle->unreported += held - job->memory_at_start;
@@ -122,7 +135,7 @@ void lpl_push_closure(lua_State *L, const char *name, lua_CFunction function, in
 lp_session *lpl_to_session(lua_State *L, int index) {
   if (luaL_getmetafield(L, index, "handle") == LUA_TNIL)
     return NULL;
-  const lpl_handle *handle = luaL_testudata(L, -1, HANDLE_TYPE);
+  const lpl_handle *handle = lpl_has_type(L, -1, HANDLE_TYPE) ? lua_touserdata(L, -1) : NULL;
   lua_pop(L, 1);
   return handle && !handle->closed ? handle->session : NULL;
 }
@@ -159,15 +172,16 @@ static void push_metatable(lua_State *L, const char *type) {
   lua_setfield(L, -2, "__name");
   lua_pushstring(L, type);
   lua_setfield(L, -2, "__metatable");
+  lua_pushboolean(L, true);
+  lua_rawsetp(L, -2, type);
 }
 
 static void push_handle(lua_State *L) {
-  lpl_handle *handle = lua_newuserdatauv(L, sizeof *handle, 0);
+  lpl_handle *handle = lua_newuserdatauv(L, sizeof *handle, LPL_HANDLE_VALUES);
   *handle = (lpl_handle){.references = 1, .unreported = SESSION_BYTES};
-  if (luaL_newmetatable(L, HANDLE_TYPE)) {
-    lua_pushcfunction(L, close_handle);
-    lua_setfield(L, -2, "__gc");
-  }
+  push_metatable(L, HANDLE_TYPE);
+  lua_pushcfunction(L, close_handle);
+  lua_setfield(L, -2, "__gc");
   lua_setmetatable(L, -2);
   report_memory(L, handle);
   handle->session = lp_session_new();

@@ -19,6 +19,10 @@ if(NOT APPLE)
   add_compile_options(-fno-plt)
 endif()
 
+if(LUAPERT_FUZZ)
+  list(APPEND LUAPERT_SANITIZE fuzzer-no-link)
+endif()
+
 if(LUAPERT_SANITIZE)
   string(REPLACE ";" "," sanitizers "${LUAPERT_SANITIZE}")
   add_compile_options(-fsanitize=${sanitizers} -fno-sanitize-recover=all -fno-omit-frame-pointer -g)

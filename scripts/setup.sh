@@ -10,6 +10,7 @@ is_present() {
   case $1 in
   command) command -v "$2" ;;
   header) echo "#include <$2>" | ${CC:-cc} -E - ;;
+  fuzzer) echo "int LLVMFuzzerTestOneInput;" | "$2" -fsanitize=fuzzer -x c -o /dev/null - ;;
   module) lua5.4 -l "$2" -e '' ;;
   pkg-config) pkg-config --exists "$2" ;;
   *) return 1 ;;

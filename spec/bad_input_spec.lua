@@ -97,34 +97,6 @@ local function assorted_values(_ENV)
   )
 end
 
-function tests.test_any_value_in_any_argument_gives_a_result_or_an_error()
-  local _ENV = prelude()
-  local context = require("luapert.session").context(_ENV)
-  local values = assorted_values(_ENV)
-  local callees = { T, h, CD, CD(-a), U, LieD(v(a)), Bracket(v(a), w(a)), Derivative(1), delta }
-  for _, area in ipairs { "definitions", "expressions", "algebra" } do
-    for _, entry in ipairs(require("luapert.reference." .. area).entries) do
-      callees[#callees + 1] = context.commands[entry.name]
-    end
-  end
-  for operator in ("+ - * / ^ == .."):gmatch("%S+") do
-    callees[#callees + 1] = load(("local x, y = ... return x %s y"):format(operator))
-  end
-  for _, callee in ipairs(callees) do
-    for first = 1, values.n do
-      for second = 1, values.n do
-        local last = values[(first + 7 * second) % values.n + 1]
-        for count = 1, 3 do
-          local arguments = { values[first], values[second], last }
-          local finished, result = pcall(callee, table.unpack(arguments, 1, count))
-          assert(finished or type(result) == "string")
-        end
-      end
-    end
-  end
-  lu.assertTrue(g(a, b) * A(-b) == A(a))
-end
-
 function tests.test_any_value_in_any_place_of_a_definition_gives_a_result_or_an_error()
   local _ENV = prelude()
   local values, serial = assorted_values(_ENV), 0

@@ -2,11 +2,11 @@
 -- of them makes it fail.
 local lu = require("luaunit")
 local folder = require("spec.support.folder")
-local process = require("spec.support.process")
+local host = require("spec.support.host")
 
 local tests = {}
 
-local BUILD = process.executable:match("^(.*)/")
+local BUILD, output_of = host.BUILD, host.output_of
 local DEFINITIONS = [[
   local _ENV = luapert.session()
   DefManifold("M", 4, "a b c")
@@ -19,16 +19,8 @@ local DEFINITIONS = [[
   local function ricci(n) return ExpandPerturbation(Perturbation(RicciCD(-a, -b), n)) end
 ]]
 
-local function output_of(words)
-  local empty <close> = folder.temporary()
-  local result = process.run(words, { cwd = empty.path })
-  lu.assertEquals({ result.status, result.stderr }, { 0, "" })
-  return result.stdout
-end
-
 local function in_host(threads, rounds, code)
-  local host = BUILD .. "/spec_host"
-  return output_of { host, tostring(threads), tostring(rounds), DEFINITIONS .. code }
+  return host.run(DEFINITIONS .. code, threads, rounds)
 end
 
 function tests.test_the_example_reads_terms_and_cancels_a_command()

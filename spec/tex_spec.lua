@@ -98,6 +98,40 @@ function tests.test_print_as_is_typeset_and_never_obeyed()
   compile(formulas)
 end
 
+-- Each stands in every place that takes a user's text, next to every kind of script.
+function tests.test_random_texts_compile_as_any_symbol()
+  local pieces = { " ", "\n", "\r", "\u{304}", "\u{202E}", "\u{9B}", "\xCE", "é", "∇", "′" }
+  for piece in ([[\ \\ { } $ & # % _ ^ ^^ ~ ' [ ] * . ; 1 d x alpha \stop \right]]):gmatch("%S+") do
+    pieces[#pieces + 1] = piece
+  end
+  local function text()
+    local chosen = {}
+    for i = 1, math.random(4) do
+      chosen[i] = pieces[math.random(#pieces)]
+    end
+    return table.concat(chosen)
+  end
+  math.randomseed(1)
+  local formulas = {}
+  for i = 1, 150 do
+    local _ENV = luapert.session()
+    DefManifold("M", 4, "a_ b_1 _")
+    local a, b = a_, b_1
+    DefMetric(1, "g", { -a, -b }, "CD", { PrintAs = text(), SymbolOfCovD = { text(), text() } })
+    DefMetricPerturbation(g, "h", "eps", { PrintAs = text() })
+    DefConstantSymbol("k", { PrintAs = text() })
+    DefScalarFunction("V", { PrintAs = text() })
+    DefTensor("s", {}, M, { PrintAs = text() })
+    DefTensor("psi_1", {}, M, { PrintAs = text() })
+    DefTensor("v", { a }, M, { PrintAs = text() })
+    local x = k ^ 2 * Derivative(1)(V)(s()) ^ 2 * CD(a)(CD(-b)(h(LI(1), b, _))) / (k + s())
+      + Sqrt(s()) * psi_1() ^ k * LieD(v(a))(v(a)) * CD(_)(CD(b)(CD(-b)(s())))
+    formulas[i] = TeXForm(x, { Width = 20, Derivatives = i % 2 == 0 and "postfix" or "prefix" })
+    lu.assertNil(formulas[i]:gsub(" \\\\\n&", ""):find("%c"))
+  end
+  compile(formulas)
+end
+
 function tests.test_random_expressions_compile()
   local session, formulas = prelude(), {}
   for seed = 1, 100 do

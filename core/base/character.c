@@ -6,6 +6,12 @@ static bool within(uint32_t code, uint32_t first, uint32_t last) {
   return code >= first && code <= last;
 }
 
+/* Line separators, and the controls of the direction of writing. */
+static bool rearranges_text(uint32_t code) {
+  return code == 0x61c || within(code, 0x200e, 0x200f) || within(code, 0x2028, 0x202e) ||
+         within(code, 0x2066, 0x2069);
+}
+
 lp_character lp_first_character(const char *text) {
   static const uint32_t least_code[] = {0x20, 0, 0xa0, 0x800, 0x10000};
   uint32_t code = (unsigned char)*text;
@@ -16,7 +22,7 @@ lp_character lp_first_character(const char *text) {
     code = code << 6 | ((unsigned char)text[size] & 0x3fU);
   bool is_whole = !ones || (ones > 1 && ones <= 4 && size == ones);
   bool is_printable = is_whole && within(code, least_code[ones], 0x10ffff) && code != 0x7f &&
-                      !within(code, 0x2028, 0x202e) && !within(code, 0xd800, 0xdfff);
+                      !rearranges_text(code) && !within(code, 0xd800, 0xdfff);
   return (lp_character){code, size, is_printable};
 }
 

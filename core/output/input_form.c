@@ -1,10 +1,40 @@
 /* xAct's syntax. It holds names, which are letters and digits, and never the text of a PrintAs.
+ * A built-in whose name the user has taken is written with its context, as in System`Sqrt.
  * With parentheses for its square brackets it is Lua too, as far as Lua's numbers are exact. */
 #include "output/letters.h"
 #include "output/printer.h"
 
+#define SYSTEM "System`"
+#define XTENSOR "xAct`xTensor`"
+#define XPERT "xAct`xPert`"
+
+/* Whether a user's symbol would be taken for the built-in of this name, at the head of a call. */
+static bool is_shadowed(const lp_job *job, const char *name) {
+  const lp_symbol *symbol = lp_find_symbol(job->session, name);
+  return symbol && (symbol->kind == LP_TENSOR || symbol->kind == LP_FUNCTION ||
+                    symbol->kind == LP_CONNECTION);
+}
+
+static void open_built_in(lp_printer *printer, const char *context, const char *name) {
+  if (is_shadowed(printer->job, name))
+    lp_put(printer, context);
+  lp_put(printer, name);
+  lp_put(printer, "[");
+}
+
+static void adapt(lp_notation *notation, lp_job *job) {
+  if (is_shadowed(job, "Exp"))
+    notation->exponential.open = SYSTEM "Exp[";
+  if (is_shadowed(job, "Sqrt"))
+    notation->root.open = SYSTEM "Sqrt[";
+  if (is_shadowed(job, "Scalar"))
+    notation->scalar.open = XTENSOR "Scalar[";
+}
+
 /* To Mathematica an underscore would make the name a pattern, while $ is a letter. */
 static void spell(lp_text *text, const lp_symbol *symbol) {
+  if (symbol->is_builtin && symbol->kind != LP_INDEX_NAME && is_shadowed(text->job, symbol->name))
+    lp_text_put(text, symbol->kind == LP_FUNCTION ? SYSTEM : XTENSOR);
   for (const char *at = symbol->name; *at; at++)
     lp_text_append(text, *at == '_' ? "$" : at, 1);
 }
@@ -28,7 +58,7 @@ static void write_bare_tensor(lp_printer *printer, const lp_head *head,
     if (place)
       lp_put(printer, ",");
     if (label < tensor->label_count && tensor->label_places[label] == place) {
-      lp_put(printer, "LI[");
+      open_built_in(printer, XTENSOR, "LI");
       lp_write_number(printer, head->numbers[label++], lp_text_integer);
       lp_put(printer, "]");
     } else {
@@ -44,9 +74,9 @@ static void write_tensor(lp_printer *printer, const lp_head *head, const lp_name
     return;
   }
   if (head->kind == LP_HEAD_PERTURBATION) {
-    lp_put(printer, "Perturbation[");
+    open_built_in(printer, XPERT, "Perturbation");
   } else if (head->kind == LP_HEAD_LIE) {
-    lp_put(printer, "LieD[");
+    open_built_in(printer, XTENSOR, "LieD");
     lp_write_vector(printer, head->arguments[0]);
     lp_put(printer, "][");
   } else {
@@ -66,7 +96,7 @@ static void write_tensor(lp_printer *printer, const lp_head *head, const lp_name
 static void write_function(lp_printer *printer, const lp_head *head) {
   bool is_derivative = lp_derivative_count(head) > 0;
   if (is_derivative) {
-    lp_put(printer, "Derivative[");
+    open_built_in(printer, SYSTEM, "Derivative");
     lp_write_numbers(printer, head, lp_text_integer);
     lp_put(printer, "][");
   }
@@ -97,6 +127,7 @@ const lp_notation lp_input_form = {
     .ellipsis = "...",
     .total = {" (* ", " terms *)"},
     .width = lp_display_width,
+    .adapt = adapt,
     .spell = spell,
     .tensor = write_tensor,
     .function = write_function,

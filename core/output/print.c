@@ -53,9 +53,12 @@ const lp_text *lp_print(lp_job *job, const lp_expr *x, const lp_notation *notati
   lp_text *text = lp_failed(job) ? NULL : lp_text_new(job);
   if (!text)
     return NULL;
+  lp_notation adapted = *notation;
+  if (notation->adapt)
+    notation->adapt(&adapted, job);
   lp_printer printer = {.job = job,
                         .text = text,
-                        .notation = notation,
+                        .notation = &adapted,
                         .options = options,
                         .terms_left = options.max_terms ? options.max_terms : SIZE_MAX};
   printer.next_layout = &printer.layouts;

@@ -36,6 +36,8 @@ struct lp_notation {
   lp_delimiters total;
   size_t (*width)(const char *text);
 
+  /* Fits a copy of the notation to the names of a session. May be NULL. */
+  void (*adapt)(lp_notation *notation, lp_job *job);
   /* Called once for each symbol that occurs. */
   void (*spell)(lp_text *text, const lp_symbol *symbol);
   /* A tensor within its operators. */

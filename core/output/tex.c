@@ -57,9 +57,12 @@ static void write_characters(lp_text *text, const char *bytes, const char *end) 
   lp_text_put(text, upright ? "\\mathrm{" : "");
   while (bytes < end) {
     lp_character character = lp_first_character(bytes);
+    if (accent_at(bytes)) /* with no letter to stand on */
+      character.size = 0;
     const char *accent = accent_at(bytes + character.size);
     lp_text_put(text, accent ? accent : "");
-    write_character(text, bytes, character);
+    if (character.size)
+      write_character(text, bytes, character);
     bytes += character.size;
     if (accent) {
       lp_text_put(text, "}");
@@ -93,7 +96,8 @@ static void write_word(lp_text *text, const char *word) {
     return;
   }
   write_part(text, word, stem_end);
-  lp_text_put(text, "_{");
+  bool is_primed = text->size && text->bytes[text->size - 1] == '\''; /* a superscript already */
+  lp_text_put(text, is_primed ? "{}_{" : "_{");
   write_part(text, subscript, end);
   lp_text_put(text, "}");
 }

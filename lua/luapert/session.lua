@@ -19,6 +19,10 @@ local native = require("luapert.native")
 local globals = _G
 local M = {}
 
+-- This keeps the engine alive as long as its session, whatever becomes of the session's metatable.
+---@type table<table, luapert.Context>
+local contexts = setmetatable({}, { __mode = "k" })
+
 ---Loads each command that is written in Lua when it is first asked for.
 ---@param context luapert.Context
 local function load_commands_lazily(context)
@@ -39,8 +43,7 @@ end
 ---@param session any
 ---@return luapert.Context?
 function M.context(session)
-  local metatable = getmetatable(session)
-  return type(metatable) == "table" and rawget(metatable, "context") or nil
+  return contexts[session]
 end
 
 ---The index that a name such as f10 stands for, if f is an index.
@@ -97,6 +100,10 @@ function M.new()
       return nil
     end
     visible[name] = commands[name]
+    if rawget(visible, name) == nil then
+      internal.finish_definitions()
+      visible[name] = symbols[name]
+    end
     return rawget(visible, name) or globals[name]
   end
 
@@ -136,12 +143,12 @@ function M.new()
 
   native.open_session(context)
   load_commands_lazily(context)
+  contexts[session] = context
   return setmetatable(session, {
     __name = "luapert.Session",
     __index = setmetatable(visible, { __index = read }),
     __newindex = assign,
     __pairs = iterate,
-    context = context,
     handle = context.handle,
   })
 end

@@ -101,16 +101,19 @@ local function end_of_long_bracket(text, at)
   return level and (select(2, text:find("]" .. level .. "]", at, true)) or #text)
 end
 
----@type fun(text: string, at: integer): integer
-local function end_of_nested_comment(text, at)
+---The last byte of the Wolfram comment that opens at `at`, or nil if it never closes.
+---@type fun(text: string, at: integer): integer?
+function source.end_of_nested_comment(text, at)
   local depth = 0
   repeat
     local pair = text:sub(at, at + 1)
     local step = pair == "(*" and 1 or pair == "*)" and -1 or 0
     depth = depth + step
-    at = at + 1 + math.abs(step)
-  until depth == 0 or at > #text
-  return at - 1
+    if depth == 0 then
+      return at + 1
+    end
+    at = text:find("[(*]", at + 1 + math.abs(step))
+  until not at
 end
 
 ---@type fun(text: string, at: integer): integer?
@@ -140,7 +143,7 @@ local LANGUAGES = {
       if text:find('^"', at) then
         return "string", end_of_quotation(text, at)
       end
-      return "comment", text:find("^%(%*", at) and end_of_nested_comment(text, at)
+      return "comment", text:find("^%(%*", at) and (source.end_of_nested_comment(text, at) or #text)
     end,
   },
 }

@@ -80,6 +80,34 @@ static int pages(lua_State *L) {
   return 1;
 }
 
+/* Lua's own allocator, until `left` blocks have grown. */
+typedef struct ration {
+  lua_Alloc allocate;
+  void *data;
+  lua_Integer left;
+} ration;
+
+static void *allocate_ration(void *data, void *block, size_t old_size, size_t size) {
+  ration *self = data;
+  bool grows = size > (block ? old_size : 0);
+  if (grows && !self->left)
+    return NULL;
+  self->left -= grows;
+  return self->allocate(self->data, block, old_size, size);
+}
+
+/* pcall_with_allocations(n, f) is pcall(f), with Lua out of memory after n allocations. */
+static int pcall_with_allocations(lua_State *L) {
+  ration self = {.left = luaL_checkinteger(L, 1)};
+  self.allocate = lua_getallocf(L, &self.data);
+  lua_setallocf(L, allocate_ration, &self);
+  int status = lua_pcall(L, 0, 1, 0);
+  lua_setallocf(L, self.allocate, self.data);
+  lua_pushboolean(L, status == LUA_OK);
+  lua_insert(L, -2);
+  return 2;
+}
+
 static void *run_rounds(void *data) {
   const task *work = data;
   for (long round = 0; round < work->rounds; round++) {
@@ -89,6 +117,7 @@ static void *run_rounds(void *data) {
     lua_register(L, "structure", structure);
     lua_register(L, "cancel", cancel);
     lua_register(L, "pages", pages);
+    lua_register(L, "pcall_with_allocations", pcall_with_allocations);
     if (luaL_dostring(L, "io, os, package.loaded.io, package.loaded.os = nil") ||
         luaL_dostring(L, work->code)) {
       (void)fprintf(stderr, "%s\n", lua_tostring(L, -1));

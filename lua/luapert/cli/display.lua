@@ -37,11 +37,21 @@ local function sorted_keys(items)
   return table.move(others, 1, #others, length + 1, keys), length
 end
 
+--- A string as Lua reads it. The keys of a loaded file may hold any bytes.
+local function quoted(text)
+  local function escaped(bytes)
+    return (bytes:gsub(".", function(byte)
+      return ("\\x%02X"):format(byte:byte())
+    end))
+  end
+  return (("%q"):format(text):gsub(utf8.len(text) and "\xC2[\x80-\x9F]" or "[\x80-\xFF]", escaped))
+end
+
 local function key_label(key)
   if type(key) ~= "string" then
     return ("[%s] = "):format(key)
   end
-  return (key:find("^[%a_][%w_]*$") and "%s = " or "[%q] = "):format(key)
+  return key:find("^[%a_][%w_]*$") and key .. " = " or ("[%s] = "):format(quoted(key))
 end
 
 local function visible_width(text)
@@ -83,7 +93,7 @@ function format_value(value, options, width, open, depth)
   elseif type(value) == "table" and not (type(metatable) == "table" and metatable.__tostring) then
     return format_table(value, options, width, open, depth)
   elseif type(value) == "string" and depth > 1 then
-    return ("%q"):format(value)
+    return quoted(value)
   end
   return tostring(value)
 end

@@ -5,6 +5,8 @@ local options = require("luapert.xact.options")
 local rules = require("luapert.xact.rules")
 local syntax = require("luapert.xact.syntax")
 
+local LONGEST_LIST, LONGEST_STRING = 1 << 24, 1 << 26
+
 ---@type table<string, luapert.xact.Rule>
 local forms = {}
 ---@type table<string, fun(script: luapert.xact.Script, ...: any): any>
@@ -40,6 +42,15 @@ local function check_list(script, name, value)
     )
   end
   return value
+end
+
+---@type fun(script: luapert.xact.Script, list: any[], items: any[])
+local function append(script, list, items)
+  if #list + #items > LONGEST_LIST then
+    syntax.fail(script.at, "past the limit of %d items in a list", LONGEST_LIST)
+  end
+  script:tick()
+  table.move(items, 1, #items, #list + 1, list)
 end
 
 -- Every expression is already expanded, has reduced coefficients, and has dummies with no names.
@@ -79,15 +90,22 @@ define("Total", 1, function(script, list)
   return script.commands.Sum(check_list(script, "Total", list))
 end)
 
+---Multiplies by halves, since one factor at a time would take quadratic time.
+---@type fun(script: luapert.xact.Script, first: integer, last: integer): any
+local function product_of_range(script, first, last)
+  if first >= last then
+    return script.commands.Rational(first)
+  end
+  script:tick()
+  local middle = first + (last - first) // 2
+  return product_of_range(script, first, middle) * product_of_range(script, middle + 1, last)
+end
+
 define("Factorial", 1, function(script, number)
   if not math.type(number) or number < 0 then
     syntax.fail(script.at, "a factorial needs an integer that is not negative")
   end
-  local product = script.commands.Rational(1)
-  for factor = 2, number do
-    product = product * factor
-  end
-  return product
+  return product_of_range(script, 1, number)
 end)
 
 define("Map", 2, function(script, callee, list)
@@ -102,9 +120,9 @@ end)
 function functions.Part(script, value, ...)
   for _, number in ipairs { ... } do
     local list = check_list(script, "Part", value)
-    value = math.type(number) and list[number < 0 and #list + 1 + number or number]
+    value = list[math.type(number) and (number < 0 and #list + 1 + number or number)]
     if value == nil then
-      syntax.fail(script.at, "a list of %d has no part %s", #list, tostring(number))
+      syntax.fail(script.at, "a list of %d has no part %s", #list, script:describe(number))
     end
   end
   return value
@@ -113,7 +131,7 @@ end
 function functions.Join(script, ...)
   local joined = {}
   for _, list in ipairs { ... } do
-    table.move(check_list(script, "Join", list), 1, #list, #joined + 1, joined)
+    append(script, joined, check_list(script, "Join", list))
   end
   return joined
 end
@@ -121,17 +139,21 @@ end
 define("Flatten", 1, function(script, list)
   local flat = {}
   for _, item in ipairs(check_list(script, "Flatten", list)) do
-    local items = script:is_list(item) and functions.Flatten(script, item) or { item }
-    table.move(items, 1, #items, #flat + 1, flat)
+    append(script, flat, script:is_list(item) and functions.Flatten(script, item) or { item })
   end
   return flat
 end)
 
 function functions.StringJoin(script, ...)
+  local length = 0
   for _, piece in ipairs { ... } do
     if type(piece) ~= "string" then
       syntax.fail(script.at, "only strings can be joined, not %s", script:describe(piece))
     end
+    length = length + #piece
+  end
+  if length > LONGEST_STRING then
+    syntax.fail(script.at, "past the limit of %d bytes in a string", LONGEST_STRING)
   end
   return table.concat { ... }
 end

@@ -13,6 +13,7 @@ local syntax = require("luapert.xact.syntax")
 ---@field internal table<string, function>
 ---@field look_up fun(self: any, name: string): any What a name means if it is not a symbol.
 ---@field at integer The place in the text to blame if the engine raises an error.
+---@field started? number When the text or the statement began, if there is a TimeLimit.
 ---@field known table<luapert.xact.Node, any> The values of shared nodes that cannot change.
 ---@field nameless table<string, any> The indices that stand for dummies such as f$123.
 ---@field nameless_names string[] Their names, by number.
@@ -62,6 +63,19 @@ function Evaluator.new(context, class)
   }, class)
 end
 
+---The TimeLimit holds for the whole of a text or a statement, whose steps may each be quick.
+function Evaluator:tick()
+  if self.started then
+    self.internal.check_clock(self.started)
+  end
+end
+
+-- Lua's own limits, which only a text of great depth or length can reach.
+local LIMITS_OF_LUA = {
+  ["stack overflow"] = "the expression is nested too deeply",
+  ["too many results to unpack$"] = "the call has too many arguments",
+}
+
 ---Calls `body`. On an error it returns the fault, without the Lua line that the engine adds.
 ---@param body function
 ---@return luapert.xact.Fault? fault
@@ -71,6 +85,11 @@ function Evaluator:attempt(body)
   if ok then
     return nil, result
   elseif type(result) == "string" then
+    for symptom, message in pairs(LIMITS_OF_LUA) do
+      if result:find('^[^"]*' .. symptom) then
+        return { at = self.at, message = message }
+      end
+    end
     local _, location = pcall(self.internal.fail, "")
     local is_located = result:sub(1, #location) == location
     return { at = self.at, message = is_located and result:sub(#location + 1) or result }
@@ -146,8 +165,7 @@ end
 
 ---@type fun(self: luapert.xact.Evaluator, name: string): any
 function Evaluator:meaning(name)
-  -- InputForm writes an underscore in a name as $.
-  return self.symbols[name] or self:look_up(name) or self.symbols[name:gsub("%$", "_")]
+  return self.symbols[name] or self:look_up(name)
 end
 
 ---The value of what stands in a slot, where a generated dummy may be.
@@ -171,7 +189,9 @@ local CANNOT_BE_CALLED = { expression = true, index = true, manifold = true }
 ---@type luapert.xact.Rule
 function Evaluator:callee(node)
   local name = node.kind == "symbol" and node.text
-  if name and CANNOT_BE_CALLED[self.internal.kind(self.symbols[name])] then
+  if node.is_built_in and Evaluator.ALGEBRA[name] then
+    return self.commands[name]
+  elseif name and CANNOT_BE_CALLED[self.internal.kind(self.symbols[name])] then
     return self:look_up(name) or self.symbols[name]
   end
   return self:value(node)
@@ -200,6 +220,7 @@ function Evaluator:apply(callee, arguments, node)
     syntax.fail(node.at, "%s cannot be applied to arguments", name)
   end
   self.at = node.at
+  self:tick()
   return (callee(table.unpack(arguments)))
 end
 
@@ -218,6 +239,9 @@ function Evaluator:value(node)
   local value = self.known[node]
   if value == nil then
     value = (self.rules[node.kind] or self.refuse)(self, node)
+    if self.started then
+      self:tick()
+    end
     if node.is_shared and self:is_constant(node) then
       self.known[node] = value
     end
@@ -284,6 +308,9 @@ function rules:Times(node)
     local factor = self:operand(node[i])
     self.at = node.at
     product = product * factor
+    if self.started then
+      self:tick()
+    end
   end
   return product
 end

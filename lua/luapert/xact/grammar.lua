@@ -8,9 +8,10 @@ if not has_lpeg then
   error("reading xAct's syntax needs LPeg: install lua-lpeg, or run `luarocks install lpeg`", 0)
 end
 local characters = require("luapert.xact.characters")
+local source = require("luapert.source")
 
 local C, Cc, Cp, Cs, Ct = lpeg.C, lpeg.Cc, lpeg.Cp, lpeg.Cs, lpeg.Ct
-local P, R, S, V = lpeg.P, lpeg.R, lpeg.S, lpeg.V
+local P, R, S = lpeg.P, lpeg.R, lpeg.S
 
 local grammar = {}
 
@@ -43,7 +44,11 @@ for usual, spellings in pairs(OTHER_SPELLINGS) do
 end
 
 local continuation = "\\\n" * P(" ") ^ 0
-local comment = P { "(*" * (V(1) + (1 - P("*)") - "(*")) ^ 0 * "*)" }
+-- A recursive pattern would overflow LPeg's stack.
+local comment = lpeg.Cmt("(*", function(text, after)
+  local last = source.end_of_nested_comment(text, after - 2)
+  return last and last + 1
+end)
 local blank = S(" \t\f") + continuation + comment + "\\[NonBreakingSpace]"
 local newline = P("\n") + "\\[IndentingNewLine]"
 
@@ -86,7 +91,7 @@ local simple_token = token("blank", word ^ -1 * "_" * P("_") ^ -2 * symbol ^ -1)
   + token("out", "%" * (digit ^ 1 + P("%") ^ 0))
   + token("slot", "#" * digit ^ 0)
   + Cc("get") * "<<" * S(" \t") ^ 0 * (quoted + C((1 - S(" \t\n;(")) ^ 1))
-  + token("unclosed", P("(*") + '"')
+  + token("unclosed", P("(*") + '"') * P(1) ^ 0
   + Cc("operator") * (C(operator) + wide_operator)
   + token("stray", 1)
 

@@ -23,6 +23,7 @@ end
 ---@return any value an expression, or a boolean for an equation
 return function(context, text)
   local reader = Evaluator.new(context, Reader)
+  reader.started = context.internal.start_clock()
   return reader:attempt(function()
     local tree = syntax.expression(text)
     if tree.kind == "Equal" then

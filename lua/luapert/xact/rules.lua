@@ -23,7 +23,9 @@ end
 
 ---@type fun(node: luapert.xact.Node): luapert.xact.Node
 local function without_parts(node)
-  return { kind = node.kind, at = node.at, text = node.text, value = node.value }
+  local copy = { kind = node.kind, at = node.at, text = node.text }
+  copy.value, copy.is_built_in = node.value, node.is_built_in
+  return copy
 end
 
 ---The name and the number of underscores of a blank that the engine can match.

@@ -113,6 +113,7 @@ function Script:release(value, node)
   if not (self:is_list(value) or getmetatable(value) == Equation) then
     return Evaluator.release(self, value, node)
   end
+  self:tick()
   local released = {}
   for key, item in pairs(value) do
     released[key] = self:release(item, node)
@@ -191,6 +192,7 @@ function Script:text_of(value, node)
   end
   local items = {}
   for i, item in ipairs(value) do
+    self:tick()
     items[i] = type(item) == "string" and '"' .. item:gsub('["\\]', "\\%0") .. '"'
       or self:text_of(item, node)
   end
@@ -327,7 +329,7 @@ end
 
 ---@param statement luapert.xact.Node
 function Script:execute(statement)
-  self.statement, self.known = statement, {}
+  self.statement, self.known, self.started = statement, {}, self.internal.start_clock()
   local value = self:release(self:value(statement), statement)
   table.insert(self.results, value)
   local is_hidden = statement.kind == "CompoundExpression"
@@ -360,7 +362,8 @@ function M.run(session, bytes, filename, print_line)
     end
   end)
   if fault then
-    error(("%s:%d: %s"):format(filename, (syntax.locate(text, fault.at)), fault.message), 0)
+    local line = syntax.locate(text, fault.at)
+    error(("%s:%d: %s"):format(filename, line, script.internal.printable(fault.message)), 0)
   end
 end
 

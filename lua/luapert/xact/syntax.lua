@@ -12,6 +12,7 @@ local syntax = {}
 ---@field at integer its position in the text
 ---@field text? string of a token or an operator
 ---@field head? luapert.xact.Node of a call
+---@field is_built_in? boolean whether a symbol is written with xAct's or Mathematica's context
 ---@field is_shared? boolean whether it stands in several places of its statement
 ---@field [integer] luapert.xact.Node the operands or the arguments
 
@@ -150,23 +151,22 @@ function Parser:bracketed(node)
   return node
 end
 
----@type fun(text: string, at: integer): string
+---The name without its context, and whether that is the context of a built-in.
+---@type fun(text: string, at: integer): string, boolean?
 local function symbol_name(text, at)
   local name = characters.unescape(text)
   local unknown = name:match("\\%[%a+%]")
   if unknown then
     syntax.fail(at, "the character %s is not supported", unknown)
   end
-  return name:match("^xAct`.*`(.*)")
-    or name:match("^Global`(.*)")
-    or name:match("^System`(.*)")
-    or name
+  local built_in = name:match("^xAct`.*`(.*)") or name:match("^System`(.*)")
+  return built_in or name:match("^Global`(.*)") or name, built_in and true
 end
 
 ---@type fun(self: luapert.xact.Parser): luapert.xact.Node
 function Parser:operand()
   self:skip_line_breaks()
-  local at, kind, text = self.at, self.kind, self.text
+  local at, kind, text, is_built_in = self.at, self.kind, self.text, nil
   if kind == "factor" then
     local node = self.factors[text]
     if node then
@@ -188,12 +188,12 @@ function Parser:operand()
   elseif kind == "operator" or kind == "end" or kind == "stray" or kind == "unclosed" then
     self:unexpected()
   elseif kind == "symbol" or kind == "blank" then
-    text = symbol_name(text, at)
+    text, is_built_in = symbol_name(text, at)
   elseif kind == "integer" then
     text = characters.unescape(text)
   end
   self:advance()
-  return { kind = kind, at = at, text = text }
+  return { kind = kind, at = at, text = text, is_built_in = is_built_in }
 end
 
 ---@type fun(self: luapert.xact.Parser): boolean
