@@ -4,6 +4,7 @@
 #include "perturbation/expand.h"
 #include "rules/assume.h"
 #include "term/weight.h"
+#include "values/value.h"
 
 static int sum(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
@@ -37,7 +38,7 @@ static int is_zero(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
   const lp_expr *x =
       lp_apply_assumptions(job, lp_to_form(job, lpl_check_expr(L, job, 1), LP_SIMPLIFIED));
-  return lpl_return_boolean(L, job, x && !x->count);
+  return lpl_return_boolean(L, job, lp_cancels(job, x));
 }
 
 static int free_indices(lua_State *L) {

@@ -72,8 +72,11 @@ const lp_expr *lpl_check_pattern(lua_State *L, lp_job *job, int index);
 const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index);
 /* A list of them, as a temporary. */
 const lp_expr **lpl_check_exprs(lua_State *L, lp_job *job, int index, size_t *count);
-/* Raises the job's error if it has failed, so `x` may be the result of any call. */
+/* Raises the job's error if it has failed, so `x` may be the result of any call. A concrete value
+ * is brought to its normal form. */
 void lpl_push_expr(lua_State *L, lp_job *job, const lp_expr *x);
+/* The same, with `x` left as it is. */
+void lpl_push_normal_expr(lua_State *L, lp_job *job, const lp_expr *x);
 /* Pushes `x` and ends the job. */
 int lpl_return_expr(lua_State *L, lp_job *job, const lp_expr *x);
 /* The same for a coefficient, which becomes a Lua integer where it is a small one. */

@@ -38,9 +38,9 @@ static int define_function(lua_State *L) {
 }
 
 /* Replaces a string of names by a list of them. */
-static void split_names(lua_State *L, int index) {
+static void split_names(lua_State *L, int index, const char *what) {
   static const char separators[] = " \t\r\n,";
-  const char *text = lpl_check_string(L, index, "the names of indices");
+  const char *text = lpl_check_string(L, index, what);
   lua_newtable(L);
   for (lua_Integer count = 1; *(text += strspn(text, separators)); count++) {
     size_t length = strcspn(text, separators);
@@ -51,21 +51,39 @@ static void split_names(lua_State *L, int index) {
   lua_replace(L, index);
 }
 
+static const char *const *check_names(lua_State *L, lp_job *job, int index, const char *what,
+                                      size_t *count) {
+  if (lua_type(L, index) == LUA_TSTRING)
+    split_names(L, index, what);
+  *count = lpl_check_list(L, index, what);
+  const char **names = lp_scratch(job, *count, sizeof *names);
+  lpl_check_job(L, job);
+  for (size_t i = 0; i < *count; i++) {
+    lua_rawgeti(L, index, (lua_Integer)i + 1);
+    names[i] = check_name(L, -1);
+    lua_pop(L, 1);
+  }
+  return names;
+}
+
 static int define_manifold(lua_State *L) {
   lp_job *job = lpl_begin(L, 3);
   const char *name = check_name(L, 1);
   lp_coef dimension = lpl_check_coef(L, job, 2);
-  if (lua_type(L, 3) == LUA_TSTRING)
-    split_names(L, 3);
-  size_t count = lpl_check_list(L, 3, "the names of indices, as in \"a b c\"");
-  const char **indices = lp_scratch(job, count, sizeof *indices);
-  lpl_check_job(L, job);
-  for (size_t i = 0; i < count; i++) {
-    lua_rawgeti(L, 3, (lua_Integer)i + 1);
-    indices[i] = check_name(L, -1);
-    lua_pop(L, 1);
-  }
+  size_t count = 0;
+  const char *const *indices =
+      check_names(L, job, 3, "the names of indices, as in \"a b c\"", &count);
   return return_definition(L, job, lp_define_manifold(job, name, dimension, indices, count));
+}
+
+static int define_chart(lua_State *L) {
+  lp_job *job = lpl_begin(L, 3);
+  const char *name = check_name(L, 1);
+  const lp_manifold *manifold = lpl_check_manifold(L, 2);
+  size_t count = 0;
+  const char *const *names =
+      check_names(L, job, 3, "the names of coordinates, as in \"t x y z\"", &count);
+  return return_definition(L, job, lp_define_chart(job, name, manifold, names, count));
 }
 
 static void read_derivative_symbols(lua_State *L, int options, lp_connection_spec *spec) {
@@ -213,6 +231,7 @@ const luaL_Reg lpl_define_functions[] = {{"finish_definitions", finish_definitio
                                          {"DefConstantSymbol", define_constant},
                                          {"DefScalarFunction", define_function},
                                          {"DefManifold", define_manifold},
+                                         {"DefChart", define_chart},
                                          {"DefMetric", define_metric},
                                          {"DefCovD", define_connection},
                                          {"DefTensor", define_tensor},

@@ -2,6 +2,7 @@
 #include "calculus/calculus.h"
 #include "internal.h"
 #include "term/order.h"
+#include "values/value.h"
 
 lpl_box *lpl_to_box(lua_State *L, int index) {
   lpl_box *box = lpl_to_userdata(L, index, LPL_EXPRESSION_METATABLE);
@@ -25,10 +26,18 @@ lpl_box *lpl_push_box(lua_State *L, lp_job *job, size_t contracted) {
   return box;
 }
 
-void lpl_fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
+static void fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
   lpl_check_job(L, job);
   box->handle->references++;
   box->value.expr = lp_expr_retain(x);
+}
+
+void lpl_fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
+  fill_box(L, job, box, lp_normal_value(job, x));
+}
+
+void lpl_push_normal_expr(lua_State *L, lp_job *job, const lp_expr *x) {
+  fill_box(L, job, lpl_push_box(L, job, 0), x);
 }
 
 void lpl_push_expr(lua_State *L, lp_job *job, const lp_expr *x) {
@@ -55,13 +64,31 @@ _Noreturn static void refuse_operand(lua_State *L, int index) {
   lpl_type_error(L, index, "an expression");
 }
 
+/* The old value lasts as long as the job, which may have read it already. */
+static void replace_value(lpl_box *box, lp_job *job, const lp_expr *x) {
+  if (box && box->value.expr != x) {
+    lp_expr_adopt(job, box->value.expr);
+    box->value.expr = lp_expr_retain(x);
+  }
+}
+
+/* A delayed sum of values gets its normal form once it is added up. */
+static const lp_expr *value_of(lp_job *job, lpl_box *box) {
+  if (!box->value.tally)
+    return box->value.expr;
+  const lp_expr *x = lp_normal_value(job, lp_value_expr(job, &box->value));
+  if (!lp_failed(job))
+    replace_value(box, job, x);
+  return x;
+}
+
 const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index) {
   lpl_box *box = lpl_to_box(L, index);
   const lp_expr *x = NULL;
   if (box && lpl_is_empty(box))
     lpl_error(L, "the expression has been finalized");
   else if (box)
-    x = lp_value_expr(job, &box->value);
+    x = value_of(job, box);
   else if (lua_type(L, index) == LUA_TNUMBER)
     x = lp_constant(job, lpl_number_to_coef(L, job, index));
   else
@@ -69,14 +96,6 @@ const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index) {
   job->assumed |= box ? box->assumed : 0;
   lpl_check_job(L, job);
   return x;
-}
-
-/* The old value lasts as long as the job, which may have read it already. */
-static void replace_value(lpl_box *box, lp_job *job, const lp_expr *x) {
-  if (box && box->value.expr != x) {
-    lp_expr_adopt(job, box->value.expr);
-    box->value.expr = lp_expr_retain(x);
-  }
 }
 
 const lp_expr *lpl_check_pattern(lua_State *L, lp_job *job, int index) {

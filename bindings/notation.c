@@ -5,7 +5,8 @@ const char *lpl_noun_of(lua_State *L, const lpl_object *object) {
   static const char *const symbols[] = {[LP_MANIFOLD] = "manifold",
                                         [LP_FUNCTION] = "function",
                                         [LP_TENSOR] = "tensor",
-                                        [LP_CONNECTION] = "derivative"};
+                                        [LP_CONNECTION] = "derivative",
+                                        [LP_CHART] = "chart"};
   static const char *const others[] = {
       [LPL_INDEX] = "index",        [LPL_DELTA] = "tensor",
       [LPL_PARTIAL] = "derivative", [LPL_ANY_LABEL] = "label",

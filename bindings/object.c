@@ -76,6 +76,8 @@ void lpl_push_new_index(lua_State *L, const lp_symbol *name, lp_index index) {
 static void push_new_value(lua_State *L, lp_job *job, const lp_symbol *symbol) {
   if (symbol->kind == LP_CONSTANT)
     lpl_push_expr(L, job, lp_constant(job, lp_coef_constant(job, symbol->id)));
+  else if (symbol->kind == LP_TENSOR && ((const lp_tensor *)symbol)->role == LP_COORDINATE)
+    lpl_push_expr(L, job, lp_tensor_expr(job, (const lp_tensor *)symbol, NULL, NULL));
   else if (symbol->kind == LP_INDEX_NAME)
     lpl_push_new_index(L, symbol,
                        (lp_index){symbol->id, ((const lp_index_name *)symbol)->manifold, true});

@@ -47,7 +47,7 @@ static const lp_expr *perturb_tensor(lp_job *job, const lp_derivation *self, lp_
     return perturb_tensor(job, self, lp_operand(factor), order + head->order);
   if (head->kind == LP_HEAD_DERIVATIVE && is_fixed_derivative(factor))
     return lp_apply_outer(job, factor, perturb_tensor(job, self, lp_operand(factor), order));
-  if (lp_head_is(head, LP_DELTA))
+  if (lp_head_is(head, LP_DELTA) || lp_head_is(head, LP_COORDINATE))
     return lp_zero(job);
   if (head->kind == LP_HEAD_TENSOR && lp_stands_in(factor, NULL) &&
       (head->tensor->perturbation || head->tensor->role == LP_PERTURBATION))

@@ -53,6 +53,8 @@ static void write_bare_tensor(lp_printer *printer, const lp_head *head,
                               const lp_named_index *indices) {
   const lp_tensor *tensor = head->tensor;
   lp_put(printer, lp_spelling(printer, &tensor->symbol));
+  if (tensor->role == LP_COORDINATE)
+    return;
   lp_put(printer, "[");
   for (unsigned place = 0, label = 0; place < tensor->rank + tensor->label_count; place++) {
     if (place)

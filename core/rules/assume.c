@@ -5,6 +5,7 @@
 #include "rules/constrained.h"
 #include "rules/replacer.h"
 #include "term/store.h"
+#include "values/value.h"
 
 typedef struct lp_assumption {
   lp_rule rule; /* its sides are interned */
@@ -125,11 +126,11 @@ const lp_expr *lp_apply_assumptions(lp_job *job, const lp_expr *x) {
 bool lp_equal_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
   if (lp_equal(job, x, y))
     return true;
-  if (!lp_has_assumptions(job) || !lp_are_alike(job, x, y))
+  if (!lp_are_alike(job, x, y) || (!lp_has_assumptions(job) && lp_has_independent_factors(job, x) &&
+                                   lp_has_independent_factors(job, y)))
     return false;
-  const lp_expr *difference =
-      lp_apply_assumptions(job, lp_to_form(job, lp_sub(job, x, y), LP_SIMPLIFIED));
-  return difference && !difference->count;
+  return lp_cancels(job,
+                    lp_apply_assumptions(job, lp_to_form(job, lp_sub(job, x, y), LP_SIMPLIFIED)));
 }
 
 bool lp_escapes_assumptions(lp_job *job, const lp_expr *x) {

@@ -8,7 +8,8 @@
 
 static const char *const NOUNS[] = {
     [LP_MANIFOLD] = "a manifold", [LP_INDEX_NAME] = "an index", [LP_CONSTANT] = "a constant",
-    [LP_FUNCTION] = "a function", [LP_TENSOR] = "a tensor",     [LP_CONNECTION] = "a connection"};
+    [LP_FUNCTION] = "a function", [LP_TENSOR] = "a tensor",     [LP_CONNECTION] = "a connection",
+    [LP_CHART] = "a chart"};
 
 /* The session's symbol with this name. NULL if there is none, and on failure. */
 static const void *existing(lp_job *job, const char *name, lp_symbol_kind kind) {

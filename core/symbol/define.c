@@ -143,6 +143,8 @@ static bool may_be_perturbed(lp_job *job, const lp_tensor *tensor, bool as_metri
     lp_fail(job, LP_INVALID, "%s is not a metric", name);
   else if (!as_metric && tensor->role == LP_METRIC)
     lp_fail(job, LP_INVALID, "%s is a metric: use DefMetricPerturbation", name);
+  else if (tensor->role == LP_COORDINATE)
+    lp_fail(job, LP_INVALID, "%s is a coordinate, and has no perturbation", name);
   else if (!as_metric && !is_free)
     lp_fail(job, LP_INVALID, "the perturbations of %s follow from those of other tensors", name);
   else if (tensor->perturbation)

@@ -43,6 +43,10 @@ const lp_tensor *lp_define_perturbation(lp_job *job, const char *name, const cha
                                         const lp_tensor *background, const char *parameter);
 void lp_truncate_perturbation(lp_job *job, const lp_tensor *perturbation, unsigned highest_order);
 
+/* A name that is a coordinate of the manifold already stays that coordinate. */
+const lp_chart *lp_define_chart(lp_job *job, const char *name, const lp_manifold *manifold,
+                                const char *const *coordinates, size_t count);
+
 /* A tensor within a definition that is still to be committed. Its name is prefix + spec->name. */
 lp_tensor *lp_tensor_new(lp_job *job, lp_role role, const char *prefix, const lp_tensor_spec *spec);
 

@@ -15,6 +15,11 @@ static void free_symbol(lp_symbol *symbol) {
     lp_coef_release(((lp_manifold *)symbol)->dimension);
   } else if (symbol->kind == LP_CONNECTION) {
     lp_free(((lp_connection *)symbol)->postfix);
+  } else if (symbol->kind == LP_CHART) {
+    lp_chart *chart = (lp_chart *)symbol;
+    if (chart->contents)
+      chart->free_contents(chart->contents);
+    lp_free((void *)chart->coordinates);
   }
   lp_free(symbol->name);
   lp_free(symbol->print_as);

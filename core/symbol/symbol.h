@@ -12,7 +12,8 @@ typedef enum lp_symbol_kind {
   LP_CONSTANT,
   LP_FUNCTION,
   LP_TENSOR,
-  LP_CONNECTION
+  LP_CONNECTION,
+  LP_CHART
 } lp_symbol_kind;
 
 typedef struct lp_symbol {
@@ -67,6 +68,7 @@ typedef struct lp_function {
 typedef enum lp_role {
   LP_FIELD,
   LP_PERTURBATION, /* its first label is the order */
+  LP_COORDINATE,   /* a scalar that is written bare, and has no perturbation */
   LP_DELTA,
   LP_METRIC,
   LP_DETERMINANT,
@@ -110,6 +112,15 @@ struct lp_connection {
   int determinant_sign;               /* 0 without a metric */
   const lp_tensor *tensors[LP_ROLES]; /* NULL for those that it lacks */
 };
+
+typedef struct lp_chart {
+  lp_symbol symbol;
+  const lp_manifold *manifold;
+  unsigned dimension;
+  const lp_tensor **coordinates;      /* two charts may share some */
+  struct lp_chart_contents *contents; /* its components, if it has any; see components/chart.h */
+  lp_destructor *free_contents;
+} lp_chart;
 
 static inline lp_index lp_opposite(lp_index index) {
   index.up = !index.up;

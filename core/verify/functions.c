@@ -2,55 +2,13 @@
  *
  * Powers are true ones, and so is Exp. Any other function is drawn at random for each value of its
  * arguments, with no more relations than its derivatives, parity and Pythagoras ask for. */
-#include "verify/evaluate.h"
+#include "evaluate/evaluate.h"
+#include "evaluate/taylor.h"
 #include "verify/sample.h"
 
-typedef struct taylor taylor;
-
-struct taylor {
-  const lp_ring *ring;
-  lp_sample *sample;
-  unsigned count;
-  const lp_word *arguments;
-  /* The derivative that `orders` names, at the constant terms of the arguments. */
-  uint64_t (*derivative)(const taylor *self);
-  uint64_t orders[LP_MAX_ARGUMENTS];
-  const lp_head *head; /* of a function */
-  lp_coef exponent;    /* of a power */
-};
-
-/* Expands in the arguments from `first` on, to this total degree, by Horner's rule. */
-static const lp_word *expand(taylor *self, unsigned first, unsigned degree) {
-  const lp_ring *ring = self->ring;
-  lp_job *job = ring->space->job;
-  lp_word *total = lp_array_new(ring, 1);
-  lp_word *step = lp_array_new(ring, 1);
-  if (!total || !step || !lp_tick(job))
-    return NULL;
-  if (first == self->count) {
-    total[0] = self->derivative(self);
-    return total;
-  }
-  memcpy(step + 1, self->arguments + first * ring->width + 1, (ring->width - 1) * sizeof *step);
-  lp_frame scalars = {.ring = ring};
-  for (unsigned k = degree + 1; k-- > 0;) {
-    lp_mark mark = lp_job_mark(job);
-    self->orders[first] = k;
-    lp_word *next = (lp_word *)expand(self, first + 1, degree - k);
-    lp_accumulate(scalars, next, lp_coef_fraction(job, 1, k + 1), "=,", total, step);
-    if (lp_failed(job))
-      return NULL;
-    memcpy(total, next, ring->width * sizeof *total);
-    lp_job_rewind(job, mark);
-  }
-  return total;
-}
-
-static void compose(taylor *self, lp_word *out) {
+static void compose(lp_taylor *self, lp_word *out) {
   const lp_series *series = (const lp_series *)self->ring;
-  const lp_word *value = expand(self, 0, series->degree + series->order);
-  if (value)
-    memcpy(out, value, self->ring->width * sizeof *out);
+  lp_add_taylor_series(self, out, series->degree + series->order);
 }
 
 bool lp_needs_positive_base(lp_job *job, lp_coef exponent) {
@@ -94,17 +52,17 @@ static uint64_t power_derivative(lp_sample *sample, uint64_t base, lp_coef expon
   return lp_mod_mul(falling, power_of(sample, base, lowered), prime);
 }
 
-static uint64_t derivative_of_power(const taylor *self) {
-  return power_derivative(self->sample, self->arguments[0], self->exponent, self->orders[0]);
+static uint64_t derivative_of_power(const lp_taylor *self) {
+  return power_derivative(lp_sample_of(self->ring), self->arguments[0], self->exponent,
+                          self->orders[0]);
 }
 
 void lp_series_power(const lp_ring *ring, lp_word *out, const lp_word *x, lp_coef exponent) {
-  compose(&(taylor){.ring = ring,
-                    .sample = lp_sample_of(ring),
-                    .count = 1,
-                    .arguments = x,
-                    .derivative = derivative_of_power,
-                    .exponent = exponent},
+  compose(&(lp_taylor){.ring = ring,
+                       .count = 1,
+                       .arguments = x,
+                       .derivative = derivative_of_power,
+                       .exponent = exponent},
           out);
 }
 
@@ -159,14 +117,14 @@ static uint64_t logarithm(lp_sample *sample, uint64_t x, uint64_t derivatives) {
   return x == 1 ? 0 : draw_for(sample, LP_LOG, x);
 }
 
-static uint64_t order_in(const taylor *self, unsigned argument) {
+static uint64_t order_in(const lp_taylor *self, unsigned argument) {
   const lp_head *head = self->head;
   return self->orders[argument] +
          (argument < head->number_count ? (uint64_t)head->numbers[argument] : 0);
 }
 
-static uint64_t derivative_of_function(const taylor *self) {
-  lp_sample *sample = self->sample;
+static uint64_t derivative_of_function(const lp_taylor *self) {
+  lp_sample *sample = lp_sample_of(self->ring);
   const lp_function *function = self->head->function;
   uint64_t x = self->arguments[0];
   switch (function->builtin) {
@@ -189,11 +147,10 @@ static uint64_t derivative_of_function(const taylor *self) {
 
 void lp_series_function(const lp_ring *ring, lp_word *out, const lp_head *head,
                         const lp_word *arguments) {
-  compose(&(taylor){.ring = ring,
-                    .sample = lp_sample_of(ring),
-                    .count = head->argument_count,
-                    .arguments = arguments,
-                    .derivative = derivative_of_function,
-                    .head = head},
+  compose(&(lp_taylor){.ring = ring,
+                       .count = head->argument_count,
+                       .arguments = arguments,
+                       .derivative = derivative_of_function,
+                       .head = head},
           out);
 }

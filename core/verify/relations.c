@@ -6,7 +6,7 @@
  * of them is taken on trust. */
 #include <flint/nmod_mat.h>
 
-#include "verify/evaluate.h"
+#include "evaluate/evaluate.h"
 #include "verify/survey.h"
 
 enum { WIDEST_SERIES = 100 };

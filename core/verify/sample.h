@@ -13,7 +13,7 @@
 #define LP_VERIFY_SAMPLE_H
 
 #include "base/hash.h"
-#include "verify/array.h"
+#include "evaluate/array.h"
 
 /* The constants that are dimensions, with the integers that they stand for. */
 typedef struct lp_assignment {
@@ -84,7 +84,9 @@ const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, unsigned order
 /* Forgets all that was computed, so that the prime, the seed or the dimensions may change. */
 void lp_sample_clear(lp_sample *sample);
 
-/* The methods of a series ring that draw random numbers: functions.c and fields.c. */
+/* The methods of a series ring in inverse.c, functions.c and fields.c. */
+void lp_series_invert(const lp_ring *ring, lp_word *inverse, lp_word *determinant,
+                      const lp_word *matrix, size_t dimension);
 void lp_series_power(const lp_ring *ring, lp_word *out, const lp_word *x, lp_coef exponent);
 void lp_series_function(const lp_ring *ring, lp_word *out, const lp_head *head,
                         const lp_word *arguments);

@@ -1,7 +1,7 @@
 /* The rings of a sample: their tables, products and derivatives. The coordinates of all manifolds
  * are numbered together, manifold by manifold. */
 
-#include "verify/evaluate.h"
+#include "evaluate/evaluate.h"
 #include "verify/sample.h"
 
 static const lp_series *series_of(const lp_ring *ring) {
@@ -174,7 +174,9 @@ static void gradient(const lp_ring *ring, lp_word *out, const lp_ring *deep, con
 }
 
 static const lp_ring_methods METHODS = {.deeper = deeper,
+                                        .head = lp_add_head,
                                         .one = one,
+                                        .invert = lp_series_invert,
                                         .add_product = add_product,
                                         .power = lp_series_power,
                                         .function = lp_series_function,

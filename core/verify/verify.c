@@ -1,8 +1,8 @@
 /* Chooses the samples on which the two sides are compared, and says what their values prove. */
 #include "verify/verify.h"
 
+#include "evaluate/evaluate.h"
 #include "number/polynomial.h"
-#include "verify/evaluate.h"
 #include "verify/survey.h"
 
 #define UNDECIDED "Verify cannot decide"

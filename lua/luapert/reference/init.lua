@@ -13,6 +13,7 @@ return {
   "variation",
   "gauge",
   "coefficients",
+  "components",
   "printing",
   "code",
   "reader",

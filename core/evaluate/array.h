@@ -1,9 +1,9 @@
 /* Dense arrays over a ring, and their products in index notation.
  * New arrays are temporaries of the job. After a failure, every call does nothing. */
-#ifndef LP_VERIFY_ARRAY_H
-#define LP_VERIFY_ARRAY_H
+#ifndef LP_EVALUATE_ARRAY_H
+#define LP_EVALUATE_ARRAY_H
 
-#include "verify/ring.h"
+#include "evaluate/ring.h"
 
 /* An array with a label on each slot. A label that stands twice takes the diagonal. */
 typedef struct lp_view {
@@ -25,7 +25,11 @@ bool lp_within_reach(const lp_space *space, double words, double multiplications
 
 /* `count` zeros. */
 lp_word *lp_array_new(const lp_ring *ring, double count);
+/* The same, for the caller to free. */
+lp_word *lp_array_allocate(const lp_ring *ring, double count);
+void lp_array_free(void *words);
 lp_word *lp_array_one(const lp_ring *ring);
+void lp_add_identity(const lp_ring *ring, lp_word *out, size_t dimension);
 /* The number of components that the slots of `head` from `first` up to `end` make. */
 double lp_component_count(const lp_space *space, const lp_head *head, unsigned first, unsigned end);
 

@@ -1,6 +1,6 @@
 /* A term is a network of arrays, joined by its dummies. It is contracted two arrays at a time,
  * always the two whose product shrinks the network most. */
-#include "verify/evaluate.h"
+#include "evaluate/evaluate.h"
 
 enum { NO_NODE = UINT16_MAX, MOST_NODES = LP_MAX_FACTORS + LP_MAX_SLOTS };
 

@@ -1,6 +1,6 @@
 /* The tensors of a metric or a connection, each from its definition in coordinates.
  * Every function adds its tensor to an array of zeros. */
-#include "verify/evaluate.h"
+#include "evaluate/evaluate.h"
 
 /* A connection's manifold, over one ring. */
 typedef struct geometry {
@@ -41,37 +41,15 @@ static void add(const geometry *on, lp_word *out, int64_t divisor, const char *f
                 lp_coef_fraction(on->job, 1, divisor), formula, x, y);
 }
 
-static void add_identity(const lp_ring *ring, lp_word *out, size_t dimension) {
-  for (size_t i = 0; i < dimension && !lp_failed(ring->space->job); i++)
-    ring->methods->one(ring, out + i * (dimension + 1) * ring->width);
-}
-
-/* The Faddeev-LeVerrier recursion, which needs no pivots. Returns the adjugate. */
-static const lp_word *add_determinant(const geometry *on, lp_word *determinant) {
-  double steps = count_of(on, 4) * on->ring->cost;
-  if (!lp_within_reach(on->ring->space, 0, steps))
-    return NULL;
+static void invert_metric(const geometry *on, lp_word *inverse, lp_word *determinant) {
   const lp_word *metric = get(on, LP_METRIC, "dd");
-  lp_word *identity = zeros(on, 2);
-  add_identity(on->ring, identity, (size_t)on->dimension);
-  const lp_word *adjugate = identity;
-  for (int64_t k = 1; k < on->dimension; k++) {
-    lp_word *trace = zeros(on, 0);
-    lp_word *next = zeros(on, 2);
-    add(on, trace, k, "=ab,ba", metric, adjugate);
-    add(on, next, 1, "ab=ab,", identity, trace);
-    add(on, next, -1, "ab=ac,cb", metric, adjugate);
-    adjugate = next;
-  }
-  add(on, determinant, on->dimension, "=ab,ba", metric, adjugate);
-  return adjugate;
+  if (!lp_failed(on->job))
+    on->ring->methods->invert(on->ring, inverse, determinant, metric, (size_t)on->dimension);
 }
 
 void lp_add_inverse_metric(const lp_ring *ring, lp_word *out, const lp_connection *connection) {
   geometry on = geometry_of(ring, connection);
-  lp_word *determinant = zeros(&on, 0);
-  const lp_word *adjugate = add_determinant(&on, determinant);
-  add(&on, out, 1, "ab=ab,", adjugate, lp_array_power(ring, determinant, lp_small(-1)));
+  invert_metric(&on, out, zeros(&on, 0));
 }
 
 /* Puts ±value wherever the last `slots` slots hold an arrangement of the values not yet `used`. */
@@ -110,11 +88,11 @@ static void add_torsion(const geometry *on, lp_word *out) {
 
 static void add_riemann(const geometry *on, lp_word *out) {
   const lp_word *christoffel = get(on, LP_CHRISTOFFEL, "udd");
-  lp_word *half = zeros(on, 4);
-  add(on, half, 1, "abcd=dacb", gradient_of(on, LP_CHRISTOFFEL, "udd"), NULL);
-  add(on, half, 1, "abcd=eac,dbe", christoffel, christoffel);
-  add(on, out, 1, "abcd=abcd", half, NULL);
-  add(on, out, -1, "abcd=bacd", half, NULL);
+  const lp_word *slope = gradient_of(on, LP_CHRISTOFFEL, "udd");
+  add(on, out, 1, "abcd=dacb", slope, NULL);
+  add(on, out, -1, "abcd=dbca", slope, NULL);
+  add(on, out, 1, "abcd=eac,dbe", christoffel, christoffel);
+  add(on, out, -1, "abcd=ebc,dae", christoffel, christoffel);
 }
 
 /* (R_ab - g_ab R / share) / divisor */
@@ -139,7 +117,7 @@ static void add_derived(const geometry *on, lp_word *out, lp_role role) {
   int64_t n = on->dimension;
   switch (role) {
   case LP_DETERMINANT:
-    add_determinant(on, out);
+    invert_metric(on, NULL, out);
     break;
   case LP_EPSILON:
     add_volume_form(on, out);
@@ -179,17 +157,18 @@ static void add_derived(const geometry *on, lp_word *out, lp_role role) {
   }
 }
 
-static bool is_free(const lp_tensor *tensor) {
+bool lp_is_free_tensor(const lp_tensor *tensor) {
   lp_role role = tensor->role;
   return role == LP_FIELD || role == LP_PERTURBATION || role == LP_METRIC ||
+         role == LP_COORDINATE ||
          (role == LP_CHRISTOFFEL && !lp_is_levi_civita(tensor->connection));
 }
 
 void lp_add_tensor(const lp_ring *ring, lp_word *out, const lp_head *head) {
   const lp_tensor *tensor = head->tensor;
   if (tensor->role == LP_DELTA) {
-    add_identity(ring, out, ring->space->dimensions[tensor->slots[0].manifold]);
-  } else if (is_free(tensor)) {
+    lp_add_identity(ring, out, ring->space->dimensions[tensor->slots[0].manifold]);
+  } else if (lp_is_free_tensor(tensor)) {
     ring->methods->field(ring, out, head);
   } else {
     geometry on = geometry_of(ring, tensor->connection);
@@ -203,7 +182,7 @@ void lp_given_positions(const lp_tensor *tensor, char *positions) {
   positions[tensor->rank] = '\0';
   if (tensor->role == LP_RIEMANN)
     positions[3] = 'u';
-  if (!is_free(tensor))
+  if (!lp_is_free_tensor(tensor))
     return;
   /* A symmetry is one of components only between slots in one position. */
   for (bool changed = true; changed;) {

@@ -1,4 +1,4 @@
-#include "verify/array.h"
+#include "evaluate/array.h"
 
 #include <string.h>
 
@@ -21,10 +21,38 @@ bool lp_within_reach(const lp_space *space, double words, double multiplications
   return !lp_failed(job);
 }
 
-lp_word *lp_array_new(const lp_ring *ring, double count) {
+typedef struct array {
+  void (*drop)(const lp_word *words, size_t count);
+  size_t size;
+  lp_word words[];
+} array;
+
+lp_word *lp_array_allocate(const lp_ring *ring, double count) {
   if (!lp_within_reach(ring->space, count * (double)ring->width, 0))
     return NULL;
-  return lp_scratch(ring->space->job, (size_t)count * ring->width, sizeof(lp_word));
+  size_t size = (size_t)count * ring->width;
+  array *made = lp_allocate(ring->space->job, 1, sizeof *made + size * sizeof(lp_word));
+  if (!made)
+    return NULL;
+  made->drop = ring->methods->drop;
+  made->size = size;
+  return made->words;
+}
+
+void lp_array_free(void *words) {
+  array *owner = words ? (array *)((char *)words - offsetof(array, words)) : NULL;
+  if (owner && owner->drop)
+    owner->drop(owner->words, owner->size);
+  lp_free(owner);
+}
+
+lp_word *lp_array_new(const lp_ring *ring, double count) {
+  return lp_adopt(ring->space->job, lp_array_allocate(ring, count), lp_array_free);
+}
+
+void lp_add_identity(const lp_ring *ring, lp_word *out, size_t dimension) {
+  for (size_t i = 0; i < dimension && !lp_failed(ring->space->job); i++)
+    ring->methods->one(ring, out + i * (dimension + 1) * ring->width);
 }
 
 lp_word *lp_array_one(const lp_ring *ring) {

@@ -2,7 +2,7 @@
  * stand, so no rule about what a metric may pass through is taken from the engine. */
 
 #include "base/hash.h"
-#include "verify/evaluate.h"
+#include "evaluate/evaluate.h"
 
 typedef struct placed_head {
   const lp_ring *ring;
@@ -12,7 +12,8 @@ typedef struct placed_head {
 
 typedef struct known {
   placed_head of;
-  lp_word words[]; /* followed by the positions */
+  lp_word *words;
+  char positions[];
 } known;
 
 static double count_of(const lp_ring *ring, const lp_head *head) {
@@ -108,6 +109,13 @@ static void add_function(const lp_ring *ring, lp_word *out, const lp_head *head)
     ring->methods->function(ring, out, head, arguments);
 }
 
+void lp_move_slot(const lp_ring *ring, lp_word *out, const lp_head *head, unsigned slot,
+                  const lp_connection *connection, char position, const lp_word *x) {
+  const lp_word *metric =
+      lp_components_of(ring, connection, LP_METRIC, position == 'u' ? "uu" : "dd");
+  lp_accumulate(around(ring, head, slot), out, lp_small(1), "XaY=XeY,ae", x, metric);
+}
+
 /* Moves one slot from the other position, if some slot is not where its definition has it. Only
  * Levi-Civita derivatives are passed, to save differentiating every placement anew. */
 static bool add_by_moving(const lp_ring *ring, lp_word *out, const lp_head *head,
@@ -135,16 +143,13 @@ static bool add_by_moving(const lp_ring *ring, lp_word *out, const lp_head *head
   const lp_manifold *manifold = job->session->manifolds[head->slots[slot].manifold];
   if (!manifold->levi_civita)
     return !lp_fail(job, LP_INVALID, "%s has no metric to move an index", manifold->symbol.name);
-  const lp_word *metric = lp_components_of(ring, manifold->levi_civita, LP_METRIC,
-                                           positions[slot] == 'u' ? "uu" : "dd");
   memcpy(given + slot + 1, positions + slot + 1, head->rank - slot - 1);
-  lp_accumulate(around(ring, head, slot), out, lp_small(1), "XaY=XeY,ae",
-                lp_components(ring, head, given), metric);
+  lp_move_slot(ring, out, head, slot, manifold->levi_civita, positions[slot],
+               lp_components(ring, head, given));
   return true;
 }
 
-static void add_head(const lp_ring *ring, lp_word *out, const lp_head *head,
-                     const char *positions) {
+void lp_add_head(const lp_ring *ring, lp_word *out, const lp_head *head, const char *positions) {
   if (lp_head_is(head, LP_METRIC) && !memcmp(positions, "uu", 2)) {
     lp_add_inverse_metric(ring, out, head->tensor->connection);
     return;
@@ -184,6 +189,11 @@ static bool is_same(const void *item, const void *key) {
          !memcmp(x->positions, y->positions, x->head->rank);
 }
 
+static void forget(void *entry) {
+  lp_array_free(((known *)entry)->words);
+  lp_free(entry);
+}
+
 const lp_word *lp_components(const lp_ring *ring, const lp_head *head, const char *positions) {
   lp_space *space = ring->space;
   lp_job *job = space->job;
@@ -194,22 +204,19 @@ const lp_word *lp_components(const lp_ring *ring, const lp_head *head, const cha
   if (entry)
     return entry->words;
 
-  double words = count_of(ring, head) * (double)ring->width;
-  if (!lp_within_reach(space, words, 0))
-    return NULL;
-  size_t bytes = (size_t)words * sizeof(lp_word);
-  entry = lp_allocate(job, 1, sizeof *entry + bytes + head->rank);
+  entry = lp_allocate(job, 1, sizeof *entry + head->rank);
   if (!entry)
     return NULL;
-  entry->of =
-      (placed_head){ring, head, memcpy((char *)entry->words + bytes, positions, head->rank)};
-  space->known_bytes += (double)bytes;
+  entry->of = (placed_head){ring, head, memcpy(entry->positions, positions, head->rank)};
+  entry->words = lp_array_allocate(ring, count_of(ring, head));
+  space->known_bytes += count_of(ring, head) * (double)(ring->width * sizeof(lp_word));
   lp_mark mark = lp_job_mark(job);
-  add_head(ring, entry->words, head, positions);
+  if (entry->words)
+    ring->methods->head(ring, entry->words, head, positions);
   lp_job_rewind(job, mark);
   if (lp_poll(job) && lp_set_add(job, &space->known, hash, entry))
     return entry->words;
-  lp_free(entry);
+  forget(entry);
   return NULL;
 }
 
@@ -220,6 +227,6 @@ const lp_word *lp_components_of(const lp_ring *ring, const lp_connection *connec
 }
 
 void lp_space_clear(lp_space *space) {
-  lp_set_clear(&space->known, lp_free);
+  lp_set_clear(&space->known, forget);
   space->known_bytes = 0;
 }

@@ -1,10 +1,10 @@
 /* What the evaluator needs from the functions that components are made of.
  *
  * An element is `width` words, and zeroed words are zero. An array is its elements in row-major
- * order. Arrays are copied and dropped as plain memory, so whatever a word points to must belong to
- * the ring. A ring may be truncated: a derivative then takes its input from a deeper ring. */
-#ifndef LP_VERIFY_RING_H
-#define LP_VERIFY_RING_H
+ * order. If words point to anything, the array owns it, and the ring drops it when the array goes.
+ * A ring may be truncated: a derivative then takes its input from a deeper ring. */
+#ifndef LP_EVALUATE_RING_H
+#define LP_EVALUATE_RING_H
 
 #include "term/head.h"
 
@@ -42,9 +42,16 @@ typedef struct lp_product {
 typedef struct lp_ring_methods {
   /* The ring that has enough for this many more derivatives and orders of perturbation. */
   const lp_ring *(*deeper)(const lp_ring *ring, unsigned derivatives, unsigned orders);
+  /* Finds a head, with the help of lp_add_head. */
+  void (*head)(const lp_ring *ring, lp_word *out, const lp_head *head, const char *positions);
+  /* NULL if words own nothing. It is called after a failure too. */
+  void (*drop)(const lp_word *words, size_t count);
   void (*one)(const lp_ring *ring, lp_word *out);
   void (*add_product)(const lp_ring *ring, const lp_product *product);
   void (*power)(const lp_ring *ring, lp_word *out, const lp_word *x, lp_coef exponent);
+  /* `inverse` may be NULL. */
+  void (*invert)(const lp_ring *ring, lp_word *inverse, lp_word *determinant, const lp_word *matrix,
+                 size_t dimension);
   /* `arguments` has an element for each argument of the function head. */
   void (*function)(const lp_ring *ring, lp_word *out, const lp_head *head,
                    const lp_word *arguments);

@@ -2,21 +2,28 @@
  * Nothing here knows what a ring is made of, or uses a formula of the symbolic engine.
  *
  * Positions are strings with a 'u' or a 'd' for each slot. */
-#ifndef LP_VERIFY_EVALUATE_H
-#define LP_VERIFY_EVALUATE_H
+#ifndef LP_EVALUATE_EVALUATE_H
+#define LP_EVALUATE_EVALUATE_H
 
+#include "evaluate/array.h"
 #include "term/expr.h"
-#include "verify/array.h"
 
 /* heads.c. The result belongs to the space, which computes it once. NULL on failure. */
 const lp_word *lp_components(const lp_ring *ring, const lp_head *head, const char *positions);
 /* The same for one of a connection's tensors. */
 const lp_word *lp_components_of(const lp_ring *ring, const lp_connection *connection, lp_role role,
                                 const char *positions);
+/* Adds a head to `out`, from the components of what it is made of. */
+void lp_add_head(const lp_ring *ring, lp_word *out, const lp_head *head, const char *positions);
+/* Adds the components `x` of a head to `out`, with one slot moved to this position. */
+void lp_move_slot(const lp_ring *ring, lp_word *out, const lp_head *head, unsigned slot,
+                  const lp_connection *connection, char position, const lp_word *x);
 void lp_space_clear(lp_space *space);
 
 /* geometry.c. The positions in which a tensor is defined. The metric gives all others. */
 void lp_given_positions(const lp_tensor *tensor, char *positions);
+/* Whether no formula determines it. */
+bool lp_is_free_tensor(const lp_tensor *tensor);
 /* Adds a bare tensor, in those positions, to `out`. */
 void lp_add_tensor(const lp_ring *ring, lp_word *out, const lp_head *head);
 void lp_add_inverse_metric(const lp_ring *ring, lp_word *out, const lp_connection *connection);

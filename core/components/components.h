@@ -1,0 +1,34 @@
+/* The components of expressions in a chart. An array of them is in row-major order. */
+#ifndef LP_COMPONENTS_COMPONENTS_H
+#define LP_COMPONENTS_COMPONENTS_H
+
+#include "algebra/algebra.h"
+
+/* The components that the user has given for a tensor with its labels. */
+typedef struct lp_given {
+  const lp_head *head;
+  char positions[LP_MAX_RANK + 1]; /* 'u' or 'd' for each slot */
+  size_t count;
+  const lp_expr *values[];
+} lp_given;
+
+/* How many components this many slots have. 0, with a failure, if that is out of reach. */
+size_t lp_count_components(lp_job *job, const lp_chart *chart, size_t rank);
+
+/* given.c. Checks concrete `values` for a tensor, and puts them in the place of any earlier ones.
+ */
+void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
+                       const lp_expr *const *values);
+/* What has been given, in that order. NULL past the last. */
+const lp_given *lp_given_components(const lp_chart *chart, size_t number);
+
+/* components.c. Values with a slot for each index of `order`, which holds the free indices of `x`
+ * unless that is zero. The array is a temporary. */
+const lp_expr *const *lp_components_in(lp_job *job, const lp_chart *chart, const lp_expr *x,
+                                       const lp_index *order, size_t rank);
+
+/* The one tensor that `x` is a multiple of, with its free indices in slot order. The head is NULL
+ * if `x` is anything else, or the tensor is traced or differentiated. */
+lp_factor lp_sole_tensor(lp_job *job, const lp_expr *x);
+
+#endif

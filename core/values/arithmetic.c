@@ -1,0 +1,171 @@
+/* The arithmetic of settled fractions. */
+#include "values/fraction.h"
+
+/* Clearing a root from a denominator takes this many products of ever larger fractions. */
+enum { HIGHEST_ROOT_TO_CLEAR = 64 };
+
+const lp_fraction *lp_raw_divide(lp_field *field, const lp_fraction *x,
+                                 const lp_generator *generator, unsigned degree,
+                                 const lp_fraction **quotient) {
+  const lp_poly *numerator = x ? lp_numerator(field, x) : NULL;
+  *quotient = NULL;
+  if (!numerator || fmpq_mpoly_degree_si(numerator, generator->number, field->ring) < degree)
+    return numerator ? x : NULL;
+  lp_fraction *divisor = lp_with_exponents(field, generator->value, NULL);
+  lp_fraction *high = lp_fraction_new(field, x);
+  lp_fraction *low = lp_fraction_new(field, x);
+  if (lp_failed(field->job))
+    return NULL;
+  fmpq_mpoly_pow_ui(divisor->numerator, divisor->numerator, degree, field->ring);
+  fmpq_mpoly_divrem(high->numerator, low->numerator, numerator, divisor->numerator, field->ring);
+  *quotient = high;
+  return lp_fraction_finish(field, low);
+}
+
+/* A relation holds only earlier generators, so the latest go first. */
+static const lp_fraction *reduce(lp_field *field, const lp_fraction *x) {
+  for (size_t i = field->generator_count; x && i-- > 0;) {
+    const lp_generator *generator = field->generators[i];
+    for (bool is_reduced = !generator->degree; !is_reduced;) {
+      const lp_fraction *high = NULL;
+      const lp_fraction *low = lp_raw_divide(field, x, generator, generator->degree, &high);
+      x = lp_raw_add(field, low, lp_raw_product(field, high, generator->relation));
+      is_reduced = !high;
+    }
+  }
+  return x;
+}
+
+void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest) {
+  if (lp_failed(field->job) || x->exponents[prime] >= highest)
+    return;
+  const lp_poly *divisor = lp_numerator(field, field->primes[prime].value);
+  const fmpz_mpoly_ctx_struct *ring = field->ring->zctx;
+  fmpz_mpoly_struct *dividend = x->numerator->zpoly;
+  fmpz_mpoly_t quotient;
+  fmpz_mpoly_init(quotient, ring);
+  while (lp_tick(field->job) && x->exponents[prime] < highest &&
+         (dividend->length > 1 || divisor->zpoly->length == 1) &&
+         fmpz_mpoly_divides_monagan_pearce(quotient, dividend, divisor->zpoly, ring)) {
+    fmpz_mpoly_swap(dividend, quotient, ring);
+    x->exponents[prime]++;
+  }
+  fmpz_mpoly_clear(quotient, ring);
+}
+
+const lp_fraction *lp_settle(lp_field *field, const lp_fraction *x) {
+  if (!x || x->is_settled)
+    return x;
+  lp_mark mark = lp_job_mark(field->job);
+  x = reduce(field, x);
+  lp_fraction *settled = x ? lp_with_exponents(field, x, x) : NULL;
+  for (size_t i = 0; settled && i < settled->prime_count; i++)
+    lp_divide_out(field, settled, i, 0);
+  if (settled) {
+    settled->is_settled = true;
+    lp_charge(field->job, settled, lp_numerator_bytes(settled));
+  }
+  return lp_fraction_keep(field, mark, settled);
+}
+
+const lp_fraction *lp_fraction_add(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
+  return lp_settle(field, lp_raw_add(field, x, y));
+}
+
+const lp_fraction *lp_fraction_sub(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
+  return lp_fraction_add(field, x, lp_fraction_scale(field, y, lp_small(-1)));
+}
+
+const lp_fraction *lp_fraction_mul(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
+  return lp_settle(field, lp_raw_product(field, x, y));
+}
+
+const lp_fraction *lp_fraction_scale(lp_field *field, const lp_fraction *x, lp_coef rational) {
+  if (!x || lp_coef_is(rational, 1))
+    return x;
+  return lp_raw_product(field, x, lp_fraction_number(field, rational));
+}
+
+/* The inverse of a number times primes. */
+static const lp_fraction *invert_primes(lp_field *field, const lp_fraction *x) {
+  lp_fraction *inverse = lp_with_exponents(field, x, x);
+  if (!inverse)
+    return NULL;
+  fmpq_inv(inverse->numerator->content, inverse->numerator->content);
+  for (size_t i = 0; i < inverse->prime_count; i++)
+    inverse->exponents[i] = -inverse->exponents[i];
+  inverse->is_settled = true;
+  return inverse;
+}
+
+static const lp_generator *last_algebraic_generator(lp_field *field, const lp_fraction *x) {
+  const int *used = lp_generators_in(field, x);
+  for (size_t i = used ? field->generator_count : 0; i-- > 0;)
+    if (used[i] && field->generators[i]->degree)
+      return field->generators[i];
+  return NULL;
+}
+
+/* The product of the other conjugates of `x`, up to a sign, by the Faddeev-LeVerrier recursion.
+ * The trace of a polynomial in a root is the root's degree times the constant term. */
+static const lp_fraction *conjugate(lp_field *field, const lp_fraction *x,
+                                    const lp_generator *root) {
+  const lp_fraction *others = lp_fraction_number(field, lp_small(1));
+  for (unsigned k = 1; k < root->degree; k++) {
+    const lp_fraction *unused = NULL;
+    others = lp_fraction_mul(field, x, others);
+    const lp_fraction *constant = lp_raw_divide(field, others, root, 1, &unused);
+    others = lp_fraction_sub(
+        field, others,
+        lp_fraction_scale(field, constant, lp_coef_fraction(field->job, root->degree, k)));
+  }
+  return others;
+}
+
+static const lp_fraction *invert_algebraic(lp_field *field, lp_part part) {
+  const lp_generator *root = last_algebraic_generator(field, part.base);
+  if (!root || (!part.generator && !lp_within_limit(field->job, root->degree, HIGHEST_ROOT_TO_CLEAR,
+                                                    "in the degree of a root in a divisor")))
+    return NULL;
+  const lp_fraction *others = part.generator
+                                  ? lp_whole_power(field, part.base, lp_small(root->degree - 1))
+                                  : conjugate(field, part.base, root);
+  const lp_fraction *norm = lp_fraction_mul(field, part.base, others);
+  if (!norm)
+    return lp_fail(field->job, LP_INVALID,
+                   "division by a value that is zero for one sign of a root in it");
+  return lp_fraction_mul(field, others, lp_fraction_inverse(field, norm));
+}
+
+const lp_fraction *lp_fraction_inverse(lp_field *field, const lp_fraction *x) {
+  if (!x)
+    return lp_fail(field->job, LP_INVALID, "division by zero");
+  lp_mark mark = lp_job_mark(field->job);
+  lp_parts parts = lp_algebraic_parts(field, x);
+  const lp_fraction *inverse = invert_primes(field, parts.rest);
+  for (size_t i = 0; i < parts.count; i++) {
+    const lp_fraction *factor = invert_algebraic(field, parts.parts[i]);
+    inverse = lp_fraction_mul(field, inverse,
+                              lp_whole_power(field, factor, lp_small(parts.parts[i].exponent)));
+  }
+  return lp_fraction_keep(field, mark, inverse);
+}
+
+static const lp_fraction *multiply_repeatedly(lp_field *field, const lp_fraction *x,
+                                              int64_t times) {
+  if (times < 2)
+    return times ? x : lp_fraction_number(field, lp_small(1));
+  const lp_fraction *half = multiply_repeatedly(field, x, times / 2);
+  const lp_fraction *square = lp_fraction_mul(field, half, half);
+  return times % 2 ? lp_fraction_mul(field, square, x) : square;
+}
+
+const lp_fraction *lp_whole_power(lp_field *field, const lp_fraction *x, lp_coef exponent) {
+  int64_t times = lp_coef_is_small_integer(exponent) ? lp_coef_small_value(exponent) : INT64_MAX;
+  if (!lp_within_limit(field->job, (size_t)FLINT_ABS(times), LP_MAX_DEGREE,
+                       "in the degree of a value"))
+    return NULL;
+  lp_mark mark = lp_job_mark(field->job);
+  x = times < 0 ? lp_fraction_inverse(field, x) : x;
+  return lp_fraction_keep(field, mark, multiply_repeatedly(field, x, FLINT_ABS(times)));
+}

@@ -1,0 +1,185 @@
+#include "base/hash.h"
+#include "term/store.h"
+#include "values/fraction.h"
+
+enum { FIRST_VARIABLES = 8 }; /* as many exponents as FLINT packs into a word */
+_Static_assert(FIRST_VARIABLES << (LP_FIELD_RINGS - 1) >= LP_MAX_GENERATORS, "too few rings");
+
+typedef struct memory {
+  lp_question question;
+  const lp_fraction *answer;
+} memory;
+
+lp_field *lp_field_new(lp_job *job, bool is_of_chart) {
+  lp_field *field = lp_allocate(job, 1, sizeof *field);
+  if (!field)
+    return NULL;
+  field->job = job;
+  field->is_of_chart = is_of_chart;
+  field->ring = field->rings;
+  fmpq_mpoly_ctx_init(field->ring, FIRST_VARIABLES, ORD_LEX);
+  return field;
+}
+
+static void forget(void *object) {
+  lp_fraction_release(((memory *)object)->answer);
+  lp_free(object);
+}
+
+static void free_generator(lp_generator *generator) {
+  for (unsigned i = 0; i < generator->argument_count; i++)
+    lp_fraction_release(generator->arguments[i]);
+  lp_fraction_release(generator->value);
+  lp_fraction_release(generator->relation);
+  lp_coef_release(generator->unit);
+  lp_expr_release(generator->power);
+  lp_free(generator);
+}
+
+static void empty(lp_field *field) {
+  lp_set_clear(&field->memo, forget);
+  while (field->generator_count)
+    free_generator(field->generators[--field->generator_count]);
+  while (field->prime_count) {
+    const lp_prime *prime = &field->primes[--field->prime_count];
+    lp_fraction_release(prime->value);
+    lp_expr_release(prime->inverse);
+  }
+}
+
+void lp_field_free(void *object) {
+  lp_field *field = object;
+  if (!field)
+    return;
+  empty(field);
+  for (fmpq_mpoly_ctx_struct *ring = field->rings; ring <= field->ring; ring++)
+    fmpq_mpoly_ctx_clear(ring);
+  lp_free(field->generators);
+  lp_free(field->primes);
+  lp_free(field);
+}
+
+lp_field *lp_temporary_field(lp_job *job, bool is_of_chart) {
+  return lp_adopt(job, lp_field_new(job, is_of_chart), lp_field_free);
+}
+
+void lp_field_outgrow(lp_field *field, const lp_expr *seed) {
+  lp_job *job = field->job;
+  seed = lp_intern(job, lp_to_form(job, seed, LP_SIMPLIFIED));
+  if (!lp_within_limit(job, field->seed_count + 1, LP_MOST_SEEDS,
+                       "subdivisions of the angles and exponents of a value"))
+    return;
+  field->seeds[field->seed_count++] = seed;
+  field->is_outgrown = true;
+  lp_fail(job, LP_INVALID, "a value needs finer angles or exponents");
+}
+
+bool lp_field_start_over(lp_field *field, lp_mark mark) {
+  bool was_outgrown = field->is_outgrown;
+  while (field->is_outgrown) {
+    field->is_outgrown = false;
+    field->job->status = LP_OK;
+    lp_job_rewind(field->job, mark);
+    empty(field);
+    for (size_t i = field->seed_count; i-- > 0;)
+      lp_fraction_of(field, field->seeds[i]);
+  }
+  return was_outgrown;
+}
+
+static bool make_room_for_generator(lp_field *field) {
+  size_t count = field->generator_count + 1;
+  if (!lp_within_limit(field->job, count, LP_MAX_GENERATORS,
+                       "different coordinates, constants and functions in a value"))
+    return false;
+  lp_generator **generators = lp_grow(field->job, field->generators, &field->generator_capacity,
+                                      count, sizeof(lp_generator *));
+  if (!generators)
+    return false;
+  field->generators = generators;
+  slong variables = fmpq_mpoly_ctx_nvars(field->ring);
+  if ((slong)count > variables)
+    fmpq_mpoly_ctx_init(++field->ring, 2 * variables, ORD_LEX);
+  return true;
+}
+
+lp_generator *lp_add_generator(lp_field *field, const lp_generator *model,
+                               const lp_fraction *const *arguments) {
+  lp_fraction *value = make_room_for_generator(field) ? lp_fraction_new(field, NULL) : NULL;
+  size_t bytes = sizeof *model + model->argument_count * sizeof(lp_fraction *);
+  lp_generator *generator = value ? lp_allocate(field->job, 1, bytes) : NULL;
+  if (!generator)
+    return NULL;
+  *generator = *model;
+  generator->number = (slong)field->generator_count;
+  fmpq_mpoly_gen(value->numerator, generator->number, field->ring);
+  value->is_settled = true;
+  generator->value = lp_fraction_retain(value);
+  lp_coef_retain(model->unit);
+  lp_expr_retain(model->power);
+  lp_fraction_retain(model->relation);
+  for (unsigned i = 0; i < model->argument_count; i++)
+    generator->arguments[i] = lp_fraction_retain(arguments[i]);
+  return field->generators[field->generator_count++] = generator;
+}
+
+const lp_fraction *lp_add_prime(lp_field *field, const lp_fraction *value,
+                                const lp_generator *generator) {
+  lp_prime *primes = lp_failed(field->job)
+                         ? NULL
+                         : lp_grow(field->job, field->primes, &field->prime_capacity,
+                                   field->prime_count + 1, sizeof *primes);
+  if (!primes)
+    return NULL;
+  field->primes = primes;
+  primes[field->prime_count++] = (lp_prime){lp_fraction_retain(value), generator, NULL};
+  return lp_prime_power(field, field->prime_count - 1, 1);
+}
+
+const int *lp_generators_in(lp_field *field, const lp_fraction *x) {
+  const lp_poly *numerator = lp_numerator(field, x);
+  int *used = lp_scratch(field->job, (size_t)fmpq_mpoly_ctx_nvars(field->ring), sizeof *used);
+  if (lp_failed(field->job))
+    return NULL;
+  fmpq_mpoly_used_vars(used, numerator, field->ring);
+  return used;
+}
+
+const lp_generator *lp_as_generator(lp_field *field, const lp_fraction *x) {
+  const lp_poly *numerator = lp_numerator(field, x);
+  if (!numerator || !fmpq_mpoly_is_gen(numerator, -1, field->ring))
+    return NULL;
+  const int *used = lp_generators_in(field, x);
+  size_t number = 0;
+  while (used && !used[number])
+    number++;
+  return used ? field->generators[number] : NULL;
+}
+
+/* The address only finds an answer. It orders nothing. */
+static uint64_t hash_of(lp_question question) {
+  return lp_hash_pair((uintptr_t)question.subject + question.fact, (uint64_t)question.number);
+}
+
+static bool answers(const void *item, const void *key) {
+  const lp_question *x = item;
+  const lp_question *y = key;
+  return x->fact == y->fact && x->subject == y->subject && x->number == y->number;
+}
+
+bool lp_recall(const lp_field *field, lp_question question, const lp_fraction **answer) {
+  const memory *found = lp_set_find(&field->memo, hash_of(question), answers, &question);
+  *answer = found && !lp_failed(field->job) ? found->answer : NULL;
+  return found || lp_failed(field->job);
+}
+
+const lp_fraction *lp_remember(lp_field *field, lp_question question, const lp_fraction *answer) {
+  memory *entry = lp_failed(field->job) ? NULL : lp_allocate_raw(field->job, sizeof *entry);
+  if (!entry)
+    return NULL;
+  *entry = (memory){question, lp_fraction_retain(answer)};
+  if (lp_set_add(field->job, &field->memo, hash_of(question), entry))
+    return answer;
+  forget(entry);
+  return NULL;
+}

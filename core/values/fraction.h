@@ -1,0 +1,139 @@
+/* The elements of a field: a polynomial, times whole powers of the field's primes.
+ *
+ * Keeping denominators factored means that no gcd is ever taken: a sum goes over the least
+ * exponents, and cancelling is trial division. A settled fraction has no prime left to cancel and
+ * no algebraic generator at its degree, so it is zero exactly if its polynomial is.
+ *
+ * Zero is NULL, and is also what every call returns after a failure. Results are temporaries of the
+ * job, and are settled unless the function's name says "raw". */
+#ifndef LP_VALUES_FRACTION_H
+#define LP_VALUES_FRACTION_H
+
+#include "values/field.h"
+
+typedef fmpq_mpoly_struct lp_poly;
+
+struct lp_fraction {
+  size_t references;
+  bool is_settled;
+  const fmpq_mpoly_ctx_struct *ring;
+  fmpq_mpoly_t numerator; /* read it through lp_numerator */
+  size_t prime_count;
+  int32_t exponents[];
+};
+
+static inline int32_t lp_exponent_of(const lp_fraction *x, size_t prime) {
+  return x && prime < x->prime_count ? x->exponents[prime] : 0;
+}
+
+/* fraction.c: their life, and raw arithmetic. */
+const lp_fraction *lp_fraction_retain(const lp_fraction *x);
+void lp_fraction_release(const lp_fraction *x);
+const lp_fraction *lp_fraction_keep(lp_field *field, lp_mark mark, const lp_fraction *x);
+/* One to fill in, with a zero numerator and the exponents of `like`, which may be NULL. */
+lp_fraction *lp_fraction_new(lp_field *field, const lp_fraction *like);
+/* What was filled in, or NULL if its numerator is zero. */
+const lp_fraction *lp_fraction_finish(lp_field *field, const lp_fraction *x);
+/* In the field's newest ring, so it is valid until a generator is added. */
+const lp_poly *lp_numerator(lp_field *field, const lp_fraction *x);
+/* What FLINT holds for it, large integers aside. */
+size_t lp_numerator_bytes(const lp_fraction *x);
+/* The numerator of `x` with the exponents of `like`. */
+lp_fraction *lp_with_exponents(lp_field *field, const lp_fraction *x, const lp_fraction *like);
+
+const lp_fraction *lp_fraction_number(lp_field *field, lp_coef rational);
+lp_coef lp_coef_from_fmpq(lp_job *job, const fmpq_t value);
+const lp_fraction *lp_prime_power(lp_field *field, size_t prime, int32_t exponent);
+/* The product of the primes, each to the lesser of its exponents in the two. NULL counts as 1. */
+const lp_fraction *lp_common_part(lp_field *field, const lp_fraction *x, const lp_fraction *y);
+/* The polynomial x / common, as the numerator of a fraction whose exponents mean nothing. */
+const lp_fraction *lp_multiply_out(lp_field *field, const lp_fraction *x,
+                                   const lp_fraction *common);
+const lp_fraction *lp_raw_product(lp_field *field, const lp_fraction *x, const lp_fraction *y);
+const lp_fraction *lp_raw_add(lp_field *field, const lp_fraction *x, const lp_fraction *y);
+const lp_fraction *lp_raw_sum(lp_field *field, const lp_fraction *const *terms, size_t count);
+
+/* arithmetic.c */
+/* Writes `x` as quotient * generator^degree + remainder, and returns the remainder. */
+const lp_fraction *lp_raw_divide(lp_field *field, const lp_fraction *x,
+                                 const lp_generator *generator, unsigned degree,
+                                 const lp_fraction **quotient);
+/* Moves a prime from the numerator to its exponent as often as it goes, up to this exponent. */
+void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest);
+const lp_fraction *lp_settle(lp_field *field, const lp_fraction *x);
+const lp_fraction *lp_fraction_add(lp_field *field, const lp_fraction *x, const lp_fraction *y);
+const lp_fraction *lp_fraction_sub(lp_field *field, const lp_fraction *x, const lp_fraction *y);
+const lp_fraction *lp_fraction_mul(lp_field *field, const lp_fraction *x, const lp_fraction *y);
+/* Settled if `x` is. */
+const lp_fraction *lp_fraction_scale(lp_field *field, const lp_fraction *x, lp_coef rational);
+const lp_fraction *lp_fraction_inverse(lp_field *field, const lp_fraction *x);
+/* 0^0 is 1. */
+const lp_fraction *lp_whole_power(lp_field *field, const lp_fraction *x, lp_coef exponent);
+
+/* parts.c: factoring. */
+typedef struct lp_part {
+  const lp_fraction *base; /* a bare polynomial */
+  int64_t exponent;
+  const lp_generator *generator; /* if the base is just that */
+} lp_part;
+
+typedef struct lp_parts {
+  const lp_fraction *rest; /* a number times primes */
+  size_t count;
+  lp_part *parts;
+} lp_parts;
+
+/* The irreducible factors of a nonzero `x` that hold algebraic generators. */
+lp_parts lp_algebraic_parts(lp_field *field, const lp_fraction *x);
+/* All of its factors, with (1 - Cos)(1 + Cos) as Sin^2. The rest is a number. */
+lp_parts lp_all_parts(lp_field *field, const lp_fraction *x);
+/* x / sine^exponent, for the even exponent that takes most out. */
+const lp_fraction *lp_take_out_sine(lp_field *field, const lp_fraction *x, const lp_generator *sine,
+                                    int64_t *exponent);
+/* A bare polynomial, with 1 - Sin^2 for each Cos^2 if that is shorter. Not settled. */
+const lp_fraction *lp_shorter_form(lp_field *field, const lp_fraction *x);
+
+/* lattice.c. The rationals that make `x` of the independent `basis`, or NULL if there are none. */
+const lp_coef *lp_rational_combination(lp_field *field, const lp_fraction *x,
+                                       const lp_fraction *const *basis, size_t count);
+
+/* powers.c */
+const lp_fraction *lp_fraction_power(lp_field *field, const lp_fraction *x, lp_coef exponent);
+const lp_fraction *lp_fraction_log(lp_field *field, const lp_fraction *x);
+/* `head` is the Exp of a normal monomial, whose value is `argument`. */
+const lp_fraction *lp_power_of_exponential(lp_field *field, const lp_head *head,
+                                           const lp_fraction *argument, lp_coef exponent);
+
+/* radicand.c. Positive factors whose product is the nonzero `x`, which is taken to be positive. */
+lp_parts lp_positive_parts(lp_field *field, const lp_fraction *x);
+
+/* angles.c. Sin(angle + quarters π/2). */
+const lp_fraction *lp_fraction_sine(lp_field *field, const lp_fraction *angle, unsigned quarters);
+
+/* import.c */
+const lp_fraction *lp_fraction_of(lp_field *field, const lp_expr *scalar);
+const lp_fraction *lp_fraction_of_head(lp_field *field, const lp_head *head);
+const lp_fraction *lp_fraction_of_coef(lp_field *field, lp_coef x);
+/* The derivative of a function that `orders` names. */
+const lp_fraction *lp_fraction_call(lp_field *field, const lp_function *function,
+                                    const int32_t *orders, const lp_fraction *const *arguments,
+                                    unsigned count);
+/* The generator that a head stands for, which is added if it is new. */
+const lp_fraction *lp_generator_of_head(lp_field *field, lp_generator_kind kind,
+                                        const lp_head *head, const lp_fraction *const *arguments);
+
+/* export.c */
+const lp_expr *lp_fraction_expr(lp_field *field, const lp_fraction *x);
+/* The numerator alone, term by term. */
+const lp_expr *lp_numerator_expr(lp_field *field, const lp_fraction *x);
+
+/* slope.c. `variable` is the value of a coordinate or a constant. */
+const lp_fraction *lp_fraction_slope(lp_field *field, const lp_fraction *x,
+                                     const lp_fraction *variable);
+
+/* field.c. Flags for the generators that the numerator holds, as a temporary. */
+const int *lp_generators_in(lp_field *field, const lp_fraction *x);
+/* The generator that a bare polynomial is, or NULL. */
+const lp_generator *lp_as_generator(lp_field *field, const lp_fraction *x);
+
+#endif

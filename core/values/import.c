@@ -1,0 +1,190 @@
+/* From expressions to fractions. Terms are read in printing order, since the first angle or
+ * exponent that is met may become a generator. */
+#include "algebra/squarefree.h"
+#include "number/polynomial.h"
+#include "term/order.h"
+#include "values/fraction.h"
+
+static const lp_fraction *generator_of_constant(lp_field *field, uint32_t id) {
+  lp_question question = {LP_FACT_GENERATOR, field->job->session->symbols[id], 0};
+  const lp_fraction *value = NULL;
+  if (lp_recall(field, question, &value))
+    return value;
+  lp_generator model = {.kind = LP_GENERATOR_CONSTANT,
+                        .is_positive = field->is_of_chart,
+                        .unit = lp_coef_constant(field->job, id)};
+  const lp_generator *generator = lp_add_generator(field, &model, NULL);
+  return generator ? lp_remember(field, question, generator->value) : NULL;
+}
+
+static const lp_fraction *of_polynomial(lp_field *field, lp_coef x) {
+  lp_polynomial polynomial = lp_coef_polynomial(field->job, x);
+  const lp_fraction **terms = lp_scratch(field->job, polynomial.term_count, sizeof(lp_fraction *));
+  const uint32_t *exponent = polynomial.exponents;
+  for (size_t t = 0; terms && t < polynomial.term_count; t++) {
+    terms[t] = lp_fraction_number(field, polynomial.multipliers[t]);
+    for (size_t i = 0; i < polynomial.constant_count; i++, exponent++) {
+      const lp_fraction *constant = generator_of_constant(field, polynomial.constants[i]);
+      if (*exponent)
+        terms[t] =
+            lp_raw_product(field, terms[t], lp_whole_power(field, constant, lp_small(*exponent)));
+    }
+  }
+  return lp_settle(field, lp_raw_sum(field, terms, polynomial.term_count));
+}
+
+const lp_fraction *lp_fraction_of_coef(lp_field *field, lp_coef x) {
+  lp_job *job = field->job;
+  if (lp_coef_is_rational(x))
+    return lp_fraction_number(field, x);
+  lp_mark mark = lp_job_mark(job);
+  const lp_fraction *value = of_polynomial(field, lp_coef_numerator(job, x));
+  lp_coef below = lp_coef_denominator(job, x);
+  if (!lp_coef_is(below, 1))
+    value = lp_fraction_mul(field, value, lp_fraction_inverse(field, of_polynomial(field, below)));
+  return lp_fraction_keep(field, mark, value);
+}
+
+static bool counts_as_positive(const lp_field *field, lp_generator_kind kind, const lp_head *head) {
+  for (unsigned i = 0; kind == LP_GENERATOR_CALL && i < head->number_count; i++)
+    if (head->numbers[i])
+      return false;
+  return field->is_of_chart && kind != LP_GENERATOR_LOG && lp_are_concrete(head->traits);
+}
+
+const lp_fraction *lp_generator_of_head(lp_field *field, lp_generator_kind kind,
+                                        const lp_head *head, const lp_fraction *const *arguments) {
+  lp_question question = {LP_FACT_GENERATOR, head, 0};
+  const lp_fraction *value = NULL;
+  if (lp_recall(field, question, &value))
+    return value;
+  lp_generator model = {.kind = kind,
+                        .is_positive = counts_as_positive(field, kind, head),
+                        .head = head,
+                        .argument_count = arguments ? head->argument_count : 0};
+  const lp_generator *generator = lp_add_generator(field, &model, arguments);
+  return generator ? lp_remember(field, question, generator->value) : NULL;
+}
+
+/* The engine splits the exponential of a sum into those of its terms. */
+static const lp_fraction *exponential(lp_field *field, const lp_expr *normal_argument) {
+  lp_job *job = field->job;
+  lp_within_limit(job, ++field->exponential_depth, LP_MAX_NESTING, "nested exponentials");
+  const lp_fraction *value = lp_fraction_of(
+      field, lp_function_expr(job, job->session->builtins[LP_EXP], NULL, &normal_argument, 1));
+  field->exponential_depth--;
+  return value;
+}
+
+static const lp_fraction *of_exponential(lp_field *field, const lp_head *head, lp_coef exponent) {
+  const lp_fraction *argument = lp_fraction_of(field, head->arguments[0]);
+  const lp_expr *normal = lp_fraction_expr(field, argument);
+  if (lp_equal(field->job, normal, head->arguments[0]))
+    return lp_power_of_exponential(field, head, argument, exponent);
+  return exponential(field, lp_scale(field->job, normal, exponent));
+}
+
+static const lp_fraction *derivative_of_log(lp_field *field, const lp_fraction *x, int32_t order) {
+  if (!order)
+    return lp_fraction_log(field, x);
+  lp_coef factorial = lp_factorial(field->job, (unsigned)order - 1);
+  return lp_fraction_scale(field, lp_whole_power(field, x, lp_small(-order)),
+                           lp_coef_times(field->job, factorial, order % 2 ? 1 : -1));
+}
+
+static __attribute__((noinline)) const lp_head *only_head(const lp_job *job, const lp_expr *x) {
+  lp_term term;
+  lp_first_term(job, &term, x);
+  return term.heads[0];
+}
+
+const lp_fraction *lp_fraction_call(lp_field *field, const lp_function *function,
+                                    const int32_t *orders, const lp_fraction *const *arguments,
+                                    unsigned count) {
+  switch (function->builtin) {
+  case LP_EXP:
+    return exponential(field, lp_fraction_expr(field, arguments[0]));
+  case LP_LOG:
+    return derivative_of_log(field, arguments[0], orders[0]);
+  case LP_SIN:
+  case LP_COS:
+    return lp_fraction_sine(field, arguments[0],
+                            (unsigned)orders[0] + (function->builtin == LP_COS));
+  default:
+    break;
+  }
+  const lp_expr *normal[LP_MAX_ARGUMENTS];
+  for (unsigned i = 0; i < count; i++)
+    normal[i] = lp_fraction_expr(field, arguments[i]);
+  const lp_expr *call = lp_function_expr(field->job, function, orders, normal, count);
+  return call ? lp_generator_of_head(field, LP_GENERATOR_CALL, only_head(field->job, call),
+                                     arguments)
+              : NULL;
+}
+
+static const lp_fraction *of_new_head(lp_field *field, const lp_head *head) {
+  const lp_head *base = head->base;
+  if (base->kind == LP_HEAD_FUNCTION && base->function->builtin == LP_EXP && !head->negated)
+    return of_exponential(field, base, head->exponent);
+  if (head->kind == LP_HEAD_POWER) {
+    lp_coef sign = lp_small(head->negated ? -1 : 1);
+    return lp_fraction_power(
+        field, lp_fraction_scale(field, lp_fraction_of_head(field, base), sign), head->exponent);
+  }
+  if (head->kind == LP_HEAD_BRACKETS && head->bracketed != LP_BRACKETED_CONTRACTION)
+    return lp_fraction_of(field, head->arguments[0]);
+  if (head->kind != LP_HEAD_FUNCTION)
+    return lp_generator_of_head(field, LP_GENERATOR_OPAQUE, head, NULL);
+  const lp_fraction *arguments[LP_MAX_ARGUMENTS] = {0};
+  for (unsigned i = 0; i < head->argument_count; i++)
+    arguments[i] = lp_fraction_of(field, head->arguments[i]);
+  return lp_fraction_call(field, head->function, head->numbers, arguments, head->argument_count);
+}
+
+const lp_fraction *lp_fraction_of_head(lp_field *field, const lp_head *head) {
+  lp_question question = {LP_FACT_HEAD, head, 0};
+  const lp_fraction *value = NULL;
+  if (lp_recall(field, question, &value))
+    return value;
+  lp_mark mark = lp_job_mark(field->job);
+  value = lp_remember(field, question, of_new_head(field, head));
+  lp_job_rewind(field->job, mark);
+  return value;
+}
+
+/* A head for each connected piece of a term, and then NULL. The term is off the stack before any
+ * of them is looked into. */
+static __attribute__((noinline)) const lp_head **pieces_of(lp_job *job, const lp_record *record) {
+  lp_term term;
+  lp_term piece;
+  uint16_t piece_of[LP_MAX_FACTORS];
+  lp_term_unpack(job, &term, record, 0);
+  unsigned count = lp_term_pieces(&term, piece_of);
+  const lp_head **heads = lp_scratch(job, count + 1, sizeof(lp_head *));
+  for (unsigned i = 0; heads && i < count; i++) {
+    lp_term_select(&piece, &term, piece_of, i, true);
+    heads[i] = lp_head_of_piece(job, &piece);
+  }
+  return heads;
+}
+
+static const lp_fraction *raw_sum_of(lp_field *field, const lp_record *const *terms, size_t count) {
+  lp_mark mark = lp_job_mark(field->job);
+  if (lp_failed(field->job))
+    return NULL;
+  if (count > 1) {
+    const lp_fraction *first = raw_sum_of(field, terms, count / 2);
+    const lp_fraction *second = raw_sum_of(field, terms + count / 2, count - count / 2);
+    return lp_fraction_keep(field, mark, lp_raw_add(field, first, second));
+  }
+  const lp_fraction *product = lp_fraction_of_coef(field, lp_record_coef(terms[0]));
+  for (const lp_head **head = pieces_of(field->job, terms[0]); head && *head; head++)
+    product = lp_raw_product(field, product, lp_fraction_of_head(field, *head));
+  return lp_fraction_keep(field, mark, product);
+}
+
+const lp_fraction *lp_fraction_of(lp_field *field, const lp_expr *scalar) {
+  if (lp_failed(field->job) || !scalar->count)
+    return NULL;
+  return lp_settle(field, raw_sum_of(field, lp_sorted_terms(field->job, scalar), scalar->count));
+}

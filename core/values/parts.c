@@ -1,0 +1,187 @@
+/* Takes fractions apart into their factors. */
+#include <flint/fmpz_mpoly_factor.h>
+
+#include "values/fraction.h"
+
+/* FLINT cannot be interrupted. A larger polynomial passes for irreducible, which can cost a
+ * cancellation but never a zero. */
+enum { MOST_TERMS_TO_FACTOR = 5000, HIGHEST_DEGREE_TO_FACTOR = 200 };
+
+static bool holds_algebraic_generator(lp_field *field, const lp_fraction *x) {
+  const int *used = lp_generators_in(field, x);
+  for (size_t i = 0; used && i < field->generator_count; i++)
+    if (used[i] && field->generators[i]->degree)
+      return true;
+  return false;
+}
+
+static void append(lp_field *field, lp_parts *parts, lp_part part) {
+  lp_part *longer = lp_scratch(field->job, parts->count + 1, sizeof *longer);
+  if (!longer)
+    return;
+  for (size_t i = 0; i < parts->count; i++)
+    longer[i] = parts->parts[i];
+  longer[parts->count++] = part;
+  parts->parts = longer;
+}
+
+/* The factor is no prime yet. */
+static void add_factor(lp_field *field, lp_parts *parts, lp_part part) {
+  if (holds_algebraic_generator(field, part.base)) {
+    append(field, parts, part);
+    return;
+  }
+  const lp_fraction *prime = lp_add_prime(field, part.base, part.generator);
+  parts->rest =
+      lp_fraction_mul(field, parts->rest, lp_whole_power(field, prime, lp_small(part.exponent)));
+}
+
+static void add_polynomial(lp_field *field, lp_parts *parts, const fmpz_mpoly_t polynomial,
+                           int64_t exponent) {
+  lp_fraction *factor = lp_fraction_new(field, NULL);
+  if (!factor)
+    return;
+  fmpz_mpoly_set(factor->numerator->zpoly, polynomial, field->ring->zctx);
+  if (fmpz_sgn(polynomial->coeffs) < 0) /* the whole has a positive leading term */
+    fmpz_mpoly_neg(factor->numerator->zpoly, polynomial, field->ring->zctx);
+  fmpq_one(factor->numerator->content);
+  factor->is_settled = true;
+  add_factor(field, parts, (lp_part){factor, exponent, NULL});
+}
+
+static void take_out_generators(lp_field *field, lp_parts *parts, fmpz_mpoly_t polynomial) {
+  const fmpz_mpoly_ctx_struct *ring = field->ring->zctx;
+  fmpz_mpoly_t monomial;
+  fmpz_mpoly_init(monomial, ring);
+  fmpz_mpoly_term_content(monomial, polynomial, ring);
+  fmpz_mpoly_divides(polynomial, polynomial, monomial, ring);
+  for (size_t i = 0; i < field->generator_count; i++) {
+    const lp_generator *generator = field->generators[i];
+    slong exponent = fmpz_mpoly_degree_si(monomial, generator->number, ring);
+    if (exponent)
+      add_factor(field, parts, (lp_part){generator->value, exponent, generator});
+  }
+  fmpz_mpoly_clear(monomial, ring);
+}
+
+static void take_out_factors(lp_field *field, lp_parts *parts, const fmpz_mpoly_t polynomial) {
+  const fmpz_mpoly_ctx_struct *ring = field->ring->zctx;
+  slong degree = fmpz_mpoly_total_degree_si(polynomial, ring);
+  if (!degree || !lp_poll(field->job))
+    return;
+  fmpz_mpoly_factor_t found;
+  fmpz_mpoly_factor_init(found, ring);
+  if (degree == 1 || degree > HIGHEST_DEGREE_TO_FACTOR ||
+      polynomial->length > MOST_TERMS_TO_FACTOR || !fmpz_mpoly_factor(found, polynomial, ring))
+    add_polynomial(field, parts, polynomial, 1);
+  else
+    for (slong i = 0; i < found->num; i++)
+      add_polynomial(field, parts, found->poly + i, fmpz_get_si(found->exp + i));
+  fmpz_mpoly_factor_clear(found, ring);
+}
+
+lp_parts lp_algebraic_parts(lp_field *field, const lp_fraction *x) {
+  lp_fraction *left = lp_with_exponents(field, x, x);
+  for (size_t i = 0; i < field->prime_count; i++)
+    lp_divide_out(field, left, i, INT32_MAX);
+  lp_fraction *rest = lp_fraction_new(field, left);
+  if (!rest)
+    return (lp_parts){0};
+  fmpq_mpoly_set_fmpq(rest->numerator, left->numerator->content, field->ring);
+  rest->is_settled = true;
+  lp_parts parts = {.rest = rest};
+  take_out_generators(field, &parts, left->numerator->zpoly);
+  take_out_factors(field, &parts, left->numerator->zpoly);
+  return lp_failed(field->job) ? (lp_parts){0} : parts;
+}
+
+const lp_fraction *lp_take_out_sine(lp_field *field, const lp_fraction *x, const lp_generator *sine,
+                                    int64_t *exponent) {
+  lp_fraction *rest = lp_with_exponents(field, x, x);
+  lp_divide_out(field, rest, sine->first_prime, INT32_MAX);
+  lp_divide_out(field, rest, sine->first_prime + 1, INT32_MAX);
+  *exponent = 0;
+  if (lp_failed(field->job))
+    return NULL;
+  int32_t *pair = rest->exponents + sine->first_prime;
+  int32_t shared = FLINT_MAX(0, FLINT_MIN(pair[0], pair[1])) + /* of which one is zero */
+                   FLINT_MIN(0, FLINT_MAX(pair[0], pair[1]));
+  pair[0] -= shared;
+  pair[1] -= shared;
+  if (shared % 2)
+    fmpq_mpoly_neg(rest->numerator, rest->numerator, field->ring);
+  *exponent = 2 * (int64_t)shared;
+  return rest;
+}
+
+static void move_sine_to_parts(lp_field *field, lp_parts *parts, const lp_generator *sine) {
+  int64_t exponent = 0;
+  parts->rest = lp_take_out_sine(field, parts->rest, sine, &exponent);
+  for (size_t i = 0; i < parts->count; i++)
+    if (parts->parts[i].generator == sine) {
+      parts->parts[i].exponent += exponent;
+      return;
+    }
+  if (exponent)
+    append(field, parts, (lp_part){sine->value, exponent, sine});
+}
+
+lp_parts lp_all_parts(lp_field *field, const lp_fraction *x) {
+  lp_parts algebraic = lp_algebraic_parts(field, x);
+  for (size_t i = 0; i < field->generator_count; i++)
+    if (field->generators[i]->kind == LP_GENERATOR_SIN)
+      move_sine_to_parts(field, &algebraic, field->generators[i]);
+  lp_parts all = {
+      .rest = lp_with_exponents(field, algebraic.rest, NULL),
+      .parts = lp_scratch(field->job, field->prime_count + algebraic.count + 1, sizeof *all.parts)};
+  if (lp_failed(field->job))
+    return (lp_parts){0};
+  for (size_t i = 0; i < field->prime_count; i++) {
+    const lp_prime *prime = &field->primes[i];
+    if (lp_exponent_of(algebraic.rest, i))
+      all.parts[all.count++] =
+          (lp_part){prime->value, lp_exponent_of(algebraic.rest, i), prime->generator};
+  }
+  for (size_t i = 0; i < algebraic.count; i++)
+    all.parts[all.count++] = algebraic.parts[i];
+  return all;
+}
+
+/* Horner's rule in Cos^2, with `square` put in its place. */
+static const lp_fraction *in_sines(lp_field *field, const lp_fraction *x,
+                                   const lp_generator *cosine, const lp_fraction *square) {
+  const lp_fraction *high = NULL;
+  const lp_fraction *low = lp_raw_divide(field, x, cosine, 2, &high);
+  if (!high)
+    return low;
+  return lp_raw_add(field, low,
+                    lp_raw_product(field, in_sines(field, high, cosine, square), square));
+}
+
+/* Fewer terms, or as many with smaller numbers. */
+static bool is_shorter(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
+  const lp_poly *left = lp_numerator(field, x);
+  const lp_poly *right = lp_numerator(field, y);
+  if (lp_failed(field->job))
+    return false;
+  if (left->zpoly->length != right->zpoly->length)
+    return left->zpoly->length < right->zpoly->length;
+  return FLINT_ABS(fmpz_mpoly_max_bits(left->zpoly)) < FLINT_ABS(fmpz_mpoly_max_bits(right->zpoly));
+}
+
+const lp_fraction *lp_shorter_form(lp_field *field, const lp_fraction *x) {
+  for (size_t i = 0; i < field->generator_count && !lp_failed(field->job); i++) {
+    const lp_generator *cosine = field->generators[i];
+    const lp_poly *numerator = cosine->kind == LP_GENERATOR_COS ? lp_numerator(field, x) : NULL;
+    slong degree = numerator ? fmpq_mpoly_degree_si(numerator, cosine->number, field->ring) : 0;
+    if (degree < 2 || degree > HIGHEST_DEGREE_TO_FACTOR)
+      continue;
+    const lp_fraction *sine = field->generators[i + 1]->value;
+    const lp_fraction *square =
+        lp_raw_add(field, lp_fraction_number(field, lp_small(1)),
+                   lp_fraction_scale(field, lp_raw_product(field, sine, sine), lp_small(-1)));
+    const lp_fraction *other = in_sines(field, x, cosine, square);
+    x = is_shorter(field, other, x) ? other : x;
+  }
+  return lp_failed(field->job) ? NULL : x;
+}

@@ -1,0 +1,119 @@
+/* The commands on single values. Each works in a field of its own. */
+#include "number/polynomial.h"
+#include "term/order.h"
+#include "values/fraction.h"
+
+/* A coordinate's head, or NULL. */
+static const lp_head *as_coordinate(const lp_job *job, const lp_expr *x) {
+  lp_term term;
+  bool is_bare =
+      x->count == 1 && lp_coef_is(lp_first_term(job, &term, x), 1) && term.size.factors == 1;
+  return is_bare && lp_head_is(term.heads[0], LP_COORDINATE) ? term.heads[0] : NULL;
+}
+
+bool lp_is_variable(const lp_job *job, const lp_expr *x) {
+  lp_coef value;
+  uint32_t id = 0;
+  return lp_as_coef(x, &value) ? lp_coef_as_constant(value, &id) : as_coordinate(job, x) != NULL;
+}
+
+/* The very fraction of the generator, which is what a slope is taken along. */
+static const lp_fraction *variable_of(lp_field *field, const lp_expr *variable) {
+  const lp_generator *generator = lp_as_generator(field, lp_fraction_of(field, variable));
+  return generator ? generator->value : NULL;
+}
+
+const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
+                                      const lp_expr *const *variables, size_t count) {
+  lp_mark start = lp_job_mark(job);
+  lp_field *field = lp_temporary_field(job, true);
+  if (!field)
+    return NULL;
+  lp_mark mark = lp_job_mark(job);
+  const lp_expr *result = NULL;
+  do {
+    const lp_fraction *value = lp_fraction_of(field, x);
+    for (size_t i = 0; i < count; i++)
+      value = lp_fraction_keep(field, mark,
+                               lp_fraction_slope(field, value, variable_of(field, variables[i])));
+    result = lp_fraction_expr(field, value);
+  } while (lp_field_start_over(field, mark));
+  return lp_keep(job, start, result);
+}
+
+const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x) {
+  if (lp_failed(job) || !lp_is_value(x) || lp_has_independent_factors(job, x))
+    return x;
+  return lp_differentiate_value(job, x, NULL, 0);
+}
+
+static void negate_base(lp_job *job, lp_factored *factored, struct lp_value_power *power) {
+  power->base = lp_scale(job, power->base, lp_small(-1));
+  if (lp_coef_small_value(power->exponent) % 2)
+    factored->number = lp_coef_neg(job, factored->number);
+}
+
+/* A whole power joins a root of the same base, or of its negative. */
+static void add_power(lp_job *job, lp_factored *factored, struct lp_value_power power) {
+  bool is_whole = lp_coef_is_small_integer(power.exponent);
+  for (size_t i = 0; i < factored->count && !lp_failed(job); i++) {
+    struct lp_value_power *old = &factored->powers[i];
+    if (is_whole && lp_equal(job, old->base, lp_scale(job, power.base, lp_small(-1))))
+      negate_base(job, factored, &power);
+    if (lp_equal(job, old->base, power.base)) {
+      old->exponent = lp_coef_add(job, old->exponent, power.exponent);
+      return;
+    }
+  }
+  const lp_record *const *sorted = lp_sorted_terms(job, power.base);
+  if (sorted && is_whole && lp_coef_sign(lp_record_coef(sorted[0])) < 0)
+    negate_base(job, factored, &power);
+  factored->powers[factored->count++] = power;
+}
+
+static const lp_expr *shortest_expr(lp_field *field, const lp_fraction *x) {
+  const lp_fraction *below = lp_common_part(field, x, NULL);
+  for (size_t i = 0; i < field->prime_count; i++)
+    if (lp_exponent_of(below, i))
+      return lp_fraction_expr(field, x);
+  x = lp_with_exponents(field, lp_multiply_out(field, x, NULL), NULL);
+  return lp_numerator_expr(field, lp_shorter_form(field, x));
+}
+
+static struct lp_value_power power_of_part(lp_field *field, lp_part part) {
+  const lp_generator *generator = part.generator;
+  if (!generator || !generator->base)
+    return (struct lp_value_power){shortest_expr(field, part.base), lp_small(part.exponent)};
+  return (struct lp_value_power){generator->kind == LP_GENERATOR_POWER
+                                     ? shortest_expr(field, generator->arguments[0])
+                                     : generator->base,
+                                 lp_coef_times(field->job, generator->unit, part.exponent)};
+}
+
+static lp_factored factor(lp_field *field, const lp_fraction *x) {
+  lp_job *job = field->job;
+  lp_parts parts = x ? lp_all_parts(field, x) : (lp_parts){0};
+  lp_factored factored = {.powers = lp_scratch(job, parts.count + 1, sizeof *factored.powers)};
+  if (!parts.rest || !factored.powers)
+    return (lp_factored){0};
+  factored.number = lp_coef_from_fmpq(job, parts.rest->numerator->content);
+  for (int roots = 1; roots >= 0; roots--)
+    for (size_t i = 0; i < parts.count; i++) {
+      const lp_generator *generator = parts.parts[i].generator;
+      if ((generator && generator->base) == roots)
+        add_power(job, &factored, power_of_part(field, parts.parts[i]));
+    }
+  return factored;
+}
+
+lp_factored lp_factor_value(lp_job *job, const lp_expr *x) {
+  lp_field *field = lp_temporary_field(job, true);
+  if (!field)
+    return (lp_factored){0};
+  lp_mark mark = lp_job_mark(job);
+  lp_factored factored;
+  do
+    factored = factor(field, lp_fraction_of(field, x));
+  while (lp_field_start_over(field, mark));
+  return lp_failed(job) ? (lp_factored){0} : factored;
+}

@@ -1,0 +1,50 @@
+/* Concrete values: scalars made of coordinates, constants and functions of them.
+ *
+ * A value is an ordinary expression. In its normal form it is a polynomial times negative powers of
+ * irreducible ones, with no root and no sine in those, and with Sin^2 written as 1 - Cos^2 unless
+ * it is a factor of the whole. docs/components.md says what is taken to be positive under a root,
+ * and when the zero test is complete. */
+#ifndef LP_VALUES_VALUE_H
+#define LP_VALUES_VALUE_H
+
+#include "algebra/algebra.h"
+
+/* Whether these are the traits of something with no tensor in it but coordinates. */
+static inline bool lp_are_concrete(lp_traits traits) {
+  return !(traits & (LP_HAS(LP_ROLES) - 1) & ~LP_HAS(LP_COORDINATE));
+}
+
+static inline bool lp_is_value(const lp_expr *x) {
+  return (x->traits & LP_HAS(LP_COORDINATE)) && lp_are_concrete(x->traits);
+}
+
+/* The normal form of a value. Any other expression comes back as it is. */
+const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x);
+
+/* Whether `x` is just one coordinate, or just one constant. */
+bool lp_is_variable(const lp_job *job, const lp_expr *x);
+/* The partial derivative of a concrete `x` by each of the variables in turn, in normal form. */
+const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
+                                      const lp_expr *const *variables, size_t count);
+
+/* number * product of base^exponent. A base is a constant, a coordinate, a function, a radicand, or
+ * an irreducible polynomial in those, written with Sin^2 where that is shorter. */
+typedef struct lp_factored {
+  lp_coef number; /* rational */
+  size_t count;
+  struct lp_value_power {
+    const lp_expr *base;
+    lp_coef exponent;
+  } * powers;
+} lp_factored;
+
+/* `x` must be concrete. The powers are temporaries. */
+lp_factored lp_factor_value(lp_job *job, const lp_expr *x);
+
+/* zero.c. Whether the simplified `x`, which may hold tensors, vanishes once its scalar factors are
+ * brought over one denominator and the relations among its functions and roots are used. */
+bool lp_cancels(lp_job *job, const lp_expr *x);
+/* Whether that cannot happen, since no factor is a bracket, a sine, a cosine or a logarithm. */
+bool lp_has_independent_factors(lp_job *job, const lp_expr *x);
+
+#endif

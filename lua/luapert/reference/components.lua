@@ -1,0 +1,67 @@
+return {
+  title = "Components",
+  entries = {
+    {
+      name = "DefChart",
+      params = {
+        { "name", "string" },
+        { "manifold", "Manifold" },
+        { "coordinates", "string|string[]" },
+      },
+      returns = "Chart",
+      text = [[
+Defines a chart on a manifold of numeric dimension, and its coordinates. They are scalars, written
+bare. Two charts of one manifold may share coordinates; each has its own components.]],
+      example = [[
+DefChart("B", M, "t r theta varphi")
+print(Sin(theta)^2 + Cos(theta)^2) --> 1]],
+    },
+    {
+      name = "SetComponents",
+      params = { { "tensor", "Expression" }, { "chart", "Chart" }, { "rows", "table|Expression" } },
+      text = [[
+Gives the components of the metric, a perturbation, a field or the Christoffel symbols of a
+connection with no metric, in the index positions written. `rows` is nested tables in slot order, a
+bare value for a scalar, or an expression with the same free indices, such as `0`. Components that
+break a symmetry, and a singular metric, are refused. A later call replaces an earlier one.]],
+      example = [[
+DefChart("B", M, "t x y z")
+SetComponents(g(-a, -b), B, Diagonal { -1, t^2, t^2, t^2 })
+SetComponents(h(LI(1), -a, -b), B, kappa * g(-a, -b))
+print(Components(h(LI(1), a, -a), B)) --> 4 κ]],
+    },
+    {
+      name = "Diagonal",
+      params = { { "entries", "Expression[]" } },
+      returns = "Expression[][]",
+      text = "The rows of a diagonal matrix.",
+      example = [[print(Diagonal({ 1, kappa })[2][2]) --> κ]],
+    },
+    {
+      name = "Components",
+      params = { { "x", "Expression" }, { "chart", "Chart" }, { "order?", "Index[]" } },
+      returns = "table|Expression",
+      text = [[
+The components of any expression, as nested tables that count from 1, or a bare value for a scalar.
+An unexpanded `Perturbation` is taken from the series of the components, which is much the faster
+way. The tables follow `order`, a list of the free indices, or else the order of the manifold's
+indices; a single tensor written in another order needs the list. So does a zero, which has no
+indices, if it is to give a table.]],
+      example = [[
+DefChart("B", M, "t x y z")
+SetComponents(g(-a, -b), B, Diagonal { -1, t^2, t^2, t^2 })
+print(Components(ChristoffelCD(c, -a, -b), B, { c, -a, -b })[2][1][2]) --> 1/t]],
+    },
+    {
+      name = "D",
+      params = { { "x", "Expression" }, { "...", "Expression|integer" } },
+      returns = "Expression",
+      text = [[
+The partial derivative of a value by each coordinate or constant in turn. An integer after one
+repeats it: `D(x, r, 2)` is `D(x, r, r)`.]],
+      example = [[
+DefChart("B", M, "t x y z")
+print(D(x^3 * V(t), x, 2, t) == 6 * x * Derivative(1)(V)(t)) --> true]],
+    },
+  },
+}
