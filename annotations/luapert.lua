@@ -17,6 +17,8 @@ local Expression = {}
 ---@class Index
 ---@operator unm: Index
 
+---@class Chart
+
 ---@class Tensor
 ---@overload fun(...: Index|Label): Expression
 
@@ -1120,6 +1122,81 @@ Expression.Collect = Collect
 function CollectTensors(x) end
 Session.CollectTensors = CollectTensors
 Expression.CollectTensors = CollectTensors
+
+--- Defines a chart on a manifold of numeric dimension, and its coordinates. They are scalars, written
+--- bare. Two charts of one manifold may share coordinates; each has its own components.
+---
+--- ```lua
+--- DefChart("B", M, "t r theta varphi")
+--- print(Sin(theta)^2 + Cos(theta)^2) --> 1
+--- ```
+---@param name string
+---@param manifold Manifold
+---@param coordinates string|string[]
+---@return Chart
+function DefChart(name, manifold, coordinates) end
+Session.DefChart = DefChart
+
+--- Gives the components of the metric, a perturbation, a field or the Christoffel symbols of a
+--- connection with no metric, in the index positions written. `rows` is nested tables in slot order, a
+--- bare value for a scalar, or an expression with the same free indices, such as `0`. Components that
+--- break a symmetry, and a singular metric, are refused. A later call replaces an earlier one.
+---
+--- ```lua
+--- DefChart("B", M, "t x y z")
+--- SetComponents(g(-a, -b), B, Diagonal { -1, t^2, t^2, t^2 })
+--- SetComponents(h(LI(1), -a, -b), B, kappa * g(-a, -b))
+--- print(Components(h(LI(1), a, -a), B)) --> 4 κ
+--- ```
+---@param tensor Expression|number
+---@param chart Chart
+---@param rows table|Expression
+function SetComponents(tensor, chart, rows) end
+Session.SetComponents = SetComponents
+Expression.SetComponents = SetComponents
+
+--- The rows of a diagonal matrix.
+---
+--- ```lua
+--- print(Diagonal({ 1, kappa })[2][2]) --> κ
+--- ```
+---@param entries Expression[]
+---@return Expression[][]
+function Diagonal(entries) end
+Session.Diagonal = Diagonal
+
+--- The components of any expression, as nested tables that count from 1, or a bare value for a scalar.
+--- An unexpanded `Perturbation` is taken from the series of the components, which is much the faster
+--- way. The tables follow `order`, a list of the free indices, or else the order of the manifold's
+--- indices; a single tensor written in another order needs the list. So does a zero, which has no
+--- indices, if it is to give a table.
+---
+--- ```lua
+--- DefChart("B", M, "t x y z")
+--- SetComponents(g(-a, -b), B, Diagonal { -1, t^2, t^2, t^2 })
+--- print(Components(ChristoffelCD(c, -a, -b), B, { c, -a, -b })[2][1][2]) --> 1/t
+--- ```
+---@param x Expression|number
+---@param chart Chart
+---@param order? Index[]
+---@return table|Expression
+function Components(x, chart, order) end
+Session.Components = Components
+Expression.Components = Components
+
+--- The partial derivative of a value by each coordinate or constant in turn. An integer after one
+--- repeats it: `D(x, r, 2)` is `D(x, r, r)`.
+---
+--- ```lua
+--- DefChart("B", M, "t x y z")
+--- print(D(x^3 * V(t), x, 2, t) == 6 * x * Derivative(1)(V)(t)) --> true
+--- ```
+---@param x Expression|number
+---@param ... Expression|integer
+---@return Expression
+function D(x, ...) end
+Session.D = D
+Expression.D = D
 
 --- Readable Unicode. With no options it is `tostring(x)`.
 ---

@@ -22,6 +22,8 @@ local Expression = {}
 ---@class Index
 ---@operator unm: Index
 
+---@class Chart
+
 ---@class Tensor
 ---@overload fun(...: Index|Label): Expression
 
