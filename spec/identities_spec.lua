@@ -115,6 +115,58 @@ function tests.test_identities_of_a_dimension_hold_in_no_higher_one()
   end
 end
 
+function tests.test_low_dimensions_have_no_riemann_tensor_of_their_own()
+  local _ENV = prelude(2)
+  local wedge = g(-a, -c) * g(-b, -d) - g(-a, -d) * g(-b, -c)
+  assert_simplifies(_ENV, RiemannCD(-a, -b, -c, -d), RicciScalarCD() * wedge / 2)
+  _ENV = prelude(3)
+  local x = CD(-e)(RiemannCD(-a, -b, -c, -d)) * MaxwellF(a, e)
+  lu.assertNil(InputForm(FullSimplification(x)):find("Riemann"))
+  lu.assertTrue(Verify(FullSimplification(x), x))
+  _ENV = prelude(1)
+  lu.assertTrue(vanishes(_ENV, CD(a)(CD(b)(v(c))) - CD(c)(CD(b)(v(a)))))
+end
+
+function tests.test_the_bel_robinson_tensor_is_symmetric_traceless_and_conserved()
+  local _ENV = prelude()
+  Assume(VacuumRules(CD))
+  local R = RiemannCD
+  local B = R(-a, -e, -c, -f) * R(-b, e, -d, f)
+    + R(-a, -e, -d, -f) * R(-b, e, -c, f)
+    - g(-a, -b) * g(-c, -d) * KretschmannCD() / 8
+  lu.assertTrue(vanishes(_ENV, B - Symmetrize(B, { -a, -b, -c, -d })))
+  lu.assertTrue(vanishes(_ENV, B * g(a, c)))
+  lu.assertTrue(vanishes(_ENV, CD(a)(B)))
+end
+
+function tests.test_bach_s_tensor_comes_from_weyl_squared_and_is_traceless_and_conserved()
+  local _ENV = prelude()
+  local weyl = WeylCD(-a, -c, -b, -d)
+  local bach = CD(c)(CD(d)(weyl)) + RicciCD(c, d) * weyl / 2
+  local action = WeylCD(a, b, c, d) * WeylCD(-a, -b, -c, -d)
+  lu.assertTrue(vanishes(_ENV, VarL(g(a, b))(action) - 4 * bach))
+  lu.assertTrue(vanishes(_ENV, bach * g(a, b)))
+  lu.assertTrue(vanishes(_ENV, CD(a)(bach)))
+end
+
+function tests.test_lovelock_s_cubic_term_vanishes_then_is_topological_then_has_equations()
+  for dimension = 5, 7 do
+    local _ENV = prelude(dimension)
+    local R, ricci, scalar = RiemannCD, RicciCD, RicciScalarCD()
+    local cubic = scalar ^ 3
+      - 12 * scalar * ricci(a, b) * ricci(-a, -b)
+      + 16 * ricci(a, -b) * ricci(b, -c) * ricci(c, -a)
+      + 24 * ricci(-a, -b) * ricci(-c, -d) * R(a, c, b, d)
+      + 3 * scalar * KretschmannCD()
+      - 24 * ricci(-a, -b) * R(a, c, d, e) * R(b, -c, -d, -e)
+      + 4 * R(a, b, -c, -d) * R(c, d, -e, -f) * R(e, f, -a, -b)
+      - 8 * R(a, -c, b, -d) * R(c, -e, d, -f) * R(e, -a, f, -b)
+    lu.assertEquals(vanishes(_ENV, cubic), dimension == 5)
+    lu.assertEquals(IsTotalDerivative(cubic), dimension < 7)
+    lu.assertTrue(vanishes(_ENV, CD(a)(VarL(g(a, b))(cubic))))
+  end
+end
+
 function tests.test_the_volume_form_obeys_schouten_s_identity()
   local _ENV = prelude()
   local function dual(x, y)
@@ -185,6 +237,18 @@ function tests.test_adding_an_identity_leaves_the_form_as_it_was()
   end
 end
 
+function tests.test_many_free_indices_keep_the_value_and_get_one_form()
+  local _ENV = prelude()
+  local x = MaxwellF(a, b) * RiemannCD(c, d, e, q) * v(f) * w(-q)
+  for _, indices in ipairs { { a, b, c, d, f }, { a, c, d, e, f } } do
+    local zero = Antisymmetrize(MaxwellF(a, b) * CD(c)(MaxwellF(d, e)) * v(f), indices)
+    lu.assertEquals(check_one_form(_ENV, FullSimplification, zero, 1), 1)
+  end
+  local zero = Antisymmetrize(x, { a, b, c, d, f })
+  local _, term, form = check_one_form(_ENV, FullSimplification, zero, 2)
+  lu.assertTrue(Verify(term, form))
+end
+
 function tests.test_random_expressions_keep_their_value_and_their_form()
   for _, dimension in ipairs { 2, 4 } do
     local _ENV = prelude(dimension)
@@ -221,6 +285,48 @@ function tests.test_integration_by_parts_spreads_derivatives()
     box ^ 2 - RicciCD(a, b) * CD(-a)(phi()) * CD(-b)(phi())
   )
   lu.assertEquals(#IntegrateByParts(CD(-a)(U(square, RicciScalarCD()) * CD(-b)(S(a, b)))), 0)
+end
+
+function tests.test_a_divergence_leaves_the_form_as_it_was_under_functions_of_curvature()
+  local _ENV = prelude()
+  local R, X = RicciScalarCD(), CD(a)(phi()) * CD(-a)(phi())
+  local functions = {
+    V(R),
+    V(R) ^ 2,
+    1 / V(R),
+    R ^ alpha,
+    Exp(R),
+    Log(R),
+    V(A(a) * A(-a)),
+    V(R + X),
+    U(phi(), X),
+    V(phi()) * Sqrt(1 + X),
+    Sqrt(X) * V(X),
+    1 / X,
+    1 / (1 + phi() ^ 2),
+  }
+  local currents = { A(a), CD(a)(R), RicciCD(a, b) * CD(-b)(phi()), CD(-b)(S(a, b)) }
+  for _, scalar in ipairs(functions) do
+    for _, current in ipairs(currents) do
+      local zero = ContractMetric(CD(-a)(Scalar(scalar) * current))
+      lu.assertEquals(#IntegrateByParts(zero), 0)
+      for seed = 1, 2 do
+        check_one_form(_ENV, IntegrateByParts, zero, seed)
+      end
+    end
+  end
+end
+
+function tests.test_a_function_of_curvature_is_differentiated_as_little_as_it_can_be()
+  local _ENV = prelude()
+  local R = RicciScalarCD()
+  local form = IntegrateByParts(Derivative(1)(V)(R) * CD(a)(R) * CD(-a)(R))
+  assert_form(_ENV, form, -V(R) * CD(a)(CD(-a)(R)))
+end
+
+function tests.test_a_jacobian_is_a_total_derivative()
+  local _ENV = prelude(2)
+  lu.assertEquals(#IntegrateByParts(epsilong(a, b) * CD(-a)(phi()) * CD(-b)(psi())), 0)
 end
 
 function tests.test_gauss_bonnet_s_perturbations_are_total_derivatives_up_to_dimension_4()

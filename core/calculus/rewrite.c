@@ -56,7 +56,7 @@ static void emit_rewritten(lp_sink *sink, const lp_record *record, const void *d
 static const lp_expr *rewrite_terms(lp_job *job, lp_rewriter *rewriter, const lp_expr *x) {
   lp_factor factor;
   lp_coef coef;
-  if (lp_as_lone_factor(job, x, &factor, &coef))
+  if (lp_as_lone_factor(job, x, &factor, &coef) && (factor.head->traits & rewriter->traits))
     return lp_scale(job, lp_to_form(job, rewriter->replace(job, rewriter, factor), rewriter->form),
                     coef);
   replace_factors(job, rewriter, x);

@@ -9,13 +9,50 @@ static const lp_expr *write_out(lp_job *job, lp_rewriter *self, lp_factor factor
                                              : lp_rewrite_inside(job, self, factor);
 }
 
-const lp_expr *lp_write_out_curvature(lp_job *job, const lp_expr *x) {
-  lp_rewriter rewriter = {.traits = LP_HAS(LP_EINSTEIN) | LP_HAS(LP_WEYL) |
-                                    LP_HAS(LP_TRACE_FREE_RICCI) | LP_HAS(LP_SCHOUTEN) |
-                                    LP_HAS(LP_KRETSCHMANN),
-                          .form = LP_SIMPLIFIED,
-                          .replace = write_out};
-  return lp_rewrite(job, &rewriter, x);
+static const lp_expr *write_in_traces(lp_job *job, lp_rewriter *self, lp_factor factor) {
+  if (factor.head->kind != LP_HEAD_TENSOR)
+    return lp_rewrite_inside(job, self, factor);
+  const lp_connection *connection = factor.head->tensor->connection;
+  const lp_index *at = factor.indices;
+  bool is_plane = lp_coef_is(connection->manifold->dimension, 2);
+  bool is_riemann = lp_head_is(factor.head, LP_RIEMANN);
+  if (!lp_has_no_weyl_tensor(connection) ||
+      (lp_coef_is(connection->manifold->dimension, 3) && !is_riemann))
+    return lp_factor_expr(job, factor);
+  if (lp_coef_is(connection->manifold->dimension, 1))
+    return lp_zero(job);
+  if (!is_plane) {
+    lp_factor weyl = {lp_head_tensor(job, connection->tensors[LP_WEYL], NULL), at};
+    return lp_sub(job, lp_factor_expr(job, factor), lp_definition_of(job, weyl));
+  }
+  const lp_expr *metrics =
+      is_riemann
+          ? lp_sub(job, lp_mul(job, lp_metric(job, at[0], at[2]), lp_metric(job, at[1], at[3])),
+                   lp_mul(job, lp_metric(job, at[0], at[3]), lp_metric(job, at[1], at[2])))
+          : lp_metric(job, at[0], at[1]);
+  return lp_scale(job, lp_mul(job, metrics, lp_companion(job, connection, LP_RICCI_SCALAR, NULL)),
+                  lp_coef_fraction(job, 1, 2));
+}
+
+static bool lacks_a_weyl_tensor(const lp_session *session) {
+  for (unsigned m = 0; m < session->manifold_count; m++)
+    if (session->manifolds[m]->levi_civita &&
+        lp_has_no_weyl_tensor(session->manifolds[m]->levi_civita))
+      return true;
+  return false;
+}
+
+const lp_expr *lp_write_out_curvature(lp_job *job, const lp_expr *x, bool in_traces) {
+  lp_rewriter defined = {.traits = LP_HAS(LP_EINSTEIN) | LP_HAS(LP_WEYL) |
+                                   LP_HAS(LP_TRACE_FREE_RICCI) | LP_HAS(LP_SCHOUTEN) |
+                                   LP_HAS(LP_KRETSCHMANN),
+                         .form = LP_SIMPLIFIED,
+                         .replace = write_out};
+  lp_rewriter traced = {.traits = LP_HAS(LP_RIEMANN) | LP_HAS(LP_RICCI),
+                        .form = LP_SIMPLIFIED,
+                        .replace = write_in_traces};
+  x = lp_rewrite(job, &defined, x);
+  return in_traces && lacks_a_weyl_tensor(job->session) ? lp_rewrite(job, &traced, x) : x;
 }
 
 /* The coefficient in `x` of the one term of `tensor`. */
@@ -46,7 +83,7 @@ static const lp_expr *solve_for(lp_job *job, lp_factor unknown, lp_role role) {
   const lp_expr *assumed = lp_apply_assumptions(job, defined);
   if (!assumed || assumed == defined)
     return NULL;
-  const lp_expr *zero = lp_write_out_curvature(job, lp_sub(job, defined, assumed));
+  const lp_expr *zero = lp_write_out_curvature(job, lp_sub(job, defined, assumed), false);
   const lp_expr *x = lp_to_form(job, lp_factor_expr(job, unknown), LP_SIMPLIFIED);
   lp_coef scale = lp_failed(job) ? lp_small(0) : coefficient_of(job, zero, x);
   if (lp_coef_is_zero(scale))
@@ -74,16 +111,16 @@ static const lp_expr *solve_curvature(lp_job *job, lp_rewriter *self, lp_factor 
   return value ? value : lp_factor_expr(job, factor);
 }
 
-const lp_expr *lp_on_background(lp_job *job, const lp_expr *x) {
+const lp_expr *lp_on_background(lp_job *job, const lp_expr *x, bool in_traces) {
   static const lp_role UNKNOWNS[] = {LP_RIEMANN, LP_RICCI, LP_RICCI_SCALAR};
   if (!lp_has_assumptions(job))
-    return x;
+    return lp_write_out_curvature(job, x, in_traces);
   lp_mark mark = lp_job_mark(job);
-  x = lp_write_out_curvature(job, lp_apply_assumptions(job, x));
+  x = lp_write_out_curvature(job, lp_apply_assumptions(job, x), in_traces);
   for (size_t i = 0; i < sizeof UNKNOWNS / sizeof *UNKNOWNS; i++) {
     lp_rewriter rewriter = {
         .traits = LP_HAS(UNKNOWNS[i]), .form = LP_SIMPLIFIED, .replace = solve_curvature};
     x = lp_rewrite(job, &rewriter, x);
   }
-  return lp_keep(job, mark, lp_write_out_curvature(job, lp_apply_assumptions(job, x)));
+  return lp_keep(job, mark, lp_write_out_curvature(job, lp_apply_assumptions(job, x), in_traces));
 }

@@ -7,10 +7,18 @@
 
 #include "term/expr.h"
 
-/* Writes out the Einstein, Weyl, trace-free Ricci, Schouten and Kretschmann tensors. */
-const lp_expr *lp_write_out_curvature(lp_job *job, const lp_expr *x);
+/* Up to dimension 3 the Riemann tensor of a metric is made of its traces. */
+static inline bool lp_has_no_weyl_tensor(const lp_connection *connection) {
+  lp_coef dimension = connection->manifold->dimension;
+  return lp_is_levi_civita(connection) && lp_coef_is_small_integer(dimension) &&
+         lp_coef_small_value(dimension) <= 3;
+}
 
-/* Applies the assumptions to `x`, in which those tensors are written out, and keeps it so. */
-const lp_expr *lp_on_background(lp_job *job, const lp_expr *x);
+/* Writes out the Einstein, Weyl, trace-free Ricci, Schouten and Kretschmann tensors. With
+ * `in_traces` it does the same to Riemann's in dimensions 2 and 3, and to Ricci's in 2. */
+const lp_expr *lp_write_out_curvature(lp_job *job, const lp_expr *x, bool in_traces);
+
+/* Applies the assumptions to `x`, and writes out those tensors. */
+const lp_expr *lp_on_background(lp_job *job, const lp_expr *x, bool in_traces);
 
 #endif

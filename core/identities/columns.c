@@ -23,7 +23,7 @@ static bool has_term(const void *item, const void *record) {
   return lp_records_match((const lp_record *)((const numbered_term *)item)->record, record);
 }
 
-static uint32_t column_of(lp_job *job, lp_columns *self, const lp_record *record) {
+uint32_t lp_column_of(lp_job *job, lp_columns *self, const lp_record *record) {
   uint64_t hash = lp_hash_bytes(lp_record_key(record), lp_record_key_size(record));
   numbered_term *term = lp_set_find(&self->numbers, hash, has_term, record);
   if (term)
@@ -49,7 +49,7 @@ lp_row lp_row_of(lp_job *job, lp_columns *columns, const lp_expr *x) {
   lp_row row = {lp_pool_take(job, columns->pool, x->count * sizeof(lp_entry)), 0};
   for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);)
     row.entries[row.count++] =
-        (lp_entry){column_of(job, columns, at.record),
+        (lp_entry){lp_column_of(job, columns, at.record),
                    lp_pool_hold(job, columns->pool, lp_record_coef(at.record))};
   return lp_failed(job) ? (lp_row){0} : row;
 }

@@ -15,7 +15,9 @@ typedef struct lp_columns {
 /* A temporary. */
 lp_columns *lp_columns_new(lp_job *job);
 
-/* `x` as a row, which lives as long as the columns. New terms get the next numbers. */
+/* A new term gets the next number. */
+uint32_t lp_column_of(lp_job *job, lp_columns *self, const lp_record *record);
+/* `x` as a row, which lives as long as the columns. */
 lp_row lp_row_of(lp_job *job, lp_columns *columns, const lp_expr *x);
 
 #endif

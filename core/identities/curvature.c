@@ -2,9 +2,9 @@
  * all the factor's operators, and then multiplied by the rest of each term. */
 #include "calculus/curvature.h"
 
-#include "algebra/product.h"
 #include "calculus/calculus.h"
 #include "calculus/commutator.h"
+#include "identities/background.h"
 #include "identities/relations.h"
 
 /* Applies to `x` the operators of `factor` that stand around its part `inner`. */
@@ -169,13 +169,29 @@ static void find_identities(lp_job *job, lp_memo_entry *entry) {
   }
 }
 
+/* An identity that holds once the Riemann tensor is written in its traces is dropped. */
+static void write_in_traces(lp_job *job, lp_memo_entry *entry) {
+  unsigned count = entry->highest;
+  entry->highest = 0;
+  for (unsigned i = 1; i <= count; i++) {
+    const lp_expr *identity = lp_expr_adopt(job, entry->values[i]);
+    entry->values[i] = NULL;
+    identity = lp_write_out_curvature(job, identity, true);
+    if (identity && identity->count)
+      entry->values[++entry->highest] = lp_expr_retain(identity);
+  }
+}
+
 static void relate_factor(lp_relations *self, const lp_term *term, unsigned factor,
                           const lp_slot *slots) {
   lp_job *job = self->job;
   const lp_head *head = term->heads[factor];
   lp_memo_entry *entry = lp_memo_enter(job, self->of_factors, head, slots);
-  if (entry && !entry->values[0])
+  if (entry && !entry->values[0]) {
     find_identities(job, entry);
+    if (self->in_traces)
+      write_in_traces(job, entry);
+  }
   if (lp_failed(job) || !entry || !entry->highest)
     return;
   uint16_t labels[LP_MAX_RANK];
@@ -184,11 +200,8 @@ static void relate_factor(lp_relations *self, const lp_term *term, unsigned fact
   lp_term rest;
   lp_term_copy(&rest, term);
   lp_term_replace(&rest, factor, NULL, NULL);
-  for (unsigned i = 1; i <= entry->highest; i++) {
-    lp_sink *sink = lp_relation_open(self);
-    lp_emit_product(sink, &rest, lp_small(1), &(lp_piece){entry->values[i], labels}, 1);
-    lp_relation_close(self, sink);
-  }
+  for (unsigned i = 1; i <= entry->highest; i++)
+    lp_relate_product(self, &rest, (lp_piece){entry->values[i], labels});
 }
 
 void lp_relate_by_curvature(lp_relations *self, const lp_term *term) {

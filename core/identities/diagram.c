@@ -1,5 +1,6 @@
 #include "identities/diagram.h"
 
+#include "identities/background.h"
 #include "identities/preference.h"
 
 enum { UNSEEN = UINT16_MAX };
@@ -23,11 +24,11 @@ static void append_as_riemann(lp_job *job, lp_term *term, const lp_head *head,
   lp_term_append(job, term, lp_head_with_core(job, head, riemann), untraced);
 }
 
-static void append_untraced(lp_job *job, lp_term *term, const lp_head *head, const lp_slot *slots,
-                            unsigned most_scalars) {
+void lp_append_untraced(lp_job *job, lp_term *term, const lp_head *head, const lp_slot *slots,
+                        unsigned most_scalars) {
   const lp_tensor *tensor = head->base->tensor;
   unsigned count = head->rank ? 1 : lp_natural_power(head);
-  if (!count || (tensor->role != LP_RICCI && tensor->role != LP_RICCI_SCALAR)) {
+  if (!count || !most_scalars || (tensor->role != LP_RICCI && tensor->role != LP_RICCI_SCALAR)) {
     lp_term_append(job, term, head, slots);
     return;
   }
@@ -80,9 +81,13 @@ lp_diagram *lp_diagram_new(lp_job *job, const lp_term *term, const lp_index *fre
   lp_term_init(&bare, term->free_count);
   bare.size.labels = term->size.labels;
   const lp_slot *slots = term->slots;
-  for (unsigned f = 0; f < term->size.factors; slots += term->heads[f++]->rank)
-    if (!is_link(term->heads[f]))
-      append_untraced(job, &bare, term->heads[f], slots, most_scalars);
+  for (unsigned f = 0; f < term->size.factors; slots += term->heads[f++]->rank) {
+    const lp_head *head = term->heads[f];
+    const lp_connection *owner = head->base->tensor ? head->base->tensor->connection : NULL;
+    if (!is_link(head))
+      lp_append_untraced(job, &bare, head, slots,
+                         owner && lp_has_no_weyl_tensor(owner) ? 0 : most_scalars);
+  }
   lp_extent size = bare.size;
   for (unsigned f = 0; f < extra_count; f++)
     lp_term_append(job, &bare, extra[f], (lp_slot[LP_MAX_RANK]){0});

@@ -2,7 +2,7 @@
  *
  * The points are the slots of its factors, followed by its free indices. Metrics and deltas are no
  * factors here: like dummies, they only pair two points. Ricci tensors and scalars are written as
- * traces of the Riemann tensor, so that those pairs can be taken apart too. */
+ * traces of a Riemann tensor that has more to it, so that those pairs can be taken apart too. */
 #ifndef LP_IDENTITIES_DIAGRAM_H
 #define LP_IDENTITIES_DIAGRAM_H
 
@@ -24,11 +24,23 @@ typedef struct lp_diagram {
   const lp_head *metrics[LP_MAX_MANIFOLDS], *deltas[LP_MAX_MANIFOLDS];
 } lp_diagram;
 
-/* A temporary. `term` is simplified. Of a power of the Ricci scalar, `most_scalars` factors at most
- * are written as traces. The `extra` factors come last, with slots that are not yet paired. */
+/* Appends a factor, with a Ricci tensor or scalar written as a trace of the Riemann tensor. Of a
+ * power of the scalar, `most_scalars` factors at most are written so. */
+void lp_append_untraced(lp_job *job, lp_term *term, const lp_head *head, const lp_slot *slots,
+                        unsigned most_scalars);
+
+/* A temporary. `term` is simplified. The `extra` factors come last, with slots that are not yet
+ * paired. */
 lp_diagram *lp_diagram_new(lp_job *job, const lp_term *term, const lp_index *free,
                            unsigned most_scalars, const lp_head *const *extra,
                            unsigned extra_count);
+
+/* Exchanges two slots, or two points. */
+static inline void lp_swap_slots(uint16_t *slots, unsigned i, unsigned j) {
+  uint16_t held = slots[i];
+  slots[i] = slots[j];
+  slots[j] = held;
+}
 
 static inline void lp_diagram_pair(lp_diagram *diagram, unsigned p, unsigned q) {
   diagram->points[p].mate = (uint16_t)q;

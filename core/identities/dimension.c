@@ -2,7 +2,11 @@
  * invariant theory, every identity that depends on the dimension is a sum of such ones.
  *
  * A relation cuts N + 1 of a diagram's pairs into left and right ends, and sums over the ways to
- * pair those again, with signs. With a volume form it is enough to cut its N pairs and one more. */
+ * pair those again, with signs. With a volume form it is enough to cut its N pairs and one more.
+ *
+ * The relations are the minors of a symmetric matrix of inner products, and so a Gröbner basis for
+ * any order that leads with the diagonal. One such order puts the metrics between free indices
+ * first. So a relation with more of those than any given term is never needed, and most have. */
 
 #include "base/hash.h"
 #include "canonical/canonical.h"
@@ -19,7 +23,10 @@ typedef struct cut {
   unsigned size;   /* N + 1 */
   uint16_t *pairs; /* the lesser point of each that lies on the manifold */
   unsigned pair_count;
+  unsigned spare_metrics; /* how many more than this term those of a relation may have */
   uint16_t ends[SIDES][LP_MAX_RANK];
+  /* For each left end, an earlier one that it is antisymmetric with anyway; or its own number. */
+  uint8_t twins[LP_MAX_RANK];
 } cut;
 
 /* A totally antisymmetric head that belongs to no tensor, and is only ever canonicalised. */
@@ -52,12 +59,7 @@ static void emit_diagram(const cut *self, lp_sink *sink, int sign) {
     lp_emit(sink, &term, lp_small(sign));
 }
 
-static void swap(uint16_t *x, uint16_t *y) {
-  uint16_t kept = *x;
-  *x = *y;
-  *y = kept;
-}
-
+/* Exchanging the mates of twins gives the same term, so they take theirs in ascending order. */
 static void emit_pairings(cut *self, lp_sink *sink, unsigned first, int sign) {
   if (first == self->size) {
     emit_diagram(self, sink, sign);
@@ -65,10 +67,12 @@ static void emit_pairings(cut *self, lp_sink *sink, unsigned first, int sign) {
   }
   uint16_t *right = self->ends[RIGHT];
   for (unsigned i = first; i < self->size && !lp_failed(sink->job); i++) {
-    swap(&right[first], &right[i]);
+    if (self->twins[first] != first && right[i] < right[self->twins[first]])
+      continue;
+    lp_swap_slots(right, first, i);
     lp_diagram_pair(self->diagram, self->ends[LEFT][first], right[first]);
     emit_pairings(self, sink, first + 1, i == first ? sign : -sign);
-    swap(&right[first], &right[i]);
+    lp_swap_slots(right, first, i);
   }
 }
 
@@ -99,10 +103,36 @@ static bool is_new_relation(cut *self) {
   return copy && lp_set_add(job, &relations->antisymmetrised, hash, copy);
 }
 
+static bool are_twins(const lp_diagram *diagram, lp_point p, lp_point q) {
+  if (p.factor != q.factor || p.factor == LP_MAX_FACTORS || !p.moves || !q.moves)
+    return false;
+  const lp_shape *shape = &diagram->heads[p.factor]->shape;
+  return shape->block_of[p.slot] == shape->block_of[q.slot];
+}
+
+/* Returns how many left ends have a twin. */
+static unsigned find_twins(cut *self) {
+  const lp_point *points = self->diagram->points;
+  const uint16_t *left = self->ends[LEFT];
+  unsigned count = 0;
+  for (unsigned j = 0; j < self->size; j++) {
+    self->twins[j] = (uint8_t)j;
+    for (unsigned i = 0; i < j; i++)
+      if (are_twins(self->diagram, points[left[i]], points[left[j]]))
+        self->twins[j] = (uint8_t)i;
+    count += self->twins[j] != j;
+  }
+  return count;
+}
+
 static void relate_cut(cut *self) {
   lp_sink *sink = is_new_relation(self) ? lp_relation_open(self->relations) : NULL;
-  if (sink)
-    emit_pairings(self, sink, 0, 1);
+  if (sink) {
+    cut mirrored = *self;
+    memcpy(mirrored.ends[LEFT], self->ends[RIGHT], sizeof *self->ends);
+    memcpy(mirrored.ends[RIGHT], self->ends[LEFT], sizeof *self->ends);
+    emit_pairings(find_twins(&mirrored) > find_twins(self) ? &mirrored : self, sink, 0, 1);
+  }
   lp_relation_close(self->relations, sink);
   for (unsigned i = 0; i < self->size; i++)
     lp_diagram_pair(self->diagram, self->ends[LEFT][i], self->ends[RIGHT][i]);
@@ -146,6 +176,17 @@ static bool add_end(cut *self, unsigned side, unsigned count, unsigned point) {
   return true;
 }
 
+/* How many metrics the first `count` cuts can add, by pairing free indices of the two sides. */
+static unsigned added_metrics(const cut *self, unsigned count) {
+  unsigned only[SIDES] = {0};
+  for (unsigned i = 0; i < count; i++) {
+    bool left_is_free = self->ends[LEFT][i] >= self->diagram->slot_count;
+    bool right_is_free = self->ends[RIGHT][i] >= self->diagram->slot_count;
+    only[right_is_free] += left_is_free != right_is_free;
+  }
+  return only[LEFT] < only[RIGHT] ? only[LEFT] : only[RIGHT];
+}
+
 /* The two sides are alike, so the first pair is cut one way only. Without a metric, each pair is:
  * the upper ends go left. */
 static void choose_pairs(cut *self, unsigned count, unsigned next) {
@@ -160,7 +201,8 @@ static void choose_pairs(cut *self, unsigned count, unsigned next) {
     for (unsigned way = 0; way < (count && self->manifold->levi_civita ? 2 : 1); way++) {
       bool p_goes_left = points[p].up != way;
       if (add_end(self, LEFT, count, p_goes_left ? p : q) &&
-          add_end(self, RIGHT, count, p_goes_left ? q : p))
+          add_end(self, RIGHT, count, p_goes_left ? q : p) &&
+          added_metrics(self, count + 1) <= self->spare_metrics)
         choose_pairs(self, count + 1, next + 1);
     }
   }
@@ -196,7 +238,12 @@ static void relate_on(lp_relations *relations, const lp_term *term, const lp_man
   lp_job *job = relations->job;
   marker side;
   make_marker(&side, manifold, size);
+  unsigned metrics = lp_needless_metrics(term);
   cut self = {.relations = relations, .manifold = manifold, .size = size};
+  if (term->free_count <= 2)
+    self.spare_metrics = 1;
+  else if (metrics < relations->most_metrics)
+    self.spare_metrics = relations->most_metrics - metrics;
   const lp_head *const sides[SIDES] = {&side.head, &side.head};
   lp_diagram *diagram = self.diagram =
       lp_diagram_new(job, term, relations->free, size, sides, SIDES);
@@ -219,24 +266,36 @@ static void relate_on(lp_relations *relations, const lp_term *term, const lp_man
     choose_pairs(&self, 0, 0);
 }
 
-/* No fewer than the pairs of the term's diagram. */
-static uint64_t most_pairs(const lp_term *term) {
-  uint64_t pairs = (term->size.slots + term->free_count) / 2;
+/* N + 1, unless the term's diagram is sure to have fewer pairs on the manifold; then 0. */
+static uint64_t cut_size(const lp_term *term, const lp_manifold *manifold) {
+  if (!lp_coef_is_small_integer(manifold->dimension))
+    return 0;
+  uint64_t points = term->free_count;
   for (unsigned f = 0; f < term->size.factors; f++) {
     const lp_head *head = term->heads[f];
-    if (head->traits & (LP_HAS(LP_RICCI) | LP_HAS(LP_RICCI_SCALAR)))
-      pairs += 2 * (uint64_t)(head->rank ? 1 : lp_natural_power(head));
+    const lp_tensor *tensor = head->base->tensor;
+    for (unsigned i = 0; i < head->rank; i++)
+      points += head->slots[i].manifold == manifold->number;
+    if (tensor && (tensor->role == LP_RICCI || tensor->role == LP_RICCI_SCALAR) &&
+        tensor->connection->manifold == manifold)
+      points += (4 - tensor->rank) * (uint64_t)(head->rank ? 1 : lp_natural_power(head));
   }
-  return pairs;
+  uint64_t size = (uint64_t)lp_coef_small_value(manifold->dimension) + 1;
+  return size <= points / 2 ? size : 0;
+}
+
+bool lp_may_relate_by_dimension(const lp_job *job, const lp_term *term) {
+  for (unsigned m = 0; m < job->session->manifold_count; m++)
+    if (cut_size(term, job->session->manifolds[m]))
+      return true;
+  return false;
 }
 
 void lp_relate_by_dimension(lp_relations *self, const lp_term *term) {
   const lp_session *session = self->job->session;
   for (unsigned m = 0; m < session->manifold_count; m++) {
-    lp_coef dimension = session->manifolds[m]->dimension;
-    uint64_t size = (uint64_t)lp_coef_small_value(dimension) + 1;
-    if (lp_coef_is_small_integer(dimension) && size <= most_pairs(term) &&
-        lp_within_limit(self->job, size, LP_MAX_RANK, "antisymmetrised indices"))
+    uint64_t size = cut_size(term, session->manifolds[m]);
+    if (size && lp_within_limit(self->job, size, LP_MAX_RANK, "antisymmetrised indices"))
       relate_on(self, term, session->manifolds[m], (unsigned)size);
   }
 }

@@ -110,7 +110,7 @@ static lp_row store_scaled(lp_job *job, lp_pool *pool, lp_row row, lp_coef scale
 
 static void add_pivot(lp_job *job, lp_echelon *self, lp_row source) {
   lp_entry highest = self->left.entries[0];
-  lp_coef scale = lp_pool_hold(job, self->pool, lp_coef_pow(job, highest.coef, -1));
+  lp_coef scale = lp_pool_hold(job, self->pool, lp_coef_div(job, lp_small(1), highest.coef));
   lp_row rest = {self->left.entries + 1, self->left.count - 1};
   pivot made = {.rest = store_scaled(job, self->pool, rest, scale),
                 .source = source,

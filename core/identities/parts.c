@@ -1,38 +1,17 @@
-/* A term with an outermost derivative is part of the divergence of what is left without it.
+/* A term is part of the divergence of a current in two ways. The current may lack one of its
+ * outermost derivatives. Or it may lack a gradient ∇x, and hold f(x) where the term has f'(x).
  *
- * The gradient of a scalar field is never taken apart, since V(φ) ∇φ would lead to V'(φ) φ ∇φ and
- * on without end. Such terms are the tails of other divergences, and stay in the normal form. */
+ * Among functions, the gradient of a scalar field goes the second way only, since V(φ) ∇φ would
+ * lead to V'(φ) φ ∇φ and on without end. */
 
 #include "calculus/calculus.h"
 #include "calculus/curvature.h"
+#include "identities/background.h"
+#include "identities/diagram.h"
+#include "identities/occurrences.h"
 #include "identities/preference.h"
 #include "identities/relations.h"
 #include "term/weight.h"
-
-/* Whether a slotless factor is made of undifferentiated scalar fields alone. */
-static bool is_plain(const lp_job *job, const lp_head *head) {
-  head = head->base;
-  if (head->rank || (head->traits & LP_HAS(LP_RICCI_SCALAR)))
-    return false;
-  lp_term term;
-  for (unsigned i = 0; !head->tensor && i < head->argument_count; i++)
-    for (lp_cursor at = lp_terms_of(head->arguments[i]); lp_next_term(&at);) {
-      lp_term_unpack(job, &term, at.record, 0);
-      for (unsigned f = 0; f < term.size.factors; f++)
-        if (!is_plain(job, term.heads[f]))
-          return false;
-    }
-  return true;
-}
-
-static bool has_endless_chain_rule(const lp_job *job, const lp_term *term) {
-  for (unsigned f = 0; f < term->size.factors; f++) {
-    const lp_head *head = term->heads[f];
-    if (!head->rank && !lp_natural_power(head) && !is_plain(job, head))
-      return true;
-  }
-  return false;
-}
 
 /* The metric's connection has the volume factor to go with it. Others need a density. */
 static bool has_divergence(lp_job *job, const lp_term *term, const lp_connection *connection) {
@@ -52,32 +31,25 @@ static const lp_expr *divergence(lp_job *job, const lp_connection *connection,
   return lp_add(job, result, lp_mul(job, trace, vector));
 }
 
-/* Takes off the outermost derivative of a factor, after exchanging its index with that in `slot`.
- */
-static void relate_divergence(lp_relations *self, const lp_term *term, unsigned factor,
-                              unsigned slot) {
+/* In `vector`, the dummy with this label has lost one end. */
+static void relate_divergence(lp_relations *self, const lp_connection *connection, lp_term *vector,
+                              unsigned label) {
   lp_job *job = self->job;
-  const lp_head *head = term->heads[factor];
-  lp_term vector;
-  lp_term_copy(&vector, term);
-  lp_slot *slots = vector.slots + lp_term_first_slot(term, factor);
-  lp_slot taken = slots[slot];
-  slots[slot] = slots[head->rank - 1];
-  lp_term_replace(&vector, factor, head->operand, slots);
-  /* The other end of the dummy becomes the one free index, whose label is 0. */
-  for (lp_slot *at = vector.slots; at < vector.slots + vector.size.slots; at++)
-    *at = lp_slot_of(*at == lp_mate(taken) ? 0 : lp_label(*at) + 1, lp_is_up(*at));
-  vector.free_count = 1;
-  vector.size.labels++;
+  lp_index a = lp_fresh_index(job, connection->manifold->number, true);
+  for (lp_slot *at = vector->slots; at < vector->slots + vector->size.slots; at++) {
+    a.up = lp_label(*at) == label ? lp_is_up(*at) : a.up;
+    *at = lp_slot_of(lp_label(*at) == label ? 0 : lp_label(*at) + 1, lp_is_up(*at));
+  }
+  vector->free_count = 1;
+  vector->size.labels++;
 
   lp_mark mark = lp_job_mark(job);
-  lp_index a = lp_fresh_index(job, head->connection->manifold->number, !lp_is_up(taken));
   lp_sink *sink = lp_sink_open(job, &a, 1, LP_AS_WRITTEN);
   if (sink)
-    lp_emit(sink, &vector, lp_small(1));
+    lp_emit(sink, vector, lp_small(1));
   const lp_expr *current = lp_sink_close(job, sink);
   if (current)
-    self->take(self, lp_to_form(job, divergence(job, head->connection, current, a), LP_SIMPLIFIED));
+    self->take(self, lp_to_form(job, divergence(job, connection, current, a), LP_SIMPLIFIED));
   lp_job_rewind(job, mark);
 }
 
@@ -88,17 +60,103 @@ static unsigned first_outermost(const lp_head *head, const lp_slot *slots) {
   return head->shape.members[head->shape.blocks[head->shape.block_of[head->rank - 1]].start];
 }
 
-void lp_relate_by_parts(lp_relations *self, const lp_term *term, unsigned highest_degree) {
-  if (lp_term_degree(term) > highest_degree && has_endless_chain_rule(self->job, term))
+static void take_off_derivative(lp_relations *self, const lp_term *term, unsigned factor) {
+  const lp_head *head = term->heads[factor];
+  unsigned first = lp_term_first_slot(term, factor);
+  lp_term vector;
+  for (unsigned slot = first_outermost(head, term->slots + first); slot < head->rank; slot++) {
+    lp_term_copy(&vector, term);
+    lp_swap_slots(vector.slots + first, slot, head->rank - 1);
+    lp_term_replace(&vector, factor, head->operand, vector.slots + first);
+    relate_divergence(self, head->connection, &vector, lp_label(term->slots[first + slot]));
+  }
+}
+
+typedef struct chain_rule {
+  lp_relations *relations;
+  const lp_connection *connection;
+  const lp_head *factors[2]; /* their product takes f' to f; either may be NULL */
+} chain_rule;
+
+static void relate_current(void *data, lp_term *cofactor, const uint16_t *labels) {
+  const chain_rule *self = data;
+  for (unsigned i = 0; i < 2; i++)
+    if (self->factors[i])
+      lp_term_append(self->relations->job, cofactor, self->factors[i], NULL);
+  relate_divergence(self->relations, self->connection, cofactor, labels[0]);
+}
+
+static void take_off_gradient(chain_rule *self, const lp_term *term, const lp_expr *x) {
+  lp_job *job = self->relations->job;
+  if (lp_failed(job) || (x->traits & LP_HAS_LOG_OF_DENSITY))
     return;
-  const lp_slot *slots = term->slots;
-  for (unsigned f = 0; f < term->size.factors; slots += term->heads[f++]->rank) {
+  lp_index a = lp_fresh_index(job, self->connection->manifold->number, false);
+  const lp_expr *gradient =
+      lp_on_background(job, lp_derivative(job, self->connection, a, x), self->relations->in_traces);
+  lp_for_occurrences(job, term, lp_leading_terms(job, gradient, lp_term_heaviness), relate_current,
+                     self);
+}
+
+static bool is_nonpolynomial(const lp_job *job, const lp_head *head) {
+  (void)job;
+  return !head->rank && !lp_natural_power(head) && !lp_head_is(head->base, LP_DETERMINANT) &&
+         head->base->manifolds;
+}
+
+static unsigned count_factors(const lp_job *job, const lp_term *term,
+                              bool (*is_counted)(const lp_job *, const lp_head *)) {
+  unsigned count = 0;
+  for (unsigned f = 0; f < term->size.factors; f++)
+    count += is_counted(job, term->heads[f]);
+  return count;
+}
+
+/* A power or exponential always has an antiderivative. Beside another function of its kind, it
+ * could take them for ever while that one is differentiated, so then it takes none. */
+static void undo_chain_rule(chain_rule self, const lp_term *term, const lp_head *head) {
+  lp_job *job = self.relations->job;
+  const lp_head *base = head->base;
+  if (base->function && base->function->builtin == LP_USER_FUNCTION) {
+    int32_t orders[LP_MAX_ARGUMENTS];
+    memcpy(orders, base->numbers, base->argument_count * sizeof *orders);
+    for (unsigned i = 0; lp_natural_exponent(head) && i < base->argument_count; orders[i++]++)
+      if (orders[i]--) {
+        self.factors[0] = lp_head_power(job, base, false, lp_small(-1));
+        self.factors[1] =
+            lp_head_function(job, base->function, orders, base->arguments, base->argument_count);
+        take_off_gradient(&self, term, base->arguments[i]);
+      }
+  } else if (count_factors(job, term,
+                           lp_is_endless(job, head) ? lp_is_endless : is_nonpolynomial) == 1) {
+    if (!base->function && !lp_coef_is(head->exponent, -1)) {
+      self.factors[0] = lp_head_power(job, base, head->negated, lp_small(1));
+      take_off_gradient(&self, term, lp_radicand(job, head));
+    } else if (base->function && base->function->builtin == LP_EXP) {
+      take_off_gradient(&self, term, base->arguments[0]);
+    }
+  }
+}
+
+static bool is_first_derivative_of_its_connection(const lp_term *term, unsigned factor) {
+  for (unsigned f = 0; f < factor; f++)
+    if (term->heads[f]->connection == term->heads[factor]->connection)
+      return false;
+  return true;
+}
+
+void lp_relate_by_parts(lp_relations *self, const lp_term *term, bool is_above) {
+  lp_job *job = self->job;
+  bool is_polynomial = !count_factors(job, term, is_nonpolynomial);
+  for (unsigned f = 0; f < term->size.factors; f++) {
     const lp_head *head = term->heads[f];
-    if (head->kind != LP_HEAD_DERIVATIVE ||
-        (head->rank == 1 && is_plain(self->job, head->operand)) ||
-        !has_divergence(self->job, term, head->connection))
+    if (head->kind != LP_HEAD_DERIVATIVE || !has_divergence(job, term, head->connection))
       continue;
-    for (unsigned slot = first_outermost(head, slots); slot < head->rank; slot++)
-      relate_divergence(self, term, f, slot);
+    if (!is_above && (is_polynomial || !lp_is_plain(job, head->operand)))
+      take_off_derivative(self, term, f);
+    if (is_polynomial || !is_first_derivative_of_its_connection(term, f))
+      continue;
+    for (unsigned k = 0; k < term->size.factors; k++)
+      if (is_above ? lp_is_endless(job, term->heads[k]) : is_nonpolynomial(job, term->heads[k]))
+        undo_chain_rule((chain_rule){self, head->connection, {NULL}}, term, term->heads[k]);
   }
 }

@@ -10,20 +10,31 @@
 enum { LP_COST_PARTS = 12 };
 
 typedef struct lp_cost {
-  int64_t grade;
+  int64_t grade, subgrade;
   int32_t parts[LP_COST_PARTS]; /* compared in order */
 } lp_cost;
 
-/* The n of a factor that is x^n for a slotless tensor x and a natural number n; otherwise 0. */
+/* The n of a factor that is x^n for a natural number n; otherwise 0. */
+unsigned lp_natural_exponent(const lp_head *head);
+/* The same, but 0 unless x is a slotless tensor. */
 unsigned lp_natural_power(const lp_head *head);
+/* Whether a factor is made of undifferentiated scalar fields alone. */
+bool lp_is_plain(const lp_job *job, const lp_head *head);
+/* Whether it is a function or root of anything else, such as f(R). Each use of the chain rule on
+ * it makes a term heavier, so that integrating by parts in that direction would never end. */
+bool lp_is_endless(const lp_job *job, const lp_head *head);
 
-/* How many tensors a term multiplies, apart from metrics and undifferentiated scalar fields. */
-unsigned lp_term_degree(const lp_term *term);
+unsigned lp_term_derivatives(const lp_term *term);
+/* Outside functions and roots, each derivative and tensor with slots counts 1, and curvature 2.
+ * No identity changes it. */
+unsigned lp_term_heaviness(const lp_term *term);
+/* The metrics and deltas between free indices, if there are more than two of those. */
+unsigned lp_needless_metrics(const lp_term *term);
 
-/* The number of derivatives. By parts, a low degree counts for more, as the chain rule raises it.
- */
-int64_t lp_term_grade(const lp_term *term, bool by_parts);
-lp_cost lp_term_cost(const lp_job *job, const lp_term *term, bool by_parts);
+/* The number of derivatives. By parts, a low degree counts for more, as the chain rule raises it;
+ * and terms with an endless factor come above all others, which are at most 0, by heaviness. */
+int64_t lp_term_grade(lp_job *job, const lp_term *term, bool by_parts);
+lp_cost lp_term_cost(lp_job *job, const lp_term *term, bool by_parts);
 int lp_cost_compare(const lp_cost *x, const lp_cost *y);
 
 #endif

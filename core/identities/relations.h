@@ -5,7 +5,7 @@
 #ifndef LP_IDENTITIES_RELATIONS_H
 #define LP_IDENTITIES_RELATIONS_H
 
-#include "algebra/sink.h"
+#include "algebra/product.h"
 #include "calculus/memo.h"
 #include "identities/pool.h"
 
@@ -15,6 +15,8 @@ struct lp_relations {
   lp_job *job;
   const lp_index *free;
   unsigned free_count;
+  bool in_traces;        /* see identities/background.h */
+  unsigned most_metrics; /* needless ones, in a term of a dimensional relation */
   void (*take)(lp_relations *self, const lp_expr *relation);
 
   /* What is remembered from one term to the next. */
@@ -39,14 +41,23 @@ static inline void lp_relation_close(lp_relations *self, lp_sink *sink) {
   lp_job_rewind(self->job, mark);
 }
 
+/* Hands over `rest` times an expression that equals zero. */
+static inline void lp_relate_product(lp_relations *self, lp_term *rest, lp_piece zero) {
+  lp_sink *sink = lp_relation_open(self);
+  lp_emit_product(sink, rest, lp_small(1), &zero, 1);
+  lp_relation_close(self, sink);
+}
+
 /* curvature.c. The cyclic and Bianchi identities, and the commutators of derivatives. */
 void lp_relate_by_curvature(lp_relations *self, const lp_term *term);
 
 /* dimension.c. What vanishes for being antisymmetric in more indices than a numeric dimension. */
 void lp_relate_by_dimension(lp_relations *self, const lp_term *term);
+/* False if the term has too few indices for any of those. */
+bool lp_may_relate_by_dimension(const lp_job *job, const lp_term *term);
 
-/* parts.c. Total derivatives. With a function of more than undifferentiated scalar fields, the
- * chain rule could go on for ever, so such a term has none if its degree is above the bound. */
-void lp_relate_by_parts(lp_relations *self, const lp_term *term, unsigned highest_degree);
+/* parts.c. The divergences that hold the term. One that `is_above` the grade in hand leads only to
+ * those in which the chain rule makes it from a lighter term. */
+void lp_relate_by_parts(lp_relations *self, const lp_term *term, bool is_above);
 
 #endif

@@ -3,6 +3,7 @@
 #include "calculus/rewrite.h"
 #include "identities/background.h"
 #include "identities/columns.h"
+#include "identities/conditions.h"
 #include "identities/system.h"
 #include "rules/assume.h"
 #include "term/weight.h"
@@ -27,14 +28,21 @@ static const lp_expr *prepare(lp_job *job, const lp_expr *x, bool by_dimension) 
                           .form = LP_SIMPLIFIED,
                           .replace = simplify_inside,
                           .data = &by_dimension};
-  x = lp_write_out_curvature(job, lp_apply_assumptions(job, x));
-  return lp_rewrite(job, &rewriter, lp_on_background(job, x));
+  x = lp_write_out_curvature(job, lp_apply_assumptions(job, x), false);
+  return lp_rewrite(job, &rewriter, lp_on_background(job, x, by_dimension));
+}
+
+static void reduce(lp_job *job, const lp_expr **list, size_t count, lp_reduction reduction) {
+  for (size_t i = 0; i < count; i++)
+    list[i] = prepare(job, list[i], reduction.by_dimension);
+  reduction.in_traces = reduction.by_dimension;
+  reduction.conditions = lp_conditions_for(job, list, count, reduction.in_traces);
+  lp_reduce(job, list, count, reduction);
 }
 
 static const lp_expr *normal_form(lp_job *job, const lp_expr *x, lp_reduction reduction) {
   lp_mark mark = lp_job_mark(job);
-  x = prepare(job, x, reduction.by_dimension);
-  lp_reduce(job, &x, 1, reduction);
+  reduce(job, &x, 1, reduction);
   return lp_keep(job, mark, x);
 }
 
@@ -65,9 +73,10 @@ const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t
   for (size_t i = 0, model = 0; i < count && !lp_failed(job); i++) {
     model = list[model]->count ? model : i;
     lp_check_alike(job, list[model], list[i]);
-    reduced[i] = prepare(job, list[i], true);
+    reduced[i] = list[i];
   }
-  lp_reduce(job, reduced, count, (lp_reduction){.by_dimension = true});
+  if (!lp_failed(job))
+    reduce(job, reduced, count, (lp_reduction){.by_dimension = true});
   for (size_t i = 0; i < count && !lp_failed(job); i++)
     rows[i] = lp_row_of(job, columns, reduced[i]);
   lp_echelon *echelon = lp_failed(job) ? NULL : lp_echelon_new(job, 0, (uint32_t)columns->count);

@@ -5,6 +5,7 @@
 #include "base/hash.h"
 #include "identities/background.h"
 #include "identities/columns.h"
+#include "identities/conditions.h"
 #include "identities/preference.h"
 #include "identities/relations.h"
 #include "rules/assume.h"
@@ -20,15 +21,21 @@ typedef struct equation {
 typedef struct stage {
   lp_relations relations;
   lp_reduction uses;
-  unsigned highest_degree; /* of the terms that were given */
   int64_t grade;
+  int64_t ceiling;   /* terms of a higher grade are not asked for their relations */
+  int64_t unsettled; /* the highest grade at which assumptions have changed the result */
   bool in_dimensional_relations;
+  bool takes_one_step; /* it wants the relations of the given terms only */
   lp_columns *columns;
+  size_t closed_count; /* the columns that the search for relations has met */
   equation *equations;
   size_t equation_count, equation_capacity;
   size_t *assumed; /* the columns of the terms that an assumption matches */
   size_t assumed_count, assumed_capacity;
 } stage;
+
+/* An assumption may put derivatives in the place of curvature, and so undo finished grades. */
+enum { MOST_RETURNS = 8 };
 
 static void take_relation(lp_relations *relations, const lp_expr *relation) {
   stage *self = (stage *)relations;
@@ -45,7 +52,8 @@ static void take_relation(lp_relations *relations, const lp_expr *relation) {
 }
 
 static void take_assumed(lp_job *job, const lp_expr *relation, void *data) {
-  take_relation(data, lp_write_out_curvature(job, relation));
+  const stage *self = data;
+  take_relation(data, lp_write_out_curvature(job, relation, self->uses.in_traces));
 }
 
 static void relate_by_assumptions(lp_job *job, stage *self, const lp_term *term, size_t column) {
@@ -66,25 +74,49 @@ static void relate_by_assumptions(lp_job *job, stage *self, const lp_term *term,
   }
 }
 
+/* Starts from the terms of the stage's grade. Returns whether the system has need of any. */
+static bool enter_terms(lp_job *job, stage *self, const lp_expr *const *list, size_t count) {
+  bool is_needed = false;
+  lp_term term;
+  for (size_t i = 0; i < count && !lp_failed(job); i++)
+    for (lp_cursor at = lp_terms_of(list[i]); lp_next_term(&at) && lp_tick(job);) {
+      lp_term_unpack(job, &term, at.record, list[i]->free_count);
+      if (lp_term_grade(job, &term, self->uses.by_parts) != self->grade)
+        continue;
+      lp_column_of(job, self->columns, at.record);
+      unsigned metrics = lp_needless_metrics(&term);
+      if (metrics > self->relations.most_metrics)
+        self->relations.most_metrics = metrics;
+      is_needed |=
+          !self->uses.by_dimension || lp_may_relate_by_dimension(job, &term) || self->uses.by_parts;
+    }
+  return is_needed;
+}
+
 /* The relations of each term bring in more terms, until there are no new ones. */
 static void close_terms(lp_job *job, stage *self) {
   lp_term term;
-  for (size_t column = 0; column < self->columns->count && lp_tick(job); column++) {
+  size_t end = self->takes_one_step ? self->columns->count : SIZE_MAX;
+  for (size_t column = 0; column < self->columns->count && column < end && lp_tick(job); column++) {
     lp_term_unpack(job, &term, self->columns->terms[column], self->relations.free_count);
-    if (lp_term_grade(&term, self->uses.by_parts) < self->grade)
+    int64_t grade = lp_term_grade(job, &term, self->uses.by_parts);
+    if (grade < self->grade || grade > self->ceiling)
       continue;
     lp_mark mark = lp_job_mark(job);
     self->in_dimensional_relations = false;
     lp_relate_by_curvature(&self->relations, &term);
     if (self->uses.by_parts)
-      lp_relate_by_parts(&self->relations, &term, self->highest_degree);
+      lp_relate_by_parts(&self->relations, &term, grade > self->grade);
     if (lp_has_assumptions(job))
       relate_by_assumptions(job, self, &term, column);
+    if (self->uses.conditions)
+      lp_relate_by_conditions(&self->relations, &term, self->uses.conditions);
     self->in_dimensional_relations = true;
     if (self->uses.by_dimension)
       lp_relate_by_dimension(&self->relations, &term);
     lp_job_rewind(job, mark);
   }
+  self->closed_count = self->columns->count;
 }
 
 typedef struct ranked_term {
@@ -123,7 +155,8 @@ static uint32_t sort_columns(lp_job *job, stage *self, const lp_row *targets, si
   lp_term term;
   for (uint32_t column = 0; column < columns->count && lp_tick(job); column++) {
     lp_term_unpack(job, &term, columns->terms[column], self->relations.free_count);
-    bool is_tail = lp_term_grade(&term, self->uses.by_parts) < self->grade;
+    bool is_tail = column >= self->closed_count ||
+                   lp_term_grade(job, &term, self->uses.by_parts) < self->grade;
     bool is_assumed = assumed < self->assumed_count && self->assumed[assumed] == column;
     assumed += is_assumed;
     ranked[is_tail ? tails++ : --leading] = (ranked_term){
@@ -169,6 +202,31 @@ static void emit_row(void *data, lp_row row, lp_coef multiple) {
   lp_job_rewind(job, mark);
 }
 
+/* The highest grade of a term that lies below `bound`, or INT64_MIN. */
+static int64_t highest_grade(lp_job *job, const stage *self, const lp_expr *const *list,
+                             size_t count, int64_t bound) {
+  int64_t highest = INT64_MIN;
+  lp_term term;
+  for (size_t i = 0; i < count && !lp_failed(job); i++)
+    for (lp_cursor at = lp_terms_of(list[i]); lp_next_term(&at) && lp_tick(job);) {
+      lp_term_unpack(job, &term, at.record, list[i]->free_count);
+      int64_t grade = lp_term_grade(job, &term, self->uses.by_parts);
+      highest = grade < bound && grade > highest ? grade : highest;
+    }
+  return lp_failed(job) ? INT64_MIN : highest;
+}
+
+/* Tails have yet to meet the assumptions. */
+static const lp_expr *settle(lp_job *job, stage *self, const lp_expr *x) {
+  if (!lp_has_assumptions(job))
+    return x;
+  const lp_expr *settled = lp_on_background(job, x, self->uses.in_traces);
+  const lp_expr *change = lp_sub(job, settled, x);
+  int64_t grade = highest_grade(job, self, &change, 1, INT64_MAX);
+  self->unsettled = grade > self->unsettled ? grade : self->unsettled;
+  return settled;
+}
+
 /* The list holds a reference to each of its expressions. */
 static void solve(lp_job *job, stage *self, const lp_expr **list, size_t count) {
   lp_row *targets = lp_scratch(job, count, sizeof *targets);
@@ -176,51 +234,67 @@ static void solve(lp_job *job, stage *self, const lp_expr **list, size_t count) 
     targets[i] = lp_row_of(job, self->columns, list[i]);
   if (lp_failed(job))
     return;
-  close_terms(job, self);
-  if (!self->equation_count)
-    return;
   uint32_t tails = sort_columns(job, self, targets, count);
   lp_echelon *echelon = lp_echelon_new(job, tails, (uint32_t)self->columns->count);
   qsort(self->equations, self->equation_count, sizeof *self->equations, compare_equations);
   for (size_t i = 0; i < self->equation_count; i++)
     lp_echelon_add(job, echelon, self->equations[i].row);
   for (size_t i = 0; i < count && !lp_failed(job); i++) {
+    lp_mark mark = lp_job_mark(job);
     combination sum = {lp_relation_open(&self->relations), self->columns};
     if (!sum.sink)
       return;
     emit_row(&sum, targets[i], lp_small(1));
     lp_echelon_reduce(job, echelon, targets[i], emit_row, &sum);
     lp_expr_release(list[i]);
-    list[i] = lp_expr_retain(lp_on_background(job, lp_sink_close(job, sum.sink)));
+    list[i] = lp_expr_retain(settle(job, self, lp_sink_close(job, sum.sink)));
+    lp_job_rewind(job, mark);
   }
 }
 
-static void reduce_grade(lp_job *job, stage self, const lp_expr **list, size_t count) {
-  lp_mark mark = lp_job_mark(job);
-  if ((self.columns = lp_columns_new(job))) {
-    self.relations.pool = self.columns->pool;
-    solve(job, &self, list, count);
-  }
-  lp_set_clear(&self.relations.antisymmetrised, NULL);
-  lp_free(self.equations);
-  lp_free(self.assumed);
-  lp_job_rewind(job, mark);
-}
-
-/* Goes down to the next grade that a term has. False if there is none. */
-static bool descend(lp_job *job, stage *self, const lp_expr *const *list, size_t count) {
-  int64_t highest = INT64_MIN;
-  lp_term term;
+static stage stage_for(lp_job *job, const lp_expr *const *list, size_t count, lp_reduction uses) {
+  stage self = {.relations = {.job = job,
+                              .in_traces = uses.in_traces,
+                              .take = take_relation,
+                              .of_factors = lp_memo_new(job, 1 + LP_MAX_FACTOR_RELATIONS)},
+                .uses = uses,
+                .unsettled = INT64_MIN};
   for (size_t i = 0; i < count && !lp_failed(job); i++)
-    for (lp_cursor at = lp_terms_of(list[i]); lp_next_term(&at) && lp_tick(job);) {
-      lp_term_unpack(job, &term, at.record, list[i]->free_count);
-      int64_t grade = lp_term_grade(&term, self->uses.by_parts);
-      highest = grade < self->grade && grade > highest ? grade : highest;
-      if (self->grade == INT64_MAX && lp_term_degree(&term) > self->highest_degree)
-        self->highest_degree = lp_term_degree(&term);
+    if (list[i]->count) {
+      self.relations.free = list[i]->free;
+      self.relations.free_count = list[i]->free_count;
     }
-  self->grade = highest;
-  return highest != INT64_MIN && !lp_failed(job);
+  self.grade = highest_grade(job, &self, list, count, INT64_MAX);
+  return self;
+}
+
+static void find_equations(lp_job *job, stage *self, const lp_expr *const *list, size_t count) {
+  if (!(self->columns = lp_columns_new(job)))
+    return;
+  self->relations.pool = self->columns->pool;
+  /* The chain rule leads to far heavier terms, which matter only if the list has such terms too. */
+  self->ceiling =
+      self->uses.by_parts ? highest_grade(job, self, list, count, INT64_MAX) : INT64_MAX;
+  self->ceiling = self->ceiling > 0 ? self->ceiling : 0;
+  if (enter_terms(job, self, list, count))
+    close_terms(job, self);
+}
+
+static void clear_stage(stage *self) {
+  lp_set_clear(&self->relations.antisymmetrised, NULL);
+  lp_free(self->equations);
+  lp_free(self->assumed);
+}
+
+/* Returns the stage's `unsettled`. */
+static int64_t reduce_grade(lp_job *job, stage self, const lp_expr **list, size_t count) {
+  lp_mark mark = lp_job_mark(job);
+  find_equations(job, &self, list, count);
+  if (self.equation_count)
+    solve(job, &self, list, count);
+  clear_stage(&self);
+  lp_job_rewind(job, mark);
+  return self.unsettled;
 }
 
 static bool has_numeric_dimension(const lp_session *session) {
@@ -231,26 +305,39 @@ static bool has_numeric_dimension(const lp_session *session) {
 }
 
 void lp_reduce(lp_job *job, const lp_expr **list, size_t count, lp_reduction reduction) {
-  stage self = {.relations = {.job = job,
-                              .take = take_relation,
-                              .of_factors = lp_memo_new(job, 1 + LP_MAX_FACTOR_RELATIONS)},
-                .uses = reduction,
-                .grade = INT64_MAX};
+  stage self = stage_for(job, list, count, reduction);
   if (lp_failed(job))
     return;
   for (size_t i = 0; i < count; i++)
-    if (lp_expr_retain(list[i])->count) {
-      self.relations.free = list[i]->free;
-      self.relations.free_count = list[i]->free_count;
-    }
-  /* The dimension's relations are by far the dearest, so whatever cancels without them goes first.
-   */
+    lp_expr_retain(list[i]);
   bool needs_dimension = reduction.by_dimension && has_numeric_dimension(job->session);
-  while (descend(job, &self, list, count))
+  for (unsigned returns = 0; self.grade != INT64_MIN;) {
+    /* The dimension's relations are by far the dearest, so what cancels without them goes first. */
+    self.unsettled = INT64_MIN;
     for (int pass = 0; pass <= needs_dimension; pass++) {
       self.uses.by_dimension = pass;
-      reduce_grade(job, self, list, count);
+      self.unsettled = reduce_grade(job, self, list, count);
     }
+    bool goes_back = self.unsettled >= self.grade && returns++ < MOST_RETURNS;
+    self.grade =
+        highest_grade(job, &self, list, count, goes_back ? self.unsettled + 1 : self.grade);
+  }
   for (size_t i = 0; i < count; i++)
     list[i] = lp_expr_adopt(job, list[i]);
+}
+
+const lp_expr **lp_relations_near(lp_job *job, const lp_expr *x, lp_reduction reduction,
+                                  bool takes_one_step, size_t *count) {
+  stage self = stage_for(job, &x, 1, reduction);
+  self.takes_one_step = takes_one_step;
+  find_equations(job, &self, &x, 1);
+  const lp_expr **list = lp_scratch(job, self.equation_count, sizeof(lp_expr *));
+  for (*count = 0; *count < self.equation_count && !lp_failed(job); ++*count) {
+    combination sum = {lp_relation_open(&self.relations), self.columns};
+    if (sum.sink)
+      emit_row(&sum, self.equations[*count].row, lp_small(1));
+    list[*count] = lp_sink_close(job, sum.sink);
+  }
+  clear_stage(&self);
+  return list;
 }

@@ -97,6 +97,10 @@ void lp_forget(lp_job *job) {
   session->assumption_count = kept;
 }
 
+lp_rules lp_assumed_rules(lp_job *job) {
+  return rules_of(job, job->session->assumptions, job->session->assumption_count);
+}
+
 bool lp_has_flat_metric(const lp_job *job, const lp_connection *connection) {
   const lp_session *session = job->session;
   for (size_t i = 0; i < session->assumption_count; i++)

@@ -17,6 +17,9 @@ static inline bool lp_has_assumptions(const lp_job *job) {
 void lp_assume(lp_job *job, lp_rules rules, bool permanent);
 void lp_forget(lp_job *job);
 
+/* A temporary. */
+lp_rules lp_assumed_rules(lp_job *job);
+
 /* Whether the metric of this connection was defined as flat. */
 bool lp_has_flat_metric(const lp_job *job, const lp_connection *connection);
 /* A factor with none of these matches no assumption by itself. */

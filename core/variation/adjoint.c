@@ -201,8 +201,20 @@ static const lp_expr *christoffel(lp_job *job, const lp_connection *connection, 
              : lp_companion(job, connection, LP_CHRISTOFFEL, (lp_index[]){a, b, c});
 }
 
-/* The Y of W D_c δX = Y δX + ∇_c V^c, for any connection D. The divergences of two connections
- * differ by (C^d_dc - w C^d_cd) V^c, where V has the weight w and C = Γ(D) - Γ(∇). */
+/* D_c V^c = ∂_c V^c + (Γ^d_dc - w Γ^d_cd) V^c for the weight w, which for 1 is the torsion's trace.
+ */
+static const lp_expr *divergence_term(variation *self, const lp_connection *connection,
+                                      lp_index c) {
+  lp_job *job = self->job;
+  lp_index up = lp_fresh_index(job, c.manifold, true);
+  lp_index down = lp_opposite(up);
+  if (connection->has_torsion && lp_coef_is(self->weight, 1))
+    return lp_companion(job, connection, LP_TORSION, (lp_index[]){up, down, c});
+  return lp_sub(job, christoffel(job, connection, up, down, c),
+                lp_scale(job, christoffel(job, connection, up, c, down), self->weight));
+}
+
+/* The Y of W D_c δX = Y δX + ∇_c V^c, for any connection D. */
 static const lp_expr *by_parts(variation *self, const lp_connection *connection, lp_index c,
                                const lp_expr *w) {
   lp_job *job = self->job;
@@ -216,13 +228,8 @@ static const lp_expr *by_parts(variation *self, const lp_connection *connection,
   const lp_expr *result = lp_scale(job, lp_derivative(job, connection, c, w), lp_small(-1));
   if (connection == dropped || lp_failed(job))
     return result;
-  lp_index up = lp_fresh_index(job, c.manifold, true);
-  lp_index down = lp_opposite(up);
-  const lp_expr *first = lp_sub(job, christoffel(job, connection, up, down, c),
-                                christoffel(job, dropped, up, down, c));
-  const lp_expr *second = lp_sub(job, christoffel(job, connection, up, c, down),
-                                 christoffel(job, dropped, up, c, down));
-  const lp_expr *excess = lp_sub(job, first, lp_scale(job, second, self->weight));
+  const lp_expr *excess =
+      lp_sub(job, divergence_term(self, connection, c), divergence_term(self, dropped, c));
   return lp_add(job, result, lp_mul(job, lp_to_form(job, excess, LP_SIMPLIFIED), w));
 }
 

@@ -6,7 +6,7 @@
 #include "calculus/calculus.h"
 #include "calculus/commutator.h"
 #include "calculus/rewrite.h"
-#include "identities/preference.h"
+#include "identities/diagram.h"
 #include "term/order.h"
 
 typedef struct joint {
@@ -39,12 +39,6 @@ static const lp_expr *commutator_at(lp_job *job, lp_factor factor, unsigned slot
   return lp_apply_outer(job, factor, commutator_at(job, lp_operand(factor), slot));
 }
 
-static void exchange(lp_slot *slots, unsigned i, unsigned j) {
-  lp_slot held = slots[i];
-  slots[i] = slots[j];
-  slots[j] = held;
-}
-
 /* Exchanges the derivatives of a joint, and emits what the term loses by it. */
 static void commute(lp_sink *sink, lp_term *term, lp_coef coef, joint at) {
   lp_job *job = sink->job;
@@ -64,7 +58,7 @@ static void commute(lp_sink *sink, lp_term *term, lp_coef coef, joint at) {
   lp_term_replace(&rest, at.factor, NULL, NULL);
   if (!lp_failed(job))
     lp_emit_product(sink, &rest, coef, &piece, 1);
-  exchange(term->slots, at.slot, at.slot + 1);
+  lp_swap_slots(term->slots, at.slot, at.slot + 1);
   lp_job_rewind(job, mark);
 }
 
@@ -153,9 +147,9 @@ static void try_orders(sorting *self, unsigned slot) {
       lowest = self->ranks[self->order[last]];
   for (unsigned i = slot; i <= last; i++)
     if (self->ranks[self->order[i]] == lowest) {
-      exchange(self->order, slot, i);
+      lp_swap_slots(self->order, slot, i);
       try_orders(self, slot + 1);
-      exchange(self->order, slot, i);
+      lp_swap_slots(self->order, slot, i);
     }
 }
 
@@ -171,7 +165,7 @@ static void move_to_order(sorting *self, const lp_slot *order, lp_coef coef) {
     for (joint at = {0}; find_joint(&term, self->connection, &at); at.slot++)
       if (places[at.slot] > places[at.slot + 1]) {
         commute(self->sink, &term, coef, at);
-        exchange(places, at.slot, at.slot + 1);
+        lp_swap_slots(places, at.slot, at.slot + 1);
         moved = true;
       }
   }

@@ -129,8 +129,27 @@ static bool vanishes(lp_job *job, const lp_expr *x) {
   return x && (!x->count || ((x->traits & UNRELATED) && lp_verify(job, x, lp_zero(job))));
 }
 
-/* A Lagrangian is locally a divergence exactly if all its field equations vanish. That test needs
- * unconstrained fields and one volume element; without them, the normal form by parts decides. */
+/* A Lagrangian is locally a divergence exactly if all its field equations vanish. */
+static bool has_no_equations(lp_job *job, const lp_expr *lagrangian, field_list *fields,
+                             const lp_manifold *manifold) {
+  list_connection(job, fields, manifold->levi_civita);
+  bool is_scalar = lp_coef_is_zero(lp_weight_of(job, lagrangian));
+  const lp_connection *connection =
+      is_scalar ? manifold->levi_civita : job->session->partials[manifold->number];
+  for (size_t k = 0; k < fields->count && !lp_failed(job); k++) {
+    const lp_head *head = fields->heads[k];
+    lp_index indices[LP_MAX_RANK] = {0};
+    for (unsigned i = 0; i < head->rank; i++)
+      indices[i] = lp_fresh_index(job, head->slots[i].manifold, head->slots[i].natural_up);
+    lp_factor field = {head, indices};
+    if (!vanishes(job, field_equation(job, lagrangian, field, connection, is_scalar)))
+      return false;
+  }
+  return !lp_failed(job);
+}
+
+/* That test needs one volume element and unconstrained fields, so the assumptions are set aside for
+ * it. Where they or a missing volume element may matter, the normal form by parts is asked too. */
 bool lp_is_total_derivative(lp_job *job, const lp_expr *lagrangian) {
   if (!(lagrangian = prepare(job, lagrangian)))
     return false;
@@ -140,22 +159,16 @@ bool lp_is_total_derivative(lp_job *job, const lp_expr *lagrangian) {
   lp_coef weight = lp_weight_of(job, lagrangian);
   bool has_volume = manifold && (lp_coef_is(weight, 1) ||
                                  (lp_coef_is_zero(weight) && manifold->levi_civita != NULL));
-  if (!has_volume || lp_has_assumptions(job) || job->assumed) {
+  if (!has_volume || lp_has_assumptions(job)) {
     const lp_expr *rest = lp_integrate_by_parts(job, lagrangian);
-    return rest && !rest->count;
+    if (!rest || !rest->count || !has_volume)
+      return rest && !rest->count;
   }
-  list_connection(job, &fields, manifold->levi_civita);
-  bool is_scalar = lp_coef_is_zero(weight);
-  const lp_connection *connection =
-      is_scalar ? manifold->levi_civita : job->session->partials[manifold->number];
-  for (size_t k = 0; k < fields.count && !lp_failed(job); k++) {
-    const lp_head *head = fields.heads[k];
-    lp_index indices[LP_MAX_RANK] = {0};
-    for (unsigned i = 0; i < head->rank; i++)
-      indices[i] = lp_fresh_index(job, head->slots[i].manifold, head->slots[i].natural_up);
-    lp_factor field = {head, indices};
-    if (!vanishes(job, field_equation(job, lagrangian, field, connection, is_scalar)))
-      return false;
-  }
-  return !lp_failed(job);
+  size_t assumption_count = job->session->assumption_count;
+  uint64_t assumed = job->assumed;
+  job->session->assumption_count = job->assumed = 0;
+  bool is_divergence = has_no_equations(job, lagrangian, &fields, manifold);
+  job->session->assumption_count = assumption_count;
+  job->assumed = assumed;
+  return is_divergence;
 }

@@ -38,8 +38,8 @@ adds.]],
       text = [[
 Whether a density of weight 1, or a scalar times √|g|, is locally a divergence: whether the
 equations of all its fields vanish, the metric's included. So it is true of the Gauss-Bonnet
-term in four dimensions. Under assumptions, or on several manifolds, it is whether
-`IntegrateByParts` gives zero.]],
+term in four dimensions. Under assumptions it is also true if `IntegrateByParts` gives zero. On
+several manifolds, that alone decides.]],
       example = [[print(IsTotalDerivative(CD(-a)(phi() * v(a)))) --> true]],
     },
     {
