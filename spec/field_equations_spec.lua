@@ -1,17 +1,8 @@
 -- The examples that derive field equations give the results of the literature.
 local lu = require("luaunit")
+local run = require("spec.support.run_example")
 
 local tests = {}
-
---- What an example returns. It prints nothing here.
-local function run(name)
-  local print = _G.print
-  rawset(_G, "print", function() end)
-  local results = table.pack(pcall(dofile, "examples/" .. name .. ".lua"))
-  rawset(_G, "print", print)
-  assert(results[1], results[2])
-  return table.unpack(results, 2, results.n)
-end
 
 local function box(session, x)
   return session.CD(session.f)(session.CD(-session.f)(x))

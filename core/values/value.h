@@ -9,9 +9,10 @@
 
 #include "algebra/algebra.h"
 
-/* Whether these are the traits of something with no tensor in it but coordinates. */
+/* Whether these are the traits of something with no operator, and no tensor but coordinates. */
 static inline bool lp_are_concrete(lp_traits traits) {
-  return !(traits & (LP_HAS(LP_ROLES) - 1) & ~LP_HAS(LP_COORDINATE));
+  lp_traits tensors = (LP_HAS(LP_ROLES) - 1) & ~LP_HAS(LP_COORDINATE);
+  return !(traits & (tensors | LP_HAS_PARTIAL | LP_HAS_COVARIANT | LP_HAS_LIE));
 }
 
 static inline bool lp_is_value(const lp_expr *x) {
