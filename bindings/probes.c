@@ -1,5 +1,6 @@
 /* What the specs need to see how the engine uses memory. */
 #include "binding.h"
+#include "term/store.h"
 
 /* Makes the n-th allocation from now fail, or none for 0. Returns what was left of the last count.
  */
@@ -10,8 +11,22 @@ static int fail_allocation(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
+/* Whether a session can be made if its n-th allocation fails. */
+static int try_session(lua_State *L) {
+  size_t number = (size_t)lpl_check_integer(L, 1, "a count", 1, LUA_MAXINTEGER);
+  lp_session *session = lp_session_new(number);
+  lua_pushboolean(L, session != NULL);
+  if (session)
+    lp_session_free(session);
+  return 1;
+}
+
+/* It first frees the arrays that the job keeps for the next command. */
 static int memory_in_use(lua_State *L) {
   lp_job *job = lpl_begin(L, 0);
+  lp_job_clear(job);
+  lp_job_init(job, job->session, job->runtime);
+  lp_job_begin(job);
   lua_pushinteger(L, (lua_Integer)lp_memory_in_use(job->runtime));
   return lpl_finish(L, job, 1);
 }
@@ -23,6 +38,7 @@ static int machine_memory(lua_State *L) {
 }
 
 const luaL_Reg lpl_probe_functions[] = {{"fail_allocation", fail_allocation},
+                                        {"try_session", try_session},
                                         {"memory_in_use", memory_in_use},
                                         {"machine_memory", machine_memory},
                                         {0}};

@@ -184,7 +184,7 @@ static void push_handle(lua_State *L) {
   lua_setfield(L, -2, "__gc");
   lua_setmetatable(L, -2);
   report_memory(L, handle);
-  handle->session = lp_session_new();
+  handle->session = lp_session_new(0);
   if (!handle->session)
     lpl_error(L, "out of memory");
 }

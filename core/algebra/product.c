@@ -47,15 +47,27 @@ static void visit_outermost(lp_sink *sink, const lp_record *record, const void *
   multiply_by_record(sink, &term, self->coef, record, self->pieces, self->count);
 }
 
+bool lp_expect_raw_terms(lp_job *job, double raw, double different) {
+  enum { SMALLEST_TERM = 24 }; /* bytes, with its place in a table */
+  if (lp_expect_terms(job, different, SMALLEST_TERM) && raw > LP_MAX_RAW_TERMS)
+    lp_fail(job, LP_TOO_LARGE, "multiplying out needs about %.3g terms, past the limit of %g", raw,
+            LP_MAX_RAW_TERMS);
+  return !lp_failed(job);
+}
+
 void lp_emit_product(lp_sink *sink, lp_term *term, lp_coef coef, lp_piece *pieces, size_t count) {
   if (!sink || lp_failed(sink->job))
     return;
   size_t longest = 0;
+  double raw = 1;
   for (size_t i = 0; i < count; i++) {
     if (!pieces[i].expr->count)
       return;
     longest = pieces[i].expr->count > pieces[longest].expr->count ? i : longest;
+    raw *= (double)(int64_t)pieces[i].expr->count;
   }
+  if (raw > LP_MAX_RAW_TERMS && !lp_expect_raw_terms(sink->job, raw, 0))
+    return;
   if (!count || pieces[longest].expr->count < LONG_SUM) {
     multiply_out(sink, term, coef, pieces, count);
     return;

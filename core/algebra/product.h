@@ -10,6 +10,12 @@ typedef struct lp_piece {
   const uint16_t *labels;
 } lp_piece;
 
+/* Terms made for one product or derivative, before they are merged: a week's work for a core. */
+#define LP_MAX_RAW_TERMS 1e13
+
+/* Refuses at once a formula of `raw` terms, which merge to no fewer than `different`. */
+bool lp_expect_raw_terms(lp_job *job, double raw, double different);
+
 /* Emits coef * term * pieces. `term` is left as it was; `pieces` may be reordered. */
 void lp_emit_product(lp_sink *sink, lp_term *term, lp_coef coef, lp_piece *pieces, size_t count);
 

@@ -60,7 +60,7 @@ void lp_collect(lp_sink *sink, const lp_term *term, lp_coef coef) {
 }
 
 void lp_emit(lp_sink *sink, const lp_term *term, lp_coef coef) {
-  if (lp_coef_is_zero(coef) || !lp_tick(sink->job))
+  if (lp_coef_is_zero(coef) || !lp_tick_by(sink->job, 1 + term->size.factors / 8))
     return;
   lp_mark mark = lp_job_mark(sink->job);
   if (term->size.needs & LP_NEEDS_AUTOMATIC_RULES)

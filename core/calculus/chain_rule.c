@@ -126,6 +126,24 @@ static unsigned highest_derivative(const lp_head *head, unsigned order) {
   return degree > 0 && degree < order ? (unsigned)degree : order;
 }
 
+/* Without a bound on their number, the choices are the partitions of the order into the parts. They
+ * give different terms if there is one argument, and each part is a tensor. */
+static __attribute__((noinline)) bool choices_fit(lp_job *job, const rule *self) {
+  enum { LOW_ORDER = 16 };
+  if (lp_failed(job) || self->order < LOW_ORDER || self->most_parts < self->order)
+    return !lp_failed(job);
+  double ways[LP_MAX_ORDER + 1] = {1};
+  bool are_different = self->head->argument_count < 2;
+  lp_term term;
+  for (const part *at = self->parts; at < self->parts + self->part_count; at++) {
+    for (unsigned n = at->order; n <= self->order; n++)
+      ways[n] += ways[n - at->order];
+    lp_first_term(job, &term, at->powers[1]);
+    are_different &= term.size.factors == 1 && term.heads[0]->tensor;
+  }
+  return lp_expect_raw_terms(job, ways[self->order], are_different ? ways[self->order] : 0);
+}
+
 const lp_expr *lp_derive_scalar(lp_job *job, const lp_derivation *derivation, const lp_head *head,
                                 unsigned order) {
   lp_mark mark = lp_job_mark(job);
@@ -143,6 +161,8 @@ const lp_expr *lp_derive_scalar(lp_job *job, const lp_derivation *derivation, co
   for (unsigned k = 1; k <= order; k++)
     for (unsigned i = 0; i < argument_count; i++)
       add_part(job, &self, i, k, lp_derive(job, derivation, arguments[i], k));
+  if (!choices_fit(job, &self))
+    return NULL;
   if (self.part_count && (is_power || head->function->builtin))
     self.outer = outer_derivatives(job, head, self.most_parts);
 

@@ -109,6 +109,25 @@ static void share_order(sharing *self, unsigned factor, unsigned order, lp_coef 
   }
 }
 
+/* The shares of the order among tensors differ, unless they only exchange equal tensors. */
+static __attribute__((noinline)) bool shares_fit(const sharing *self, unsigned order) {
+  double ways[LP_MAX_ORDER + 1] = {1}; /* to give each order to the factors so far */
+  double exchanges = 1;
+  bool are_tensors = true;
+  for (unsigned f = 0; f < self->given.size.factors; f++) {
+    const lp_memo_entry *entry = self->parts[f].entry;
+    for (unsigned n = order; n > 0; n--)
+      for (unsigned k = 1; k <= n && k <= entry->highest; k++)
+        ways[n] += entry->values[k]->count ? ways[n - k] : 0;
+    exchanges *= f + 1;
+    are_tensors &= entry->head->tensor != NULL;
+    if (!lp_tick_by(self->sink->job, order * entry->highest / 64))
+      return false;
+  }
+  return lp_expect_raw_terms(self->sink->job, ways[order],
+                             are_tensors && exchanges < ways[order] ? ways[order] / exchanges : 0);
+}
+
 static void emit_derived(lp_sink *sink, const lp_record *record, const void *data) {
   const rule *leibniz = data;
   sharing self;
@@ -135,7 +154,8 @@ static void emit_derived(lp_sink *sink, const lp_record *record, const void *dat
   self.parts[count].capacity = 0;
   for (unsigned f = count; f-- > 0;)
     self.parts[f].capacity = self.parts[f + 1].capacity + self.parts[f].entry->highest;
-  if (self.parts[0].capacity >= leibniz->order)
+  bool is_small = count < 3 || leibniz->order < 8 || leibniz->order + count < 32;
+  if (self.parts[0].capacity >= leibniz->order && (is_small || shares_fit(&self, leibniz->order)))
     share_order(&self, 0, leibniz->order, lp_record_coef(record));
 }
 

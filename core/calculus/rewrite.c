@@ -4,6 +4,8 @@
 #include "calculus/calculus.h"
 #include "calculus/memo.h"
 
+enum { LOW_ORDER = 16 };
+
 static void replace_entry(lp_job *job, lp_rewriter *rewriter, lp_memo_entry *entry) {
   lp_mark mark = lp_job_mark(job);
   lp_factor factor = lp_memo_factor(job, entry);
@@ -14,15 +16,28 @@ static void replace_entry(lp_job *job, lp_rewriter *rewriter, lp_memo_entry *ent
   lp_job_rewind(job, mark);
 }
 
-static void replace_factors(lp_job *job, lp_rewriter *rewriter, const lp_expr *x) {
+static __attribute__((noinline)) unsigned highest_order(lp_job *job, const lp_expr *x) {
+  unsigned highest = 0;
+  lp_term term;
+  for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);) {
+    lp_term_unpack(job, &term, at.record, x->free_count);
+    for (unsigned f = 0; f < term.size.factors; f++)
+      highest = term.heads[f]->order > highest ? term.heads[f]->order : highest;
+  }
+  return highest;
+}
+
+static void replace_factors(lp_job *job, lp_rewriter *rewriter, const lp_expr *x,
+                            unsigned least_order) {
   lp_term term;
   for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);) {
     lp_term_unpack(job, &term, at.record, x->free_count);
     const lp_slot *slots = term.slots;
     for (unsigned f = 0; f < term.size.factors; slots += term.heads[f++]->rank) {
-      lp_memo_entry *entry = term.heads[f]->traits & rewriter->traits
-                                 ? lp_memo_enter(job, rewriter->memo, term.heads[f], slots)
-                                 : NULL;
+      lp_memo_entry *entry =
+          (term.heads[f]->traits & rewriter->traits) && term.heads[f]->order >= least_order
+              ? lp_memo_enter(job, rewriter->memo, term.heads[f], slots)
+              : NULL;
       if (entry && !entry->values[0])
         replace_entry(job, rewriter, entry);
     }
@@ -59,7 +74,11 @@ static const lp_expr *rewrite_terms(lp_job *job, lp_rewriter *rewriter, const lp
   if (lp_as_lone_factor(job, x, &factor, &coef) && (factor.head->traits & rewriter->traits))
     return lp_scale(job, lp_to_form(job, rewriter->replace(job, rewriter, factor), rewriter->form),
                     coef);
-  replace_factors(job, rewriter, x);
+  /* The highest perturbations go first, so that a hopeless one is refused before any work. */
+  unsigned highest = rewriter->traits & LP_HAS_WRAPPED_PERTURBATION ? highest_order(job, x) : 0;
+  if (highest > LOW_ORDER)
+    replace_factors(job, rewriter, x, highest);
+  replace_factors(job, rewriter, x, 0);
   lp_sink *sink = lp_sink_open(job, x->free, x->free_count, rewriter->form);
   lp_for_terms(sink, x, emit_rewritten, rewriter);
   return lp_sink_close(job, sink);

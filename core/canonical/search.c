@@ -175,7 +175,7 @@ static unsigned visit_children(search *self, unsigned depth, unsigned start) {
     bool *tried = &forest.tried[root_of(&forest, self->number[port])];
     bool is_known = *tried || repeats_twin(self, cell, i);
     *tried = true;
-    if (is_known || !lp_tick(graph->job))
+    if (is_known || !lp_tick_by(graph->job, 1 + count / 8))
       continue;
     self->path[depth] = self->number[port];
     colour[port] = lp_hash_pair(colour[port], depth);

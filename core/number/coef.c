@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/limits.h"
 #include "number/big.h"
+#include "number/effort.h"
 
 /* A small fraction is [40 bits of numerator][22 bits of denominator][tag]. */
 enum { NUMERATOR_SHIFT = 24, DENOMINATOR_END = 1 << 22 };
@@ -160,7 +161,8 @@ lp_coef lp_coef_from_digits(lp_job *job, const char *digits) {
   size_t length = strspn(unsigned_part, "0123456789");
   if (!length || unsigned_part[length])
     lp_fail(job, LP_INVALID, "\"%.40s\" is not a string of digits", digits);
-  if (!bits_fit(job, 3.0 * (double)length))
+  double bits = 3.32 * (double)length;
+  if (!bits_fit(job, bits) || !lp_afford_digits(job, bits))
     return lp_small(0);
   mpq_t value;
   mpq_init(value);
@@ -170,7 +172,17 @@ lp_coef lp_coef_from_digits(lp_job *job, const char *digits) {
 
 typedef void mpq_operation(mpq_ptr result, mpq_srcptr x, mpq_srcptr y);
 
+static double bits_in(lp_coef x) {
+  return 8 * (double)lp_coef_bytes(x);
+}
+
+/* Sums and products of integers alone need no gcd. */
 static lp_coef with_gmp(lp_job *job, mpq_operation *operation, lp_coef x, lp_coef y) {
+  bool is_whole = (operation == mpq_add || operation == mpq_mul) && lp_coef_is_integer(x) &&
+                  lp_coef_is_integer(y);
+  if (!lp_afford_numbers(job, bits_in(x) + bits_in(y),
+                         is_whole ? 0 : FLINT_MIN(bits_in(x), bits_in(y))))
+    return lp_small(0);
   mpq_t left;
   mpq_t right;
   init_from(left, x);
@@ -229,7 +241,8 @@ lp_coef lp_coef_pow(lp_job *job, lp_coef x, int64_t exponent) {
   init_from(value, x);
   if (exponent < 0)
     mpq_inv(value, value);
-  if (bits_fit(job, (double)(bits_of(value) - 2) * (double)magnitude(exponent))) {
+  double bits = (double)(bits_of(value) - 2) * (double)magnitude(exponent);
+  if (bits_fit(job, bits) && lp_afford_numbers(job, bits, 0)) {
     mpz_pow_ui(mpq_numref(value), mpq_numref(value), magnitude(exponent));
     mpz_pow_ui(mpq_denref(value), mpq_denref(value), magnitude(exponent));
   }
@@ -373,6 +386,8 @@ void lp_text_coef(lp_text *text, lp_coef integer) {
     return;
   }
   mpz_srcptr value = mpq_numref(lp_coef_big(integer)->rational);
+  if (!lp_afford_digits(text->job, bits_in(integer)))
+    return;
   char *end = lp_text_reserve(text, mpz_sizeinbase(value, 10) + 1);
   if (end)
     text->size += strlen(mpz_get_str(end, 10, value));

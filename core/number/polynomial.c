@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "number/big.h"
+#include "number/effort.h"
 
 /* FLINT 2 needs fmpz.h before this. */
 #include <flint/fmpz_factor.h>
@@ -74,9 +75,9 @@ static void add_polynomials(lp_job *job, lp_factorisation *factors, const lp_quo
     return;
   fmpz_mpoly_factor_t found;
   fmpz_mpoly_factor_init(found, x->ring);
-  if (!fmpz_mpoly_factor(found, polynomial, x->ring))
-    lp_fail(job, LP_TOO_LARGE, "a coefficient is too large to factor");
-  struct lp_coef_power *powers = extend(job, factors, (size_t)found->num);
+  struct lp_coef_power *powers = lp_factor_polynomial(job, found, polynomial, x->ring)
+                                     ? extend(job, factors, (size_t)found->num)
+                                     : NULL;
   for (slong i = 0; powers && i < found->num; i++)
     powers[i] = (struct lp_coef_power){lp_quotient_make(job, x, found->poly + i, NULL),
                                        sign * fmpz_get_si(found->exp + i)};
@@ -103,6 +104,8 @@ static void add_primes(lp_job *job, lp_factorisation *factors, const mpz_t value
   fmpz_factor_init(found);
   fmpz_set_mpz(rest, value);
   for (ulong i = 0, prime = 2; i < TRIAL_PRIMES && fmpz_bits(rest) > BITS_TO_SPLIT; i++) {
+    if (!lp_afford_numbers(job, (double)fmpz_bits(rest), 0))
+      fmpz_one(rest);
     fmpz_set_ui(power, prime);
     slong times = fmpz_remove(rest, rest, power);
     if (times)

@@ -27,7 +27,8 @@ lp_polynomial lp_coef_polynomial(lp_job *job, lp_coef x);
 bool lp_coef_as_constant(lp_coef x, uint32_t *constant);
 bool lp_coef_holds(lp_coef x, uint32_t constant);
 
-/* The irreducible polynomials of x / lp_coef_content(x), in the order of lp_coef_compare. */
+/* The irreducible polynomials of x / lp_coef_content(x), in the order of lp_coef_compare.
+ * One of very high degree may stay whole; see lp_factor_polynomial. */
 lp_factorisation lp_coef_factor_polynomials(lp_job *job, lp_coef x);
 
 /* The primes of a positive rational. A factor too large to split in reasonable time stays whole. */

@@ -6,6 +6,7 @@
 #include "base/hash.h"
 #include "base/limits.h"
 #include "number/big.h"
+#include "number/effort.h"
 
 /* Takes over `constants`. The value starts as 0 / 1. A ring is plain data and slow to set up, so
  * that of `like`, which may be NULL, is copied if it has the same size. */
@@ -177,24 +178,13 @@ static void cancel(lp_job *job, fmpz_mpoly_t common, fmpz_mpoly_t x, fmpz_mpoly_
                    const fmpz_mpoly_ctx_t ring) {
   if (fmpz_mpoly_is_one(y, ring))
     fmpz_mpoly_one(common, ring);
-  else if (!fmpz_mpoly_gcd_cofactors(common, x, y, x, y, ring))
+  else if (lp_afford_gcd(job, x, y, ring) && !fmpz_mpoly_gcd_cofactors(common, x, y, x, y, ring))
     lp_fail(job, LP_TOO_LARGE, "a coefficient is too large to bring to lowest terms");
-}
-
-/* A call into FLINT cannot be interrupted, and aborts if memory runs out. */
-static bool size_fits(lp_job *job, double terms, double bits) {
-  const double most_bits = 64.0 * LP_MAX_NUMBER_BITS;
-  return lp_within_limit(job, terms * (bits + 128) > most_bits ? SIZE_MAX : 0, (size_t)most_bits,
-                         "bits in a polynomial coefficient");
-}
-
-static double bits_of(const fmpz_mpoly_t polynomial) {
-  return (double)FLINT_ABS(fmpz_mpoly_max_bits(polynomial));
 }
 
 static void multiply(lp_job *job, fmpz_mpoly_t x, const fmpz_mpoly_t y,
                      const fmpz_mpoly_ctx_t ring) {
-  if (size_fits(job, (double)x->length * (double)y->length, bits_of(x) + bits_of(y)))
+  if (lp_afford_product(job, x, y, ring))
     fmpz_mpoly_mul(x, x, y, ring);
 }
 
@@ -252,16 +242,7 @@ lp_coef lp_quotient_mul(lp_job *job, lp_coef x, lp_coef y) {
 
 static void raise_to(lp_job *job, fmpz_mpoly_t result, const fmpz_mpoly_t x, ulong exponent,
                      const fmpz_mpoly_ctx_t ring) {
-  /* The power has no more terms than there are ways to pick them, nor than fit its degrees. */
-  double picked = 1;
-  double dense = 1;
-  for (slong i = 1; i < x->length; i++)
-    picked *= (double)(exponent + (ulong)i) / (double)i;
-  for (slong i = 0; i < fmpz_mpoly_ctx_nvars(ring); i++)
-    dense *= (double)exponent * (double)fmpz_mpoly_degree_si(x, i, ring) + 1;
-  double bits = (double)exponent * (bits_of(x) + (double)FLINT_BIT_COUNT((ulong)x->length));
-  if (size_fits(job, FLINT_MIN(picked, dense), bits) &&
-      !fmpz_mpoly_pow_ui(result, x, exponent, ring))
+  if (lp_afford_power(job, x, exponent, ring) && !fmpz_mpoly_pow_ui(result, x, exponent, ring))
     lp_fail(job, LP_TOO_LARGE, "a power of a coefficient is too large");
 }
 

@@ -5,6 +5,7 @@
  * at the dimension N. Newton's identities give e_m from the traces p_i of the powers of H:
  *
  *   m e_m = sum over i = 1 ... m of (-1)^(i-1) p_i e_(m-i)                                       */
+#include "algebra/product.h"
 #include "perturbation/formulas.h"
 
 typedef struct tables {
@@ -44,12 +45,27 @@ static const lp_expr *elementary(lp_job *job, tables *known, unsigned m, unsigne
   return *entry = lp_sum(job, products, scales, count);
 }
 
+/* The trace of H^m has a term for each composition of n into m parts, up to turns and reflections.
+ */
+static double fewest_terms(const lp_connection *connection, unsigned most, unsigned n) {
+  const lp_tensor *h = connection->tensors[LP_METRIC]->perturbation;
+  double terms = 0;
+  double compositions = 1;
+  for (unsigned m = 1; m <= most && h && h->highest_order >= n; m++) {
+    terms += compositions / (2 * m);
+    compositions *= (double)(n - m) / m;
+  }
+  return terms;
+}
+
 const lp_expr *lp_perturbed_determinant_ratio(lp_job *job, const lp_connection *connection,
                                               unsigned n) {
   lp_coef dimension = connection->manifold->dimension;
   unsigned most = n;
   if (lp_coef_is_small_integer(dimension) && lp_coef_small_value(dimension) < n)
     most = (unsigned)lp_coef_small_value(dimension);
+  if (!lp_expect_raw_terms(job, 0, fewest_terms(connection, most, n)))
+    return NULL;
   lp_mark mark = lp_job_mark(job);
   size_t entries = (size_t)(most + 1) * (n + 1);
   tables known = {connection, n + 1, lp_scratch(job, entries, sizeof(lp_expr *)),

@@ -57,7 +57,7 @@ static bool is_known(builder *self, unsigned first, lp_permutation element) {
 }
 
 static void add_generator(builder *self, unsigned point, const lp_permutation *generator) {
-  if (!lp_tick(self->job) || is_known(self, point, *generator))
+  if (!lp_tick_by(self->job, 1 + self->degree / 8) || is_known(self, point, *generator))
     return;
   level *at = &self->levels[point];
   lp_permutation *generators = lp_grow(self->job, at->generators, &at->generator_capacity,

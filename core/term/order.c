@@ -203,7 +203,7 @@ static void swap_terms(keyed_term *x, keyed_term *y) {
 /* Multikey quicksort (Bentley and Sedgewick), since keys share long beginnings. No key begins with
  * another, so what lies past its end never decides. */
 static void sort_keyed(lp_job *job, keyed_term *terms, size_t count, const char *keys) {
-  while (count > 1 && lp_tick(job)) {
+  while (count > 1 && lp_tick_by(job, 1 + count / 16)) {
     uint64_t pivot = terms[lp_hash_pair(count, terms->word) % count].word;
     size_t less = 0;
     size_t greater = count;

@@ -16,7 +16,7 @@ static void release_expression(void *x) {
   lp_expr_release(x);
 }
 
-lp_session *lp_session_new(void) {
+lp_session *lp_session_new(size_t failing_allocation) {
   lp_session *session = calloc(1, sizeof *session);
   lp_store *store = calloc(1, sizeof *store);
   if (!session || !store) {
@@ -27,6 +27,7 @@ lp_session *lp_session_new(void) {
   pthread_mutex_init(&store->lock, NULL);
   session->store = store;
   lp_runtime_init(&session->runtime);
+  session->runtime.failing_allocation = failing_allocation;
   lp_job_init(&session->job, session, &session->runtime);
   if (lp_symbols_init(session))
     return session;

@@ -12,8 +12,9 @@ typedef struct lp_store {
   const lp_head **pages[LP_HEAD_PAGES]; /* by id; pages never move, so reading needs no lock */
 } lp_store;
 
-/* NULL if memory runs out. Every expression must be released before the session is freed. */
-lp_session *lp_session_new(void);
+/* NULL if memory runs out. Every expression must be released before the session is freed.
+ * `failing_allocation` is 0, except in tests; see lp_runtime. */
+lp_session *lp_session_new(size_t failing_allocation);
 void lp_session_free(lp_session *session);
 
 static inline const lp_head *lp_head_by_id(const lp_store *store, uint32_t id) {

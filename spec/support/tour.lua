@@ -1,0 +1,150 @@
+-- A tour of the engine: small steps that between them use every subsystem. Each is the text of
+-- `prepare; return command`, for a session of the prelude in which `path` names a scratch file.
+-- Only the command, after the last `=>`, is put to the test.
+local STEPS = [==[
+=> DefManifold("N", dim, "x y z")
+=> DefCovD("XD", M, { Torsion = true })
+=> DefTensor("X", { a, b, c, d }, M, RiemannSymmetric { a, b, c, d }, { PrintAs = "χ" })
+=> DefTensor("X", { a, b, c }, M, GenSet(Cycles { 1, 2, 3 }), { WeightOfTensor = kappa })
+=> DefTensorPerturbation("dT", T)
+=> DefScalarFunction("W")
+x = h(LI(2), a, b) + h(LI(1), a, b) TruncatePerturbation(h, 1) => ToCanonical(x)
+
+=> RiemannCD(a, -b, -a, c)
+x, y = v(a) + w(a), A(-a) / kappa => x * y
+x, y = (phi() + psi()) ^ 20, V(phi()) => #(x + y + y)
+x = { v(a), w(a) * Rational(3) ^ 50, v(a) / 7 } => Sum(x)
+x, y = phi() / (kappa + 1), phi() * alpha / (kappa ^ 2 - 1) => x + y
+=> Rational("123456789012345678901234567890", "7")
+x = 12 * kappa * phi() * v(a) * v(-a) => Sqrt(x)
+x = (phi() + psi()) ^ 2 * phi() => 1 / x
+x, y = phi() + 1, psi() => x ^ y
+x = v(a) * v(-a) => Derivative(1, 0)(U)(x, 2)
+x, y = epsilong(a, b, c, d), epsilong(-a, -b, -e, -f) => x * y
+x = g(a, b) * CD(-b)(S(-a, -c)) * g(c, d) => ContractMetric(x)
+x = S(a, b) * A(c) => SeparateMetric(x)
+x = RiemannCD(a, b, c, d) * RiemannCD(-a, -c, e, f) * RiemannCD(-b, -d, -e, -f) => ToCanonical(x)
+x = ReplaceDummies(MaxwellF(a, b) * MaxwellF(-b, c) * MaxwellF(-c, d) * MaxwellF(-d, -a)) => x == 1 + x
+x = T(a, b) * v(c) => Antisymmetrize(x, { a, b, c })
+
+x = V(phi()) * v(a) / psi() => CD(-b)(x)
+x, y = v(a), rho() * A(-b) => LieD(x)(y)
+x, y = v(a), w(a) => Bracket(x, y)(b)
+x = Exp(phi()) * v(-a) => Perturbation(x, 2)
+x = Perturbation(RicciScalarCD(), 2) => ExpandPerturbation(x)
+x = Perturbation(Detg(), 2) => ExpandPerturbation(x)
+x = Perturbation(CD(-a)(v(b))) + Perturbation(RicciTD(-a, b)) => ExpandPerturbation(x)
+x = phi() * psi() => Perturbed(x, 1)
+x = dphi(LI(2)) => GaugeChange(x, xi)
+
+x = WeylCD(a, b, c, d) => WeylToRiemann(x)
+x = RicciCD(-a, -b) => RiemannToChristoffel(x)
+x = ChristoffelCD(a, -b, -c) => ChristoffelToMetric(x)
+x = LieD(v(a))(A(-b)) => LieDToCovD(x, CD)
+x = CD(-a)(v(b)) => ChangeCovD(x, CD, ND)
+x = RicciND(-a, -b) => ChangeCurvature(x, ND, CD)
+x = (1 + eps * phi()) ^ 2 => Coefficient(x, eps, 1)
+x = Exp(eps * phi()) / (1 - eps) => Series(x, eps, 1)
+x = (kappa + phi()) * (kappa + psi()) => Collect(x, kappa)
+x = (phi() + psi()) * v(a) => CollectTensors(x)
+
+x = { h(LI("n"), -a, -b) * v(b), A(-a) } => MakeRule(x)
+x, r = V(S(a, b) * v(-a) * v(-b)), MakeRule { S(-a, -b) * v(b), A(-a) } => ReplaceAll(x, r)
+x, r = CD(-b)(v(a)), { MakeRule { v(a), phi() * w(a) }, MakeRule { phi(), 2 } } => ReplaceRepeated(x, r)
+x, r = phi() / (1 + kappa), MakeRule { kappa, alpha ^ 2 } => ReplaceAll(x, r)
+=> SymmetricSpaceRules(CD, kappa)
+r = VacuumRules(CD) => Assume(r)
+Assume(MakeRule { CD(-a)(v(a)), 0 }) x = CD(-a)(CD(-b)(v(a))) => ToCanonical(x)
+Assume(FlatRules(CD)) x = Perturbation(RicciScalarCD()) => ExpandPerturbation(x)
+
+x = CD(-a)(CD(-b)(v(c))) - CD(-b)(CD(-a)(v(c))) => SortCovDs(x)
+x = CD(-a)(CD(-b)(v(c))) => CommuteCovDs(x, CD, { -b, -a })
+x = RiemannCD(a, b, c, d) * RiemannCD(-a, -c, -b, -d) + CD(a)(RicciCD(-a, -b)) * v(b) => FullSimplification(x)
+x = { RiemannCD(a, b, c, d), RiemannCD(a, c, d, b), RiemannCD(a, d, b, c) } => IndependentTerms(x)
+DefManifold("N", 1, "x y") DefTensor("X", { x, -y }, N) z = X(x, -y) * X(y, -x) - X(x, -x) ^ 2 => FullSimplification(z)
+x = CD(a)(phi()) * CD(-a)(phi()) + phi() * CD(a)(CD(-a)(phi())) => IntegrateByParts(x)
+x = CD(-a)(phi() * v(a)) => IsTotalDerivative(x)
+x = S(a, b) * T(c, d) => AllContractions(x)
+x = CD(a)(phi()) * CD(-a)(phi()) + V(phi()) y = VarD(phi(), CD) => y(x)
+x = RicciScalarCD() y = VarL(g(a, b)) => y(x)
+x = MakeAnsatz { v(a), w(a) } - kappa * v(a) => SolveConstants(x)
+
+x, y = Perturbation(g(a, b)), -h(LI(1), a, b) => Verify(x, y)
+x, y = CD(a)(CD(-a)(Sin(phi()))), Sqrt(psi()) * RicciScalarCD() => Verify(x, y)
+
+x = (kappa ^ 2 - 1) / alpha * CD(-a)(h(LI(2), a, -b)) * Sqrt(phi()) + V(psi()) * A(-b) => tostring(x)
+x = Rational(7) ^ 40 * LieD(v(a))(A(-b)) / (phi() + 1) => TeXForm(x)
+x = Perturbation(RicciCD(a, b)) * Derivative(1)(V)(phi()) / (1 + kappa) => InputForm(x)
+x = (v(a) + w(a)) * (phi() + psi()) => x[2]
+x = (kappa + 1) * Sin(phi()) / Sqrt(psi()) => CForm(x)
+=> Parse("CD[-a][v[a]] / kappa + 2^70 V[phi[]]")
+x = { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa } => Save(path, x)
+Save(path, { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa }) => Load(path)
+elsewhere('DefManifold("N", 2, "x y") DefMetric(1, "G", { -x, -y }, "DG", { FlatMetric = true }) Save(path, { z = DG(-x)(phi() * DetG()) })') => Load(path)
+]==]
+
+local prelude = require("spec.support.prelude")
+local context_of = require("luapert.session").context
+
+local tour = {}
+
+---@class Step
+---@field text string
+---@field start fun(path: string): table, function a prepared session, and the command
+
+---@param text string
+---@return Step
+function tour.step(text)
+  local preparation, command = text:match("^(.*)=>(.*)$")
+  local function start(path)
+    local function new_session(code)
+      local session = prelude()
+      session.path, session.elsewhere = path, new_session
+      session.SetOptions { Threads = 1 }
+      assert(load(code, "=preparation", "t", session))()
+      return session
+    end
+    local session = new_session(preparation)
+    return session, assert(load("return " .. command, "=command", "t", session))
+  end
+  return { text = text, start = start }
+end
+
+---@type Step[]
+tour.steps = {}
+for line in STEPS:gmatch("[^\n]+") do
+  table.insert(tour.steps, tour.step(line))
+end
+
+---@param session table
+---@return table<string, function>
+function tour.probes(session)
+  return context_of(session).internal
+end
+
+---Any result, or with `context.symbols` all the definitions, as text.
+---@param value any
+---@return string
+function tour.describe(value)
+  if type(value) ~= "table" then
+    return (tostring(value):gsub("0x%x+", ""))
+  end
+  local items = {}
+  for key, item in pairs(value) do
+    items[#items + 1] = tostring(key) .. " = " .. tour.describe(item)
+  end
+  table.sort(items)
+  return "{" .. table.concat(items, ", ") .. "}"
+end
+
+---@param session table
+---@return integer
+function tour.symbol_count(session)
+  local count = 0
+  for _ in pairs(context_of(session).symbols) do
+    count = count + 1
+  end
+  return count
+end
+
+return tour
