@@ -19,6 +19,7 @@
   LIST(lpl_expression_functions) \
   LIST(lpl_gauge_functions) \
   LIST(lpl_identity_functions) \
+  LIST(lpl_long_sum_functions) \
   LIST(lpl_number_functions) \
   LIST(lpl_object_functions) \
   LIST(lpl_operator_functions) \

@@ -160,3 +160,41 @@ const lp_expr *lp_mul(lp_job *job, const lp_expr *x, const lp_expr *y) {
   lp_emit_product(sink, &term, lp_small(1), pieces, 2);
   return lp_keep(job, mark, lp_sink_close(job, sink));
 }
+
+static bool label_factors(lp_job *job, lp_labelling *names, const lp_expr *const *factors,
+                          size_t count) {
+  size_t total = 0;
+  for (size_t i = 0; i < count; i++)
+    total += factors[i]->free_count;
+  lp_index *indices = lp_within_limit(job, total, LP_MAX_SLOTS, "index slots in a term")
+                          ? lp_scratch(job, total, sizeof *indices)
+                          : NULL;
+  for (size_t i = 0, next = 0; indices && i < count; next += factors[i++]->free_count)
+    memcpy(indices + next, factors[i]->free, factors[i]->free_count * sizeof *indices);
+  return indices && lp_label_indices(job, names, indices, (unsigned)total, NULL, 0);
+}
+
+/* Single terms are put side by side at once. Sums follow one by one, and merge on the way. */
+const lp_expr *lp_product(lp_job *job, lp_coef coef, const lp_expr *const *factors, size_t count) {
+  lp_mark mark = lp_job_mark(job);
+  lp_labelling names;
+  lp_piece *pieces = lp_failed(job) ? NULL : lp_scratch(job, count, sizeof *pieces);
+  if (!pieces || !label_factors(job, &names, factors, count))
+    return NULL;
+  bool has_sum = false;
+  for (size_t i = 0, next = 0; i < count; next += factors[i++]->free_count) {
+    pieces[i] = (lp_piece){factors[i], names.labels + next};
+    has_sum |= factors[i]->count > 1;
+  }
+  if (has_sum) {
+    const lp_expr *so_far = lp_constant(job, coef);
+    for (size_t i = 0; i < count; i++)
+      so_far = lp_keep(job, mark, lp_mul(job, so_far, factors[i]));
+    return so_far;
+  }
+  lp_term term;
+  lp_term_init_labelled(&term, &names);
+  lp_sink *sink = lp_sink_open(job, names.free, names.free_count, LP_AS_WRITTEN);
+  lp_emit_product(sink, &term, coef, pieces, count);
+  return lp_keep(job, mark, lp_sink_close(job, sink));
+}

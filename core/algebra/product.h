@@ -32,6 +32,9 @@ typedef struct lp_labelling {
 bool lp_label_indices(lp_job *job, lp_labelling *labelling, const lp_index *first,
                       unsigned first_count, const lp_index *second, unsigned second_count);
 
+/* coef * factors, in which no index may stand more than twice. */
+const lp_expr *lp_product(lp_job *job, lp_coef coef, const lp_expr *const *factors, size_t count);
+
 /* An empty term, with the labelling's dummies already taken. */
 void lp_term_init_labelled(lp_term *term, const lp_labelling *labelling);
 

@@ -9,23 +9,25 @@
 static const double TERM_SECONDS = 1e-7, NEGLIGIBLE_SECONDS = 0.01;
 static const double WORKING_COPIES = 4; /* the room that a call needs, over that of its result */
 
-static bool has_time_for(lp_job *job, double seconds) {
+static bool has_time_for(lp_job *job, double seconds, const char *what) {
   double limit = job->runtime->time_limit;
   if (limit > 0 && seconds > 2 * (job->started + limit - lp_seconds()))
-    lp_fail(job, LP_TOO_LARGE,
-            "arithmetic on a coefficient needs about %.2g s, past the TimeLimit of %g s", seconds,
+    lp_fail(job, LP_TOO_LARGE, "%s needs about %.3g s, past the TimeLimit of %g s", what, seconds,
             limit);
   else if (seconds > LP_MAX_CALL_SECONDS)
-    lp_fail(job, LP_TOO_LARGE,
-            "arithmetic on a coefficient needs about %.2g s, past the limit of %d s for one step",
+    lp_fail(job, LP_TOO_LARGE, "%s needs about %.3g s, past the limit of %d s for one step", what,
             seconds, LP_MAX_CALL_SECONDS);
   return !lp_failed(job);
 }
 
-static bool afford(lp_job *job, double bytes, double seconds) {
-  return lp_expect_bytes(job, WORKING_COPIES * bytes, "arithmetic on a coefficient") &&
-         (seconds < NEGLIGIBLE_SECONDS || has_time_for(job, seconds)) &&
+bool lp_expect_effort(lp_job *job, double bytes, double seconds, const char *what) {
+  return lp_expect_bytes(job, bytes, what) &&
+         (seconds < NEGLIGIBLE_SECONDS || has_time_for(job, seconds, what)) &&
          lp_tick_by(job, (size_t)(seconds / TERM_SECONDS));
+}
+
+static bool afford(lp_job *job, double bytes, double seconds) {
+  return lp_expect_effort(job, WORKING_COPIES * bytes, seconds, "arithmetic on a coefficient");
 }
 
 static double product_seconds(double bits) {

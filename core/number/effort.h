@@ -13,6 +13,9 @@ enum {
   LP_MAX_FACTORED_DEGREE = 96 /* of a polynomial that is split into irreducible factors */
 };
 
+/* Any such step. `what` is the subject of "... needs about 3 s". */
+bool lp_expect_effort(lp_job *job, double bytes, double seconds, const char *what);
+
 /* Arithmetic on numbers of `bits` in all, with a gcd of two that have `gcd_bits` each. */
 bool lp_afford_numbers(lp_job *job, double bits, double gcd_bits);
 /* Conversion to or from decimal. */

@@ -13,6 +13,7 @@ return function(context)
       local culprit = type(bytes) == "string" and "several arguments" or internal.describe(bytes)
       internal.fail("Parse expects one string, not " .. culprit)
     end
+    internal.expect_text(#bytes)
     local is_loaded, read = pcall(require, "luapert.xact.reader")
     if not is_loaded then
       internal.fail(read)

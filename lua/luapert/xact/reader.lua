@@ -2,6 +2,7 @@
 -- the commands that only compute, and neither its variables nor anything that has an effect.
 
 local Evaluator = require("luapert.xact.evaluator")
+local long_sum = require("luapert.xact.long_sum")
 local syntax = require("luapert.xact.syntax")
 
 ---@class luapert.xact.Reader: luapert.xact.Evaluator
@@ -25,6 +26,12 @@ return function(context, text)
   local reader = Evaluator.new(context, Reader)
   reader.started = context.internal.start_clock()
   return reader:attempt(function()
+    local sum = long_sum(reader, text)
+    if sum then
+      return reader:release(sum, { at = 1 })
+    end
+    reader.at = 1
+    context.internal.expect_text(#text, true)
     local tree = syntax.expression(text)
     if tree.kind == "Equal" then
       return reader:value(tree)

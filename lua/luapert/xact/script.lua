@@ -355,6 +355,7 @@ function M.run(session, bytes, filename, print_line)
   script.session, script.print_line = session, print_line
   script.results, script.bindings, script.settings = {}, {}, {}
   local fault = script:attempt(function()
+    script.internal.expect_text(#text, true)
     for _, statement in ipairs(syntax.statements(text)) do
       if not script.has_quit then
         script:execute(statement)

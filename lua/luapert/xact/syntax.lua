@@ -304,9 +304,11 @@ end
 
 ---One expression, which may run over several lines.
 ---@param text string
+---@param factors? table<string, luapert.xact.Node> to share nodes with other expressions
 ---@return luapert.xact.Node
-function syntax.expression(text)
+function syntax.expression(text, factors)
   local parser = new_parser(grammar.tokens(text), 0, 1)
+  parser.factors = factors or parser.factors
   local node = parser:expression(0)
   if parser.kind ~= "end" then
     parser:unexpected()
