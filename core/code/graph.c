@@ -5,23 +5,32 @@
 
 #include "base/hash.h"
 
+/* x + y is y + x, even in floating point. */
+static const lp_node *sorted_operand(const lp_node *node, size_t i) {
+  bool commutes = node->operation == LP_OP_SUM || node->operation == LP_OP_PRODUCT;
+  bool swaps = commutes && node->count == 2 && node->operands[0]->id > node->operands[1]->id;
+  return node->operands[swaps ? 1 - i : i];
+}
+
 static uint64_t hash_of(const lp_node *node) {
   uint64_t hash = lp_hash_pair(node->operation + (node->generation << 8), (uintptr_t)node->input);
   hash = lp_hash_pair(hash, lp_coef_hash(node->number));
   if (node->loop.counters)
     hash = lp_hash_pair(hash, lp_hash_bytes(&node->loop, sizeof node->loop));
   for (size_t i = 0; i < node->count; i++)
-    hash = lp_hash_pair(hash, node->operands[i]->id);
+    hash = lp_hash_pair(hash, sorted_operand(node, i)->id);
   return hash;
 }
 
 static bool is_same(const void *item, const void *key) {
   const lp_node *x = item;
   const lp_node *y = key;
-  return x->operation == y->operation && x->rank == y->rank && x->input == y->input &&
-         x->generation == y->generation && x->count == y->count &&
-         lp_coef_equal(x->number, y->number) && !memcmp(&x->loop, &y->loop, sizeof x->loop) &&
-         (!x->count || !memcmp(x->operands, y->operands, x->count * sizeof(lp_node *)));
+  bool same = x->operation == y->operation && x->rank == y->rank && x->input == y->input &&
+              x->generation == y->generation && x->count == y->count &&
+              lp_coef_equal(x->number, y->number) && !memcmp(&x->loop, &y->loop, sizeof x->loop);
+  for (size_t i = 0; same && i < x->count; i++)
+    same = sorted_operand(x, i) == sorted_operand(y, i);
+  return same;
 }
 
 /* NaN outside the range of normal doubles. */

@@ -162,11 +162,13 @@ const char *lp_describe_input(lp_job *job, const lp_input *input) {
   return input_form(job, lp_factor_expr(job, (lp_factor){head, indices}));
 }
 
-typedef enum group { CONSTANTS, FUNCTIONS, METRICS, TENSORS } group;
+typedef enum group { COORDINATES, CONSTANTS, FUNCTIONS, METRICS, TENSORS } group;
 
 static group group_of(const lp_input *input) {
   if (input->constant)
     return CONSTANTS;
+  if (lp_head_is(input->head, LP_COORDINATE))
+    return COORDINATES;
   if (input->head->kind == LP_HEAD_FUNCTION)
     return FUNCTIONS;
   return lp_head_is(input->head, LP_METRIC) ? METRICS : TENSORS;
@@ -180,6 +182,8 @@ static int compare_inputs(const void *first, const void *second) {
     return LP_COMPARE(group_of(x), group_of(y));
   if (x->constant)
     return LP_COMPARE(x->constant->id, y->constant->id);
+  if (group_of(x) == COORDINATES)
+    return LP_COMPARE(x->head->tensor->symbol.id, y->head->tensor->symbol.id);
   return x->head == y->head ? memcmp(x->up, y->up, sizeof x->up)
                             : lp_head_compare(x->job, x->head, y->head);
 }

@@ -6,6 +6,7 @@
 #include "code/program.h"
 #include "number/factored.h"
 #include "term/order.h"
+#include "values/value.h"
 
 /* What has been worked out for an interned expression, or for a coefficient. */
 typedef struct lowered {
@@ -32,10 +33,12 @@ static lowered *entry_for(lp_program *program, lowered key) {
   return lp_failed(program->job) ? NULL : entry;
 }
 
+static lp_node *lower_terms(lp_program *program, const lp_expr *x);
+
 static lp_node *lower_argument(lp_program *program, const lp_expr *interned) {
   lowered *entry = entry_for(program, (lowered){.x = interned});
   if (entry && !entry->node)
-    entry->node = lp_lower(program, interned);
+    entry->node = lower_terms(program, interned);
   return entry ? entry->node : NULL;
 }
 
@@ -219,7 +222,7 @@ static lp_monomial lower_term(lp_program *program, const lp_record *record, unsi
   return product;
 }
 
-lp_node *lp_lower(lp_program *program, const lp_expr *x) {
+static lp_node *lower_terms(lp_program *program, const lp_expr *x) {
   lp_job *job = program->job;
   if (lp_failed(job))
     return NULL;
@@ -228,6 +231,44 @@ lp_node *lp_lower(lp_program *program, const lp_expr *x) {
   for (size_t t = 0; t < x->count && lp_tick(job); t++)
     terms[t] = lower_term(program, sorted[t], 0, NULL, &(lp_open_part){0});
   return lp_node_polynomial(&program->graph, terms, x->count);
+}
+
+/* The head of a base that is just one exponential, or NULL. */
+static const lp_head *lone_exponential(const lp_job *job, const lp_expr *x) {
+  lp_term term;
+  bool is_lone = x->count == 1 && lp_coef_is(lp_first_term(job, &term, x), 1) &&
+                 term.size.factors == 1 && term.heads[0]->kind == LP_HEAD_FUNCTION;
+  return is_lone && is_exponential(term.heads[0]) ? term.heads[0] : NULL;
+}
+
+static lp_node *lower_factors(lp_program *program, lp_factored x) {
+  lp_job *job = program->job;
+  lp_monomial product = new_monomial(program, x.number, 2 * x.count);
+  lp_term exponentials;
+  lp_term_init(&exponentials, 0);
+  for (size_t i = 0; i < x.count && !lp_failed(job); i++) {
+    const lp_head *exponential = lone_exponential(job, x.powers[i].base);
+    if (exponential)
+      lp_term_append(job, &exponentials,
+                     lp_head_power(job, exponential, false, x.powers[i].exponent), NULL);
+    else
+      append_power(program, &product, lower_terms(program, x.powers[i].base), x.powers[i].exponent);
+  }
+  append_exponentials(program, &product, &exponentials);
+  return lp_node_polynomial(&program->graph, &product, 1);
+}
+
+/* Factors are shorter and lose fewer digits, unless a common denominator makes numbers huge. A long
+ * value is slow to factor and seldom has more factors than nesting finds. */
+lp_node *lp_lower(lp_program *program, const lp_expr *x) {
+  enum { MOST_TERMS_TO_FACTOR = 2000 };
+  lp_job *job = program->job;
+  if (lp_failed(job) || x->count < 2 || x->count > MOST_TERMS_TO_FACTOR || !lp_is_value(x))
+    return lower_terms(program, x);
+  lp_factored factored = lp_factor_value(job, x);
+  return lp_is_exact_double(lp_coef_denominator(job, factored.number))
+             ? lower_factors(program, factored)
+             : lower_terms(program, x);
 }
 
 static void store(lp_program *program, size_t place, lp_node *scalar, const lp_open_part *open,
