@@ -82,6 +82,14 @@ int lpl_return_expr(lua_State *L, lp_job *job, const lp_expr *x);
 /* The same for a coefficient, which becomes a Lua integer where it is a small one. */
 int lpl_return_coef(lua_State *L, lp_job *job, lp_coef value);
 
+/* tables.c */
+
+/* Pushes what a command makes of `x`. */
+typedef void lpl_entry_pusher(lua_State *L, lp_job *job, const lp_expr *x, const void *data);
+/* Returns that for the first argument, or for each entry if it is nested lists, and ends the job.
+ */
+int lpl_return_mapped(lua_State *L, lp_job *job, lpl_entry_pusher *push, const void *data);
+
 /* arguments.c. `index` is any place on the stack. */
 
 /* A number, or an expression of constants alone. */

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "rules/assume.h"
 #include "rules/background.h"
+#include "rules/concrete.h"
 
 static const char RULE_TYPE[] = "luapert.Rule";
 static const char KEEPS_POSITIONS[] = "keeps_positions";
@@ -91,7 +92,10 @@ lp_rules lpl_check_rules(lua_State *L, lp_job *job, int index) {
   lp_text *list = lp_text_new(job);
   lpl_check_job(L, job);
   read_rules(L, job, lua_absindex(L, index), list, 0);
-  return (lp_rules){(lp_rule *)list->bytes, list->size / sizeof(lp_rule)};
+  lp_rules given = {(lp_rule *)list->bytes, list->size / sizeof(lp_rule)};
+  lp_rules rules = lp_with_cofunctions(job, given);
+  lpl_check_job(L, job);
+  return rules;
 }
 
 static int make_rule(lua_State *L) {
@@ -110,10 +114,20 @@ static int make_rule(lua_State *L) {
 
 typedef const lp_expr *replacement(lp_job *job, const lp_expr *x, lp_rules rules);
 
+typedef struct replacing {
+  replacement *replace;
+  lp_rules rules;
+} replacing;
+
+static void push_replaced(lua_State *L, lp_job *job, const lp_expr *x, const void *data) {
+  const replacing *self = data;
+  lpl_push_expr(L, job, self->replace(job, x, self->rules));
+}
+
 static int replace_with(lua_State *L, replacement *replace) {
   lp_job *job = lpl_begin(L, 2);
-  const lp_expr *x = lpl_check_expr(L, job, 1);
-  return lpl_return_expr(L, job, replace(job, x, lpl_check_rules(L, job, 2)));
+  return lpl_return_mapped(L, job, push_replaced,
+                           &(replacing){replace, lpl_check_rules(L, job, 2)});
 }
 
 static int replace_all(lua_State *L) {

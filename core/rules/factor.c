@@ -1,7 +1,9 @@
 /* Applies the rules whose left side is one factor, at any depth of another. */
 #include "calculus/calculus.h"
 #include "calculus/derivation.h"
+#include "rules/concrete.h"
 #include "rules/replacer.h"
+#include "values/value.h"
 
 /* The operators of `factor` that stand around `part`, applied to `x`. */
 static const lp_expr *enclose(lp_job *job, lp_replacer *self, lp_factor factor, const lp_head *part,
@@ -100,8 +102,24 @@ static const lp_expr *replace_in_function(lp_job *job, lp_replacer *self, const 
   return lp_function_expr(job, head->function, head->numbers, arguments, head->argument_count);
 }
 
+static const lp_expr *replace_derivative(lp_job *job, lp_replacer *self, const lp_head *head) {
+  for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++) {
+    const lp_expr *value =
+        rule->kind == LP_FOR_FACTOR
+            ? lp_value_by_identity(job, head, rule->pattern->term.heads[0], rule->rule.rhs)
+            : NULL;
+    if (value) {
+      lp_note_use(self, rule);
+      return value;
+    }
+  }
+  return NULL;
+}
+
 static const lp_expr *replace_in_power(lp_job *job, lp_replacer *self, const lp_head *head) {
   const lp_expr *base = lp_replace_terms(job, self, lp_radicand(job, head));
+  if (head->traits & LP_HAS(LP_COORDINATE)) /* it may have become a zero in disguise */
+    base = lp_normal_concrete(job, base);
   const lp_expr *exponent = lp_replace_constants(job, self, head->exponent);
   return exponent ? lp_general_power(job, base, exponent) : lp_power(job, base, head->exponent);
 }
@@ -117,6 +135,8 @@ const lp_expr *lp_replace_factor(lp_job *job, lp_rewriter *rewriter, lp_factor f
     any_order.up_to_curvature = true;
     value = replace_part(job, self, factor, &any_order);
   }
+  if (!value && head->kind == LP_HEAD_FUNCTION && (head->traits & LP_HAS(LP_COORDINATE)))
+    value = replace_derivative(job, self, head);
   if (value || lp_failed(job))
     return value;
   if (head->kind == LP_HEAD_FUNCTION)

@@ -5,6 +5,7 @@
 #include "number/polynomial.h"
 #include "rules/replacer.h"
 #include "term/weight.h"
+#include "values/value.h"
 
 static bool is_product_of_positive_powers(const lp_term *term) {
   for (unsigned f = 0; f < term->size.factors; f++)
@@ -210,7 +211,9 @@ const lp_expr *lp_replace_once(lp_job *job, lp_replacer *self, const lp_expr *x)
   self->pass++;
   self->has_changed = false;
   const lp_expr *replaced = lp_replace_terms(job, self, lp_to_form(job, x, self->form));
-  return self->has_changed || !replaced ? replaced : x;
+  if (replaced && self->has_changed)
+    return lp_is_value(x) ? lp_normal_concrete(job, replaced) : lp_normal_value(job, replaced);
+  return replaced ? x : NULL;
 }
 
 const lp_expr *lp_replace_all(lp_job *job, const lp_expr *x, lp_rules rules) {

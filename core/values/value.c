@@ -41,10 +41,14 @@ const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
   return lp_keep(job, start, result);
 }
 
-const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x) {
-  if (lp_failed(job) || !lp_is_value(x) || lp_has_independent_factors(job, x))
+const lp_expr *lp_normal_concrete(lp_job *job, const lp_expr *x) {
+  if (lp_failed(job) || !lp_are_concrete(x->traits) || lp_has_independent_factors(job, x))
     return x;
   return lp_differentiate_value(job, x, NULL, 0);
+}
+
+const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x) {
+  return lp_failed(job) || !lp_is_value(x) ? x : lp_normal_concrete(job, x);
 }
 
 static void negate_base(lp_job *job, lp_factored *factored, struct lp_value_power *power) {

@@ -21,6 +21,8 @@ static inline bool lp_is_value(const lp_expr *x) {
 
 /* The normal form of a value. Any other expression comes back as it is. */
 const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x);
+/* The same for what has come of a value, and may have lost its last coordinate. */
+const lp_expr *lp_normal_concrete(lp_job *job, const lp_expr *x);
 
 /* Whether `x` is just one coordinate, or just one constant. */
 bool lp_is_variable(const lp_job *job, const lp_expr *x);
