@@ -19,6 +19,11 @@ choices.variable = one_of("kappa", "alpha", "eps", "phi()", "psi()", "RicciScala
 choices.coefficient = one_of("Rational(3)", "Rational(-1, 2)", "(1 + eps)", "(Lambda / alpha)")
 choices.exponent = one_of("2", "-1", "-2", "1/2", "Rational(-1, 3)", "alpha", "phi()")
 choices.density = one_of("rho()", "Sqrt(-Detg())", "(1 / Detg())", "(rho() ^ alpha)")
+choices.high = one_of("2", "3", "3", "4")
+choices.replace = one_of("ReplaceAll", "ReplaceRepeated")
+choices.form = one_of("ContractMetric", "SortCovDs", "SeparateMetric")
+choices.general =
+  one_of("ExpandPerturbation", "FullSimplification", "WeylToRiemann", "ContractMetric")
 choices.order = one_of("0", "1", "1", "2")
 choices["function"] = one_of("V", "V", "Exp", "Log", "Sin", "Cos")
 choices.rewriting = one_of(
@@ -86,6 +91,12 @@ function choices.piece(chain)
       table.concat(tensors, "*", 1, math.min(#tensors, 2)),
     }
   return piece and not piece:find("%$") and ("Parse(%q)"):format(piece) or nil
+end
+
+--- A command that applies assumptions. The identities of a dimension cost too much on a long `x`.
+function choices.simplifier(chain)
+  local full = "function(z) return FullSimplification(z, { DimensionIdentities = %s }) end"
+  return chain.maker:pick { "ToCanonical", "ExpandPerturbation", full:format(#chain.text < 80) }
 end
 
 function choices.index(chain)

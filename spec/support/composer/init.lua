@@ -103,13 +103,19 @@ local function is_background(text)
   return not text:find("LI%[") and not text:find("Perturbation")
 end
 
+function Chain:is_truncated()
+  return table.concat(self.script):find("Truncate") ~= nil
+end
+
 function Chain:allows(step)
   local where, text = step.where, self.text
   if step.small and #text > LONGEST.small or step.unless and text:find(step.unless) then
     return false
   elseif step.grows and (#text > LONGEST.grows or nesting_of(text) > self.setting.nesting) then
     return false
-  elseif step.untruncated and table.concat(self.script):find("Truncate") then
+  elseif step.untruncated and self:is_truncated() then
+    return false
+  elseif step.world and step.world ~= self.world.name then
     return false
   elseif math.type(where) then
     return #self.indices >= where
@@ -194,7 +200,10 @@ function Chain:advance(step)
   end
 end
 
-local function outcome_of(message, step)
+function Chain:outcome_of(message, step)
+  if self:is_truncated() and (message:find("by zero") or message:find("of zero")) then
+    return "refused"
+  end
   for _, refusal in ipairs(REFUSALS) do
     if message:find(refusal[1], 1, true) then
       return refusal[2]
@@ -227,6 +236,7 @@ function composer.run(seed, options, report)
   local setting, world = SETTINGS[seed % #SETTINGS + 1], worlds[seed % #worlds + 1]
   local chain = setmetatable({
     setting = setting,
+    world = world,
     favourites = {},
     session = composer.session(setting.dimension),
     script = {
@@ -263,7 +273,7 @@ function composer.run(seed, options, report)
       ran, message = pcall(chain.take, chain, step, code)
       deadline = math.huge
     end
-    local outcome = ran and "checked" or outcome_of(message, step)
+    local outcome = ran and "checked" or chain:outcome_of(message, step)
     report { name = step.name, outcome = outcome, message = message, script = chain.script }
     if outcome == "wrong" or outcome == "error" then
       return

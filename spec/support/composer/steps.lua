@@ -90,6 +90,23 @@ add(1, {
   small = true,
 })
 
+add(1, {
+  "MakeAnsatz { x, $like }",
+  name = "SolveConstants",
+  holds = "Verify(ReplaceAll(y, SolveConstants(y - kappa * ContractMetric(x))), kappa * x)",
+  aside = true,
+  of_form = true,
+  small = true,
+})
+keeps(3, 'InAnyDimension("$general", x)', {
+  name = "A symbolic dimension",
+  unless = "epsilon",
+  world = "prelude",
+  untruncated = true,
+  small = true,
+  refusals = { "division by zero" },
+})
+
 -- Rules.
 
 keeps(5, "ReplaceAll(x, MakeRule { $piece, $rewriting($piece) })", {
@@ -112,6 +129,7 @@ for _, field in ipairs {
     name = "A rule on a field",
     equals = ('Substituted(x, "%s", { %s }, %s)'):format(name, indices, value),
     where = "%f[%w]" .. name .. "%[",
+    refusals = { "division by zero" },
     grows = true,
   })
 end
@@ -122,6 +140,36 @@ add(2, {
   where = "[pm][pb][ad]",
   refusals = { "different weights", "division by zero" },
 })
+
+keeps(3, "Abbreviating($piece, function(rule) return $replace(x, rule) end)", {
+  name = "A rule on a piece",
+  refusals = { "the left side of the rule is zero" },
+})
+
+-- Assumptions. A result must agree with `x` on fields that obey them.
+
+keeps(6, "Abbreviating($piece, function(rule) return Assuming(rule, $simplifier, $form(x)) end)", {
+  name = "An assumption on a piece",
+  refusals = { "the left side of the rule is zero" },
+})
+for _, case in ipairs {
+  { "CD(-a)(w(a)), 0", "w", "a", "CD(-b)(MaxwellF(a, b))" },
+  { "w(a) * A(-a), kappa", "w", "a", "kappa * v(a) / (v(b) * A(-b))" },
+  { "w(a) * w(-a), kappa ^ 2", "w", "a", "kappa * v(a) / Sqrt(v(b) * v(-b))" },
+  { "T(a, -a), 0", "T", "a, -b", "v(a) * A(-b) - delta(a, -b) * v(c) * A(-c) / delta(d, -d)" },
+} do
+  local model = ('Substituted(%%s, "%s", { %s }, %s)'):format(table.unpack(case, 2))
+  add(2, {
+    ("Assuming(MakeRule { %s }, $simplifier, x)"):format(case[1]),
+    name = "An assumption on a field",
+    holds = ("Verify(%s, %s)"):format(model:format("y"), model:format("x")),
+    where = "%f[%w]" .. case[2] .. "%[",
+    of_form = true,
+    aside = true,
+    grows = true,
+    refusals = { "division by zero" },
+  })
+end
 
 -- Arithmetic.
 
@@ -178,6 +226,12 @@ add(2, {
   grows = true,
   small = true,
 })
+add(2, {
+  "ExpandPerturbation(Perturbation(x, $high))",
+  equals = "Perturbation(x, $high)",
+  grows = true,
+  small = true,
+})
 add(1, {
   "Perturbed(x, 2)",
   equals = "x + eps * Perturbation(x) + eps ^ 2 * Perturbation(Perturbation(x)) / 2",
@@ -189,7 +243,6 @@ add(1, {
   name = "TruncatePerturbation",
   equals = "Rebuilt(x, {})",
   holds = "InputForm(x) == InputForm(x + 0)",
-  refusals = { "no value" },
 })
 add(3, { "GaugeChange(x, xi)", where = "[nI]%[", untruncated = true, grows = true })
 add(2, {
@@ -229,7 +282,7 @@ add(2, {
   equals = 'Taylor(x, "$constant", $order)',
   holds = "Verify(y, $constant ^ 2 * Series(x / $constant ^ 2, $constant, $order - 2))",
   where = "[pm][pb][ad]",
-  refusals = { "division by zero", "has no series", "different weights" },
+  refusals = { "division by zero", "has no series", "use LieDToCovD", "different weights" },
 })
 
 -- Variation. An L is `x` contracted to a scalar.
@@ -241,11 +294,16 @@ for _, field in ipairs {
   { "A(-a)", "dA(LI(1), -a)" },
   { "S(-a, -b)", "dS(LI(1), -a, -b)" },
   { "g(-a, -b)", "h(LI(1), -a, -b)" },
+  { "J(a)", "dJ(LI(1), a)", "symmetries" },
+  { "H(-a, -b, -c)", "dH(LI(1), -a, -b, -c)", "symmetries" },
+  { "ChristoffelND(a, -b, -c)", "dGammaND(LI(1), a, -b, -c)", "symmetries" },
+  { "ChristoffelTD(a, -b, -c)", "dGammaTD(LI(1), a, -b, -c)", "symmetries" },
 } do
   add(1, {
     ("VarL(%s)($L)"):format(field[1]),
     equals = ("VarD(%s, CD)(Perturbation(Sqrt(-Detg()) * $L)) / Sqrt(-Detg())"):format(field[2]),
     where = "background",
+    world = field[3],
     grows = true,
     small = true,
   })

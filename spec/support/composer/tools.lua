@@ -1,6 +1,7 @@
 -- The functions that laws are written with. Each gets its result by another road than the command
 -- that it checks, most often by building an expression again from its InputForm.
 local folder = require("spec.support.folder")
+local prelude = require("spec.support.prelude")
 local random_expression = require("spec.support.random_expression")
 
 local tools = {}
@@ -105,6 +106,42 @@ function tools.Reassembled(_ENV, x, variable)
     sum = sum + variable ^ power * Coefficient(x, variable, power)
   end
   return sum
+end
+
+--- The result of a command under an assumption, as a new expression that does not remember it.
+function tools.Assuming(_ENV, rules, command, x)
+  local ran, result = pcall(function()
+    Assume(rules)
+    return command(x)
+  end)
+  Forget()
+  return ran and Parse(InputForm(result)) or error(result, 0)
+end
+
+--- Names `piece` by a new tensor, lets `use` apply that rule, and writes the name out again.
+function tools.Abbreviating(_ENV, piece, use)
+  local number = 1
+  while IsDefined("Short" .. number) do
+    number = number + 1
+  end
+  local indices, manifolds = FreeIndices(piece), { M, IsDefined("N") and N or nil }
+  local short = DefTensor("Short" .. number, indices, manifolds)(table.unpack(indices))
+  local density = 1
+  for n, manifold in ipairs(manifolds) do
+    local name = ("Unit%dOn%d"):format(number, n)
+    density = density
+      * DefTensor(name, {}, manifold, { WeightOfTensor = WeightOf(piece, manifold) })()
+  end
+  local result = use(MakeRule { piece, density * short })
+  return ReplaceAll(result, MakeRule { short, piece / density })
+end
+
+--- The result of a command in a symbolic dimension, which is then given this session's value.
+function tools.InAnyDimension(_ENV, command, x)
+  local any = prelude("dim")
+  any.SetOptions(SetOptions())
+  local result = any[command](any.Parse(InputForm(x)))
+  return ReplaceAll(Parse(any.InputForm(result)), MakeRule { dim, delta(a, -a) })
 end
 
 local scratch

@@ -14,6 +14,8 @@ DefTensor("Z", { a, b, c, d }, M, GenSet(-Cycles { 1, 2, 3, 4 }))
 DefTensor("Q", { a, -b }, M, Symmetric { 1, 2 })
 DefTensor("J", { a }, M, { WeightOfTensor = 1 })
 DefTensor("P", { -a, -b }, M, Antisymmetric { 1, 2 }, { WeightOfTensor = alpha })
+DefTensorPerturbation("dGammaND", ChristoffelND)
+DefTensorPerturbation("dGammaTD", ChristoffelTD)
 DefTensorPerturbation("dJ", J)
 DefTensorPerturbation("dH", H)]],
   tensors = {
