@@ -4,6 +4,7 @@ project(LuaPert VERSION 0.1.0 LANGUAGES C
 
 option(LUAPERT_WERROR "Treat warnings as errors" OFF)
 option(LUAPERT_LTO "Optimise release builds at link time; OFF makes rebuilding much quicker" ON)
+option(LUAPERT_COVERAGE "Count the lines that run, for gcov" OFF)
 option(LUAPERT_HOSTS "Build the C hosts that the specs run" ON)
 option(LUAPERT_ROCK "Install only what belongs in a rock" OFF)
 option(LUAPERT_FUZZ "Build the fuzzer, which needs clang" OFF)

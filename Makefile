@@ -9,7 +9,7 @@ LUAPERT = $(BUILD)/luapert
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build demo test test-install fuzz lint format bench docs install clean
+.PHONY: build demo test test-install coverage fuzz lint format bench docs install clean
 
 build:
 	@$(SETUP) build
@@ -25,6 +25,12 @@ test: setup-test build
 
 test-install: setup-install-test
 	scripts/test_install.sh
+
+coverage: setup-coverage
+	rm -f $$(find build-coverage -name '*.gcda' 2>/dev/null)
+	$(MAKE) test BUILD=build-coverage CMAKE_FLAGS="-DLUAPERT_COVERAGE=ON $(CMAKE_FLAGS)"
+	gcovr --filter core/ --filter bindings/ --print-summary --fail-under-line 90 \
+	  --output build-coverage/coverage.txt build-coverage
 
 # make fuzz FUZZ=load FUZZ_SECONDS=60 runs one target for a minute.
 fuzz: setup-fuzz
