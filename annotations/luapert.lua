@@ -69,7 +69,8 @@ Session.SetOptions = SetOptions
 
 --- Defines a manifold and its indices. `dim` is a positive integer or a constant. An index `a` is
 --- upper, and `-a` is lower. An index with a number after it, such as `c12`, is one more index of the
---- manifold, unless something else has that name. Dummies beyond the listed names print with a number too.
+--- manifold, unless something else has that name. Dummies beyond the listed names print with a number
+--- too.
 ---
 --- ```lua
 --- DefConstantSymbol("N")
@@ -744,16 +745,18 @@ function Antisymmetrize(x, indices) end
 Session.Antisymmetrize = Antisymmetrize
 Expression.Antisymmetrize = Antisymmetrize
 
---- The rule `{ lhs, rhs }`. The left side is one term or one constant, and has the free indices and the
---- weight of the right side, unless that is zero. It matches through slot symmetries, raised and
---- lowered indices, dummy names and other factors. A label `LI("n")`, with any one letter, is a
---- wildcard. With `MetricOn = false`, free indices match only in the positions given.
+--- The rule `{ lhs, rhs }`. The left side is one term, and has the free indices and the weight of the
+--- right side, unless that is zero or it gives `Detg` a value. It matches through slot symmetries,
+--- raised and lowered indices, dummy names, other factors and the traces of curvature. A label
+--- `LI("n")`, with any one letter, is a wildcard, and `LI("n+2")` one for the labels from 2 on. The
+--- rule `{ V, function(x) ... end }` gives a scalar function, and so its derivatives, at any arguments.
+--- With `MetricOn = false`, free indices match only in the positions given.
 ---
 --- ```lua
 --- local rule = MakeRule { h(LI("n"), a, -a), dphi(LI("n")) }
 --- print(ReplaceAll(h(LI(2), -b, b), rule)) --> dφ₂
 --- ```
----@param sides Expression[]
+---@param sides table
 ---@param options? table
 ---@return table
 function MakeRule(sides, options) end
@@ -791,7 +794,8 @@ Expression.ReplaceRepeated = ReplaceRepeated
 --- Makes rules hold in `ExpandPerturbation`, `ToCanonical`, `==`, `FullSimplification` and the result
 --- of a variation, under derivatives in any order. They never act when an expression is built, nor
 --- inside an unexpanded `Perturbation`. A result that they have changed cannot be perturbed, nor varied
---- by a field that they constrain.
+--- by a field that they constrain. Rules that loop or contradict one another are an error. `Save` keeps
+--- no assumption.
 ---
 --- ```lua
 --- Assume(MakeRule { h(LI(1), a, -a), 0 })
@@ -991,14 +995,15 @@ Session.AllContractions = AllContractions
 Expression.AllContractions = AllContractions
 
 --- The sum of the terms, each times a new constant. These are defined in the session as `C1`, `C2`
---- and so on, passing over names that are in use.
+--- and so on, passing over names that are in use. The option `ConstantPrefix` replaces the `C`.
 ---
 --- ```lua
 --- print(MakeAnsatz { v(a), w(a) } == C1 * v(a) + C2 * w(a)) --> true
 --- ```
 ---@param terms Expression[]
+---@param options? table
 ---@return Expression
-function MakeAnsatz(terms) end
+function MakeAnsatz(terms, options) end
 Session.MakeAnsatz = MakeAnsatz
 
 --- The rules for `ReplaceAll` that make `FullSimplification` of `x`, or of each in a list, vanish;

@@ -89,13 +89,26 @@ static const lp_expr *apply_bracket(lua_State *L, lp_job *job) {
   return lp_bracket(job, first, held_vector(L, job, 2), index);
 }
 
+/* The label for "n" or "n+2", or 0. */
+static int32_t to_wildcard(lua_State *L, int index) {
+  const char *text = lua_tostring(L, index);
+  if ((*text | ' ') < 'a' || (*text | ' ') > 'z')
+    return 0;
+  const char *end = text + 1;
+  int32_t shift = 0;
+  if (end[0] == '+' && end[1])
+    for (end++; *end >= '0' && *end <= '9' && shift <= LP_MAX_ORDER; end++)
+      shift = 10 * shift + (*end - '0');
+  bool is_whole = end == text + lua_rawlen(L, index);
+  return is_whole && shift <= LP_MAX_ORDER ? lp_wildcard(*text) + shift : 0;
+}
+
 static void push_label(lua_State *L) {
   check_count(L, 1, "integer");
-  const char *name = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
-  bool is_wildcard = (*name | ' ') >= 'a' && (*name | ' ') <= 'z' && lua_rawlen(L, 2) == 1;
-  int32_t label = is_wildcard ? lp_wildcard(*name)
-                              : (int32_t)lpl_check_integer(L, 2, "a label", -INT32_MAX, INT32_MAX);
-  if (!is_wildcard && lp_is_wildcard(label))
+  int32_t wildcard = lua_type(L, 2) == LUA_TSTRING ? to_wildcard(L, 2) : 0;
+  int32_t label =
+      wildcard ? wildcard : (int32_t)lpl_check_integer(L, 2, "a label", -INT32_MAX, INT32_MAX);
+  if (!wildcard && lp_is_wildcard(label))
     lpl_error(L, "the label %d is reserved", (int)label);
   lpl_push_object(L, LPL_LABEL, 1, 0)->numbers[0] = label;
 }

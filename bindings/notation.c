@@ -47,8 +47,11 @@ const char *lpl_push_notation(lua_State *L, const lpl_object *object) {
   case LPL_INDEX:
     return lua_pushfstring(L, "%s%s", position, index);
   case LPL_LABEL:
-    if (lp_is_wildcard(object->numbers[0]))
-      return lua_pushfstring(L, "LI(\"%c\")", lp_wildcard_letter(object->numbers[0]));
+    if (lp_is_wildcard(object->numbers[0])) {
+      int shift = lp_wildcard_shift(object->numbers[0]);
+      return lua_pushfstring(L, shift ? "LI(\"%c+%d\")" : "LI(\"%c\")",
+                             lp_wildcard_letter(object->numbers[0]), shift);
+    }
     return lua_pushfstring(L, "LI(%d)", (int)object->numbers[0]);
   case LPL_DERIVATIVE:
     return lua_pushfstring(L, "%s(%s%s)", object->symbol->name, position, index);

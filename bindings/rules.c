@@ -5,6 +5,7 @@
 #include "rules/assume.h"
 #include "rules/background.h"
 #include "rules/concrete.h"
+#include "rules/formula.h"
 
 static const char RULE_TYPE[] = "luapert.Rule";
 static const char KEEPS_POSITIONS[] = "keeps_positions";
@@ -98,9 +99,48 @@ lp_rules lpl_check_rules(lua_State *L, lp_job *job, int index) {
   return rules;
 }
 
+/* The scalar that stands for a function's argument with the given number, from 1. */
+static int placeholder(lua_State *L) {
+  lp_job *job = lpl_begin(L, 1);
+  lua_Integer number = lpl_check_integer(L, 1, "a function's argument", 1, LP_MAX_ARGUMENTS);
+  return lpl_return_expr(L, job, lp_placeholder(job, (unsigned)number - 1));
+}
+
+/* Turns the sides { V, function(x) ... end } into two expressions. It runs Lua, so no job may. */
+static void call_formula(lua_State *L) {
+  lua_Debug formula;
+  lua_rawgeti(L, 1, 2);
+  lua_getinfo(L, ">u", &formula);
+  int count = formula.nparams ? formula.nparams : 1;
+  luaL_checkstack(L, count + LUA_MINSTACK, NULL);
+  lua_createtable(L, 2, 0);
+  for (int side = 1; side <= 2; side++) {
+    lua_rawgeti(L, 1, side);
+    for (int number = 1; number <= count; number++) {
+      lpl_push_closure(L, "MakeRule", placeholder, 0);
+      lua_pushinteger(L, number);
+      lua_call(L, 1, 1);
+    }
+    lua_call(L, count, 1);
+    lua_rawseti(L, -2, side);
+  }
+  lua_replace(L, 1);
+}
+
+static bool is_formula(lua_State *L) {
+  if (!lua_istable(L, 1) || lua_rawlen(L, 1) != 2)
+    return false;
+  lua_rawgeti(L, 1, 1);
+  bool matches = lua_rawgeti(L, 1, 2) == LUA_TFUNCTION && lpl_to_symbol(L, -2, LP_FUNCTION);
+  lua_pop(L, 2);
+  return matches;
+}
+
 static int make_rule(lua_State *L) {
   static const char *const known[] = {"MetricOn", NULL};
   static const char expected[] = "the two sides of a rule, as {lhs, rhs}";
+  if (is_formula(L))
+    call_formula(L);
   lp_job *job = lpl_begin(L, 2);
   if (lpl_check_list(L, 1, expected) != 2)
     lpl_error(L, "MakeRule expects %s", expected);
@@ -174,6 +214,7 @@ static int symmetric_space_rules(lua_State *L) {
 const luaL_Reg lpl_rule_functions[] = {{"MakeRule", make_rule},
                                        {"ReplaceAll", replace_all},
                                        {"ReplaceRepeated", replace_repeated},
+                                       {"placeholder", placeholder},
                                        {"Assume", assume},
                                        {"Forget", forget},
                                        {"FlatRules", flat_rules},

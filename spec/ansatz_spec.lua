@@ -72,4 +72,10 @@ function tests.test_constants_are_solved_for_only_in_linear_equations()
   lu.assertErrorMsgContains("phi is none", SolveConstants, x, { phi() })
 end
 
+function tests.test_the_constants_of_an_ansatz_may_have_a_prefix()
+  local _ENV = prelude()
+  lu.assertTrue(MakeAnsatz({ v(a), w(a) }, { ConstantPrefix = "k" }) == k1 * v(a) + k2 * w(a))
+  lu.assertErrorMsgContains("ConstantPrefix", MakeAnsatz, { v(a) }, { Prefix = "k" })
+end
+
 return tests

@@ -85,14 +85,106 @@ function tests.test_the_field_equations_give_the_ricci_tensor()
   lu.assertTrue(RicciCD(a, b) == Lambda * g(a, b) and RicciScalarCD() == 4 * Lambda)
 end
 
-function tests.test_a_unit_vector_is_orthogonal_to_its_derivatives()
+function tests.test_a_product_holds_under_any_derivatives()
   local _ENV = prelude()
-  Assume(MakeRule { v(a) * v(-a), -1 })
-  local x = v(a) * v(-a)
-  for _, index in ipairs { b, c, d, -b } do
-    x = CD(index)(x)
-    lu.assertTrue(IsZero(x))
+  local covariant = { CD(c), CD(d), CD(-c), CD(e), CD(f), CD(-d) }
+  local mixed = { PD(-c), LieD(w(a)), TD(-d), CD(c) }
+  for _, sides in ipairs {
+    { v(a) * v(-a), -1 },
+    { v(a) * S(-a, -b), A(-b) },
+    { v(a) * CD(-a)(v(b)), 0 },
+    { CD(a)(phi()) * CD(-a)(phi()), psi() },
+    { phi() * psi(), 1 },
+    { V(phi()), kappa },
+  } do
+    Assume(MakeRule(sides))
+    for _, operators in ipairs { covariant, mixed } do
+      local x = sides[1] - sides[2]
+      for order, operator in ipairs(operators) do
+        x = operator(ReplaceDummies(x))
+        lu.assertTrue(IsZero(x), ("%s, order %d"):format(sides[1], order))
+      end
+    end
+    Forget()
   end
+end
+
+-- u = w / |w| is a unit vector whatever w is, so Verify can check what the assumption did.
+function tests.test_derivatives_of_a_product_keep_the_value()
+  local _ENV = prelude(3)
+  local unit = MakeRule { v(a), w(a) / Sqrt(w(b) * w(-b)) }
+  for _, x in ipairs {
+    v(a) * CD(b)(CD(-b)(v(-a))),
+    v(a) * CD(-b)(CD(-c)(v(-a))) * v(b),
+    v(-a) * PD(-b)(v(a)) + 2 * v(a) * PD(-b)(v(-a)),
+  } do
+    Assume(MakeRule { v(a) * v(-a), 1 })
+    local result = ToCanonical(x)
+    Forget()
+    lu.assertFalse(result == x)
+    lu.assertTrue(Verify(ReplaceAll(result, unit), ReplaceAll(x, unit)))
+  end
+end
+
+function tests.test_geodesics_obey_the_raychaudhuri_equation()
+  local _ENV = prelude()
+  Assume(MakeRule { v(a) * CD(-a)(v(b)), 0 })
+  local focusing = ToCanonical(v(a) * CD(-a)(CD(-b)(v(b))))
+  Forget()
+  lu.assertTrue(focusing == -CD(-a)(v(b)) * CD(-b)(v(a)) - RicciCD(-a, -b) * v(a) * v(b))
+end
+
+function tests.test_the_synchronous_gauge_at_every_order()
+  local _ENV = prelude()
+  Assume(MakeRule { v(a) * h(LI("n"), -a, -b), 0 })
+  Assume(MakeRule { CD(-a)(v(b)), 0 })
+  lu.assertTrue(IsZero(v(a) * CD(-d)(CD(-c)(h(LI(2), -a, -b)))))
+  local time_time = ToCanonical(v(a) * v(b) * expanded(_ENV, RicciCD(-a, -b)))
+  Forget()
+  lu.assertTrue(time_time == -v(a) * v(b) * CD(-a)(CD(-b)(h(LI(1), c, -c))) / 2)
+end
+
+function tests.test_a_gradient_has_no_curl()
+  local _ENV = prelude()
+  Assume(MakeRule { CD(-a)(phi()), A(-a) })
+  lu.assertTrue(IsZero(FullSimplification(CD(a)(A(b)) - CD(b)(A(a)))))
+  lu.assertFalse(IsZero(FullSimplification(CD(a)(A(b)))))
+end
+
+function tests.test_a_rule_that_holds_its_own_trace_is_solved()
+  local _ENV = prelude()
+  Assume(MakeRule { RicciCD(a, b), S(a, b) + RicciScalarCD() * g(a, b) / 2 })
+  lu.assertTrue(RicciScalarCD() == -S(a, -a) and EinsteinCD(a, b) == S(a, b))
+end
+
+function tests.test_a_vacuum_may_be_given_by_the_weyl_tensor()
+  local _ENV = prelude()
+  Assume(MakeRule { RiemannCD(a, b, c, d), WeylCD(a, b, c, d) })
+  lu.assertTrue(IsZero(RicciCD(a, b)))
+  lu.assertEquals(#FullSimplification(WeylCD(a, b, c, d)), 1)
+end
+
+function tests.test_a_field_at_a_minimum_keeps_its_mass()
+  local _ENV = prelude()
+  Assume { MakeRule { V(phi()), 0 }, MakeRule { Derivative(1)(V)(phi()), 0 } }
+  Assume(MakeRule { phi(), kappa })
+  lu.assertTrue(IsZero(V(kappa)))
+  local potential = expanded(_ENV, V(phi()), 2)
+  Forget()
+  lu.assertTrue(potential == Derivative(2)(V)(kappa) * dphi(LI(1)) ^ 2)
+end
+
+function tests.test_assumptions_on_one_thing_are_reconciled_or_refused()
+  local _ENV = prelude()
+  Assume { MakeRule { phi(), psi() }, MakeRule { v(a) * A(-a), 1 } }
+  Assume { MakeRule { phi(), 2 }, MakeRule { v(a), w(a) } }
+  lu.assertTrue(IsZero(psi() - 2) and IsZero(w(a) * A(-a) - 1))
+  lu.assertErrorMsgContains("contradict", Assume, MakeRule { psi(), 3 })
+  Assume(VacuumRules(CD))
+  lu.assertErrorMsgContains("contradict", Assume, SymmetricSpaceRules(CD, kappa))
+  lu.assertFalse(IsZero(KretschmannCD() - 24 * kappa ^ 2))
+  Assume(FlatRules(CD))
+  lu.assertTrue(IsZero(KretschmannCD()))
 end
 
 function tests.test_flat_derivatives_commute_outside_perturbations()
@@ -130,6 +222,24 @@ function tests.test_a_changed_result_cannot_be_perturbed()
     lu.assertErrorMsgContains("assumption on g", Perturbed, x, 1)
   end
   lu.assertEquals(#Perturbation(untouched), 2)
+end
+
+function tests.test_a_match_that_changes_nothing_leaves_no_mark()
+  local _ENV = prelude()
+  Assume(VacuumRules(CD))
+  local x = phi() + RicciCD(a, b) * MaxwellF(-a, -b)
+  for _, command in ipairs { ToCanonical, FullSimplification } do
+    lu.assertTrue(Perturbation(command(x)) == dphi(LI(1)))
+  end
+end
+
+function tests.test_a_gauge_condition_forbids_a_gauge_change_and_a_background_does_not()
+  local _ENV = prelude()
+  Assume(FlatRules(CD))
+  local linear = expanded(_ENV, RicciScalarCD())
+  lu.assertTrue(LieDToCovD(GaugeChange(linear, xi), CD) == linear)
+  assume_transverse_traceless(_ENV)
+  lu.assertErrorMsgContains("assumption on h", GaugeChange, expanded(_ENV, RicciCD(a, b)), xi)
 end
 
 function tests.test_a_file_keeps_the_mark_and_a_flat_metric()

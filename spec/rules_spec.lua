@@ -139,6 +139,54 @@ function tests.test_wildcard_labels()
   lu.assertErrorMsgContains("wildcard", Verify, dphi(any), 0)
 end
 
+function tests.test_a_wildcard_may_start_at_an_order()
+  local _ENV = prelude()
+  local x = dphi(LI(1)) + dphi(LI(2)) + dphi(LI(5))
+  local rule = MakeRule { dphi(LI("n+2")), dpsi(LI("n")) }
+  assert_same(ReplaceAll(x, rule), dphi(LI(1)) + psi() + dpsi(LI(3)))
+  Assume(MakeRule { h(LI("n+2"), a, b), 0 })
+  assert_same(ExpandPerturbation(Perturbation(g(a, b), 2)), 2 * h(LI(1), a, c) * h(LI(1), -c, b))
+  for _, label in ipairs { "n+", "n-1", "nn", "n+99999999999", "" } do
+    lu.assertErrorMsgContains("a label", LI, label)
+  end
+end
+
+function tests.test_a_formula_replaces_a_function_at_any_argument()
+  local _ENV = prelude()
+  local function formula(x, y)
+    return x * Exp(kappa * y) + alpha * y ^ 2
+  end
+  local function action(F)
+    return CD(-b)(CD(b)(F(v(a) * v(-a), F(phi(), psi()))))
+  end
+  assert_same(ReplaceAll(action(U), MakeRule { U, formula }), action(formula))
+  assert_same(ReplaceAll(Derivative(0, 2)(U)(0, phi()), MakeRule { U, formula }), 2 * alpha)
+
+  Assume(MakeRule {
+    V,
+    function(x)
+      return x ^ 3
+    end,
+  })
+  assert_same(ExpandPerturbation(Perturbation(V(phi()))), 3 * phi() ^ 2 * dphi(LI(1)))
+  lu.assertErrorMsgContains(
+    "loop",
+    Assume,
+    MakeRule {
+      U,
+      function(x)
+        return U(2 * x)
+      end,
+    }
+  )
+  lu.assertErrorMsgContains("free indices", MakeRule, {
+    V,
+    function(x)
+      return x * v(a)
+    end,
+  })
+end
+
 function tests.test_constants_and_functions()
   local _ENV = prelude()
   local x = kappa ^ 2 * v(a) / (1 + kappa) + phi() ^ kappa * V(kappa) * w(a)
@@ -147,6 +195,62 @@ function tests.test_constants_and_functions()
   lu.assertErrorMsgContains("division by zero", ReplaceAll, x, MakeRule { kappa, -1 })
   local rule = MakeRule { V(phi()), kappa * phi() ^ 3 }
   assert_same(ReplaceAll(CD(-a)(V(phi())), rule), CD(-a)(kappa * phi() ^ 3))
+end
+
+function tests.test_products_of_constants()
+  local _ENV = prelude()
+  local square = MakeRule { 2 * kappa ^ 2, alpha }
+  assert_same(ReplaceAll(kappa ^ 5 / (1 + kappa ^ 2), square), kappa * alpha ^ 2 / (4 + 2 * alpha))
+  assert_same(ReplaceAll(kappa * alpha ^ 2 + kappa, MakeRule { kappa * alpha, 1 }), alpha + kappa)
+  assert_same(ReplaceAll(6 / alpha ^ 2, MakeRule { 1 / alpha ^ 2, Lambda / 3 }), 2 * Lambda)
+  assert_same(ReplaceAll((1 + eps * phi()) ^ 3, MakeRule { eps ^ 2, 0 }), 1 + 3 * eps * phi())
+  lu.assertErrorMsgContains("product of constants", MakeRule, { kappa + alpha, 1 })
+end
+
+function tests.test_a_value_of_a_function_says_nothing_of_its_derivatives()
+  local _ENV = prelude()
+  local slope, mass = Derivative(1)(V)(phi()), Derivative(2)(V)(phi())
+  assert_same(ReplaceAll(slope + mass, MakeRule { slope, 0 }), mass)
+  assert_same(ReplaceAll(slope, MakeRule { V(phi()), Lambda }), slope)
+  assert_same(ReplaceAll(mass, MakeRule { slope, 2 * V(phi()) / phi() }), mass)
+  assert_same(ReplaceAll(mass, MakeRule { slope, kappa * phi() }), kappa)
+end
+
+function tests.test_rules_reach_the_traces_of_curvature()
+  local _ENV = prelude("dim")
+  local ricci, scalar = RicciCD(-a, -b), RicciScalarCD()
+  assert_same(ReplaceAll(V(scalar), MakeRule { ricci, Lambda * g(-a, -b) }), V(dim * Lambda))
+  local form = g(-a, -c) * g(-b, -d) - g(-a, -d) * g(-b, -c)
+  local sphere = MakeRule { RiemannCD(-a, -b, -c, -d), form }
+  assert_same(ReplaceAll(scalar * ricci, sphere), dim * (dim - 1) ^ 2 * g(-a, -b))
+  assert_same(ReplaceAll(scalar, { sphere, MakeRule { scalar, phi() } }), phi())
+  assert_same(ReplaceAll(ricci * v(b), MakeRule { RiemannCD(a, b, c, d) * v(-d), 0 }), 0 * phi())
+  assert_same(
+    ReplaceAll(CD(c)(scalar), MakeRule { CD(c)(ricci), v(c) * S(-a, -b) }),
+    v(c) * S(a, -a)
+  )
+  local without_metric = MakeRule { RiemannND(-a, -b, -c, d), MaxwellF(-a, -b) * T(d, -c) }
+  assert_same(ReplaceAll(RicciND(-a, -b), without_metric), MaxwellF(-a, -c) * T(c, -b))
+end
+
+function tests.test_a_trace_that_would_come_back_is_left_alone()
+  local _ENV = prelude()
+  local ricci, scalar = RicciCD(-a, -b), RicciScalarCD()
+  local einstein = MakeRule { ricci, S(-a, -b) + scalar * g(-a, -b) / 2 }
+  assert_same(ReplaceAll(ricci - scalar * g(-a, -b) / 2, einstein), S(-a, -b))
+  local both = { MakeRule { ricci, S(-a, -b) }, MakeRule { S(a, -a), scalar } }
+  assert_same(ReplaceRepeated(ricci * S(c, -c), both), S(-a, -b) * scalar)
+end
+
+function tests.test_a_determinant_may_take_its_value_in_a_chart()
+  local _ENV = prelude()
+  local volume = Sqrt(-Detg())
+  local first_order = ExpandPerturbation(Perturbation(volume))
+  assert_same(ReplaceAll(first_order, MakeRule { Detg(), -1 }), h(LI(1), a, -a) / 2)
+  assert_same(ReplaceAll(Detg() * phi(), MakeRule { volume, 2 }), -4 * phi())
+  assert_same(ReplaceAll(volume * phi(), MakeRule { volume, psi() ^ 4 }), psi() ^ 4 * phi())
+  lu.assertErrorMsgContains("weights", ReplaceAll, volume + rho(), MakeRule { volume, 1 })
+  lu.assertErrorMsgContains("one chart", Assume, MakeRule { volume, 1 })
 end
 
 function tests.test_each_part_is_replaced_once()
@@ -174,7 +278,7 @@ function tests.test_bad_rules_are_refused()
   lu.assertErrorMsgContains("{a} and {-a}", MakeRule, { v(a), w(-a) })
   lu.assertErrorMsgContains("one term", MakeRule, { v(a) + w(a), 0 })
   lu.assertErrorMsgContains("weights", MakeRule, { rho(), phi() })
-  lu.assertErrorMsgContains("single constant", MakeRule, { 2, phi() })
+  lu.assertErrorMsgContains("product of constants", MakeRule, { 2, phi() })
   lu.assertErrorMsgContains("is zero", MakeRule, { MaxwellF(a, -a), 1 })
   lu.assertErrorMsgContains("{lhs, rhs}", MakeRule, { phi() })
   lu.assertErrorMsgContains("a rule from MakeRule", ReplaceAll, phi(), { phi(), psi() })

@@ -69,6 +69,17 @@ function specs.test_leibniz_and_chain_rules()
   end)
 end
 
+function specs.test_rules_and_assumptions()
+  same_for_any_threads(function(_ENV)
+    local x = ReplaceAll(expanded(EinsteinCD(-a, -b), 7), {
+      MakeRule { h(LI(2), a, b), S(a, b) + phi() * g(a, b) },
+      MakeRule { h(LI(1), a, b) * h(LI(1), -a, -b), psi() },
+    })
+    Assume { FlatRules(CD), MakeRule { CD(-a)(h(LI("n"), a, b)), 0 } }
+    return ToCanonical(x) + expanded(RicciCD(-a, -b), 8)
+  end)
+end
+
 function specs.test_big_coefficients()
   same_for_any_threads(function(_ENV)
     local x = expanded(EinsteinCD(-a, -b), 7) * Rational(3, 7) ^ 90

@@ -227,8 +227,11 @@ function tests.test_rules_replace_as_they_are_written()
   end
   assert_prints("MakeRule[{2 v[a], w[a]}]", { "{v[a] -> w[a]/2}" })
   assert_refuses {
-    ["v[a] /. x_ -> 0"] = "only for indices and labels",
+    ["v[a] /. x_ -> 0"] = "only for indices, labels",
     ["v[a] /. v[a_] -> w[-a]"] = "different free indices",
+    ["h[LI[1], a, b] /. h[LI[n_], __] :> 0 /; n < 3"] = "not supported",
+    ["MakeAnsatz[{v[a]}, Other -> 1]"] = "Other",
+    ["AllContractions[IndexFree[v + w]]"] = "IndexFree",
     ["phi[] //. phi[] -> phi[] + 1"] = "loop",
     ["v[a] /. v[a_] :> 0 /; True"] = "not supported",
     ["MakeRule[{v[a], w[a]}, UseSymmetries -> False]"] = "UseSymmetries",

@@ -4,6 +4,11 @@
 #include "calculus/rewrite.h"
 #include "rules/assume.h"
 
+enum {
+  WRITTEN_OUT = LP_HAS(LP_EINSTEIN) | LP_HAS(LP_WEYL) | LP_HAS(LP_TRACE_FREE_RICCI) |
+                LP_HAS(LP_SCHOUTEN) | LP_HAS(LP_KRETSCHMANN)
+};
+
 static const lp_expr *write_out(lp_job *job, lp_rewriter *self, lp_factor factor) {
   return factor.head->kind == LP_HEAD_TENSOR ? lp_definition_of(job, factor)
                                              : lp_rewrite_inside(job, self, factor);
@@ -43,11 +48,7 @@ static bool lacks_a_weyl_tensor(const lp_session *session) {
 }
 
 const lp_expr *lp_write_out_curvature(lp_job *job, const lp_expr *x, bool in_traces) {
-  lp_rewriter defined = {.traits = LP_HAS(LP_EINSTEIN) | LP_HAS(LP_WEYL) |
-                                   LP_HAS(LP_TRACE_FREE_RICCI) | LP_HAS(LP_SCHOUTEN) |
-                                   LP_HAS(LP_KRETSCHMANN),
-                         .form = LP_SIMPLIFIED,
-                         .replace = write_out};
+  lp_rewriter defined = {.traits = WRITTEN_OUT, .form = LP_SIMPLIFIED, .replace = write_out};
   lp_rewriter traced = {.traits = LP_HAS(LP_RIEMANN) | LP_HAS(LP_RICCI),
                         .form = LP_SIMPLIFIED,
                         .replace = write_in_traces};
@@ -122,5 +123,8 @@ const lp_expr *lp_on_background(lp_job *job, const lp_expr *x, bool in_traces) {
         .traits = LP_HAS(UNKNOWNS[i]), .form = LP_SIMPLIFIED, .replace = solve_curvature};
     x = lp_rewrite(job, &rewriter, x);
   }
-  return lp_keep(job, mark, lp_write_out_curvature(job, lp_apply_assumptions(job, x), in_traces));
+  x = lp_apply_assumptions(job, x);
+  if (x && (x->traits & WRITTEN_OUT)) /* as after Riemann -> Weyl, whose traces must go too */
+    x = lp_apply_assumptions_avoiding(job, lp_write_out_curvature(job, x, in_traces), WRITTEN_OUT);
+  return lp_keep(job, mark, lp_write_out_curvature(job, x, in_traces));
 }

@@ -1,52 +1,24 @@
 #include "rules/assume.h"
 
-#include "calculus/calculus.h"
 #include "rules/background.h"
 #include "rules/constrained.h"
-#include "rules/replacer.h"
+#include "rules/deduce.h"
 #include "term/store.h"
 #include "values/value.h"
 
+enum { MOST_ROUNDS = 1000 };
+
 typedef struct lp_assumption {
   lp_rule rule; /* its sides are interned */
-  uint64_t fields;
   bool is_permanent;
-  const lp_connection *flat; /* whose derivatives it makes commute, or NULL */
 } lp_assumption;
 
-static const lp_connection *flattened_by(const lp_job *job, lp_rule rule) {
-  const lp_tensor *tensor = lp_replaced_tensor(job, rule);
-  bool is_flat = tensor && tensor->role == LP_RIEMANN && !rule.rhs->count;
-  return is_flat && !tensor->connection->has_torsion ? tensor->connection : NULL;
-}
-
-static lp_rules rules_of(lp_job *job, const lp_assumption *assumptions, size_t count) {
-  lp_rules rules = {lp_scratch(job, count, sizeof(lp_rule)), 0};
-  for (; !lp_failed(job) && rules.count < count; rules.count++)
-    rules.items[rules.count] = assumptions[rules.count].rule;
+lp_rules lp_assumed_rules(lp_job *job) {
+  const lp_session *session = job->session;
+  lp_rules rules = {lp_scratch(job, session->assumption_count, sizeof(lp_rule)), 0};
+  for (; !lp_failed(job) && rules.count < session->assumption_count; rules.count++)
+    rules.items[rules.count] = session->assumptions[rules.count].rule;
   return rules;
-}
-
-static lp_replacer *replacer_for(lp_job *job, const lp_assumption *assumptions, size_t count) {
-  lp_replacer *replacer = lp_replacer_new(job, rules_of(job, assumptions, count));
-  const lp_connection **flat = lp_scratch(job, count, sizeof(lp_connection *));
-  if (lp_failed(job))
-    return NULL;
-  replacer->on_background = true;
-  replacer->commuting.flat = flat;
-  for (size_t i = 0; i < count; i++)
-    if (assumptions[i].flat)
-      flat[replacer->commuting.flat_count++] = assumptions[i].flat;
-  if (replacer->commuting.flat_count) /* derivatives may stand inside these */
-    replacer->rewriter.traits |= LP_HAS_POWER | LP_HAS_FUNCTION | LP_HAS_LIE;
-  return replacer;
-}
-
-static void note_fields(lp_job *job, const lp_replacer *replacer,
-                        const lp_assumption *assumptions) {
-  for (size_t i = 0; !lp_failed(job) && i < replacer->count; i++)
-    if (replacer->rules[i].last_pass || (replacer->has_reordered && assumptions[i].flat))
-      job->assumed |= assumptions[i].fields;
 }
 
 static bool is_assumed(const lp_session *session, lp_rule rule) {
@@ -57,33 +29,77 @@ static bool is_assumed(const lp_session *session, lp_rule rule) {
   return false;
 }
 
-static void add(lp_job *job, lp_rule rule, uint64_t fields, bool permanent) {
+static void add(lp_job *job, lp_rule rule, bool permanent) {
   lp_session *session = job->session;
   rule.lhs = lp_intern(job, rule.lhs);
   rule.rhs = lp_intern(job, lp_to_form(job, rule.rhs, LP_SIMPLIFIED));
   if (lp_failed(job) || !rule.lhs->count || (!permanent && is_assumed(session, rule)))
     return;
-  fields |= lp_constrain_all(job, rule.lhs) | lp_constrain_all(job, rule.rhs);
+  if (!lp_are_alike(job, rule.lhs, rule.rhs))
+    lp_fail(job, LP_INVALID,
+            "a determinant has such a value in one chart only, so it cannot be assumed: "
+            "use ReplaceAll");
+  rule.fields |= job->assumed | lp_constrain_all(job, rule.lhs) | lp_constrain_all(job, rule.rhs);
   lp_assumption *grown = lp_grow(job, session->assumptions, &session->assumption_capacity,
                                  session->assumption_count + 1, sizeof *grown);
   if (!grown)
     return;
   session->assumptions = grown;
-  grown[session->assumption_count++] =
-      (lp_assumption){rule, fields, permanent, flattened_by(job, rule)};
+  grown[session->assumption_count++] = (lp_assumption){rule, permanent};
+}
+
+/* Assumes whatever the equations say that is not known yet. */
+static void conclude(lp_job *job, lp_rules equations, bool permanent) {
+  for (size_t i = 0; i < equations.count && !lp_failed(job); i++) {
+    lp_mark mark = lp_job_mark(job);
+    lp_rule rule = equations.items[i];
+    lp_deduction deduction =
+        lp_deduce(job, &rule, lp_background_replacer(job, lp_assumed_rules(job)));
+    if (deduction == LP_NEW_RULE)
+      add(job, rule, permanent);
+    else if (deduction == LP_CONTRADICTION)
+      lp_fail(job, LP_INVALID,
+              "the assumptions contradict one another, for general values of their constants: "
+              "Forget the earlier ones, or assume first how the constants are related");
+    lp_job_rewind(job, mark);
+  }
+}
+
+/* Where other rules change the left side of one, it must hold in that form too. */
+static void reconcile(lp_job *job, size_t number) {
+  lp_mark mark = lp_job_mark(job);
+  lp_rules others = lp_assumed_rules(job);
+  if (lp_failed(job))
+    return;
+  lp_rule equation = others.items[number];
+  others.items[number].is_relation = true;
+  lp_replacer *replacer = lp_background_replacer(job, others);
+  const lp_expr *lhs = lp_replace_once(job, replacer, equation.lhs);
+  if (lhs && lhs != equation.lhs) {
+    equation.lhs = lhs;
+    equation.fields |= replacer->used_fields;
+    conclude(job, (lp_rules){&equation, 1}, false);
+  }
+  lp_job_rewind(job, mark);
 }
 
 void lp_assume(lp_job *job, lp_rules rules, bool permanent) {
   lp_session *session = job->session;
   size_t before = session->assumption_count;
-  uint64_t inherited = job->assumed;
-  rules = lp_with_consequences(job, rules);
+  rules = lp_with_curvatures(job, rules);
   for (size_t i = 0; i < rules.count; i++)
-    add(job, rules.items[i], inherited, permanent);
+    add(job, rules.items[i], permanent);
+  size_t given = session->assumption_count;
   /* A loop is refused now, rather than by every later command. */
-  for (size_t i = before; i < session->assumption_count; i++)
-    lp_apply_assumptions(job, session->assumptions[i].rule.rhs);
-  job->assumed = inherited;
+  lp_replacer *replacer = lp_background_replacer(job, lp_assumed_rules(job));
+  for (size_t i = before; i < given; i++)
+    lp_replace_fully(job, replacer, session->assumptions[i].rule.rhs);
+  for (size_t i = 0; i < given && !permanent; i++)
+    reconcile(job, i);
+  for (size_t i = before; i < given && !lp_failed(job); i++)
+    conclude(job, lp_curl_of(job, session->assumptions[i].rule), permanent);
+  for (size_t i = before; i < session->assumption_count && !lp_failed(job); i++)
+    conclude(job, lp_traces_of(job, session->assumptions[i].rule), permanent);
   if (lp_failed(job))
     session->assumption_count = before;
 }
@@ -97,14 +113,11 @@ void lp_forget(lp_job *job) {
   session->assumption_count = kept;
 }
 
-lp_rules lp_assumed_rules(lp_job *job) {
-  return rules_of(job, job->session->assumptions, job->session->assumption_count);
-}
-
 bool lp_has_flat_metric(const lp_job *job, const lp_connection *connection) {
   const lp_session *session = job->session;
   for (size_t i = 0; i < session->assumption_count; i++)
-    if (session->assumptions[i].is_permanent && session->assumptions[i].flat == connection)
+    if (session->assumptions[i].is_permanent &&
+        lp_flattened_by(job, session->assumptions[i].rule) == connection)
       return true;
   return false;
 }
@@ -116,14 +129,43 @@ lp_traits lp_assumed_traits(const lp_job *job) {
   return traits;
 }
 
+/* The rules, and after them the derivatives of theirs that `x` may hold. */
+static lp_rules with_derivatives(lp_job *job, lp_rules rules, lp_replacer *replacer,
+                                 const lp_expr *x) {
+  lp_rules derivatives = lp_derivatives_for(job, x, replacer);
+  for (size_t i = 0; i < derivatives.count; i++)
+    lp_append_rule(job, &rules, derivatives.items[i]);
+  return rules;
+}
+
+static const lp_expr *apply(lp_job *job, lp_replacer *replacer, const lp_expr *x) {
+  x = lp_replace_fully(job, replacer, x);
+  job->assumed |= x ? replacer->used_fields : 0;
+  return x;
+}
+
 const lp_expr *lp_apply_assumptions(lp_job *job, const lp_expr *x) {
-  const lp_session *session = job->session;
+  return lp_apply_assumptions_avoiding(job, x, 0);
+}
+
+const lp_expr *lp_apply_assumptions_avoiding(lp_job *job, const lp_expr *x, lp_traits unwanted) {
   if (lp_failed(job) || !lp_has_assumptions(job) || !x->count)
     return lp_failed(job) ? NULL : x;
   lp_mark mark = lp_job_mark(job);
-  lp_replacer *replacer = replacer_for(job, session->assumptions, session->assumption_count);
-  x = lp_replace_fully(job, replacer, x);
-  note_fields(job, replacer, session->assumptions);
+  lp_rules rules = lp_assumed_rules(job);
+  for (size_t i = 0; i < rules.count; i++)
+    rules.items[i].is_relation |= (rules.items[i].rhs->traits & unwanted) != 0;
+  lp_replacer *replacer = lp_background_replacer(job, rules);
+  x = apply(job, replacer, x);
+  /* A right side may bring higher derivatives than there were before. */
+  for (unsigned round = 1; x; round++) {
+    lp_rules all = with_derivatives(job, rules, replacer, x);
+    const lp_expr *next =
+        all.count > rules.count ? apply(job, lp_background_replacer(job, all), x) : x;
+    if (next == x || lp_equal(job, next, x))
+      break;
+    x = lp_within_limit(job, round, MOST_ROUNDS, "rounds of assumptions") ? next : NULL;
+  }
   return lp_keep(job, mark, x);
 }
 
@@ -137,6 +179,12 @@ bool lp_equal_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
                     lp_apply_assumptions(job, lp_to_form(job, lp_sub(job, x, y), LP_SIMPLIFIED)));
 }
 
+/* Such rules need not find all that follows from them together. */
+static bool is_on_several_constants(const lp_rule *rule) {
+  lp_coef product;
+  return lp_as_coef(rule->lhs, &product) && !lp_coef_as_constant(product, &(uint32_t){0});
+}
+
 bool lp_escapes_assumptions(lp_job *job, const lp_expr *x) {
   const lp_session *session = job->session;
   uint64_t metrics = lp_constrained_with_role(job, LP_METRIC);
@@ -145,11 +193,12 @@ bool lp_escapes_assumptions(lp_job *job, const lp_expr *x) {
   lp_traits differential = LP_HAS_CURVATURE | LP_HAS(LP_CHRISTOFFEL) | LP_HAS_COVARIANT |
                            LP_HAS_PARTIAL | LP_HAS_LIE | LP_HAS_WRAPPED_PERTURBATION;
   for (size_t i = 0; i < session->assumption_count && !lp_failed(job); i++) {
-    const lp_assumption *assumption = &session->assumptions[i];
-    lp_traits traits = assumption->rule.lhs->traits;
+    const lp_rule *assumption = &session->assumptions[i].rule;
+    lp_traits traits = assumption->lhs->traits;
     bool on_algebra = traits & (LP_HAS(LP_METRIC) | LP_HAS(LP_DETERMINANT) | LP_HAS(LP_EPSILON));
     bool on_matter = traits & (LP_HAS(LP_FIELD) | LP_HAS(LP_PERTURBATION));
     if ((held & assumption->fields & ~metrics) || on_algebra ||
+        is_on_several_constants(assumption) ||
         ((x->traits & differential) && (!on_matter || (traits & differential)) &&
          (assumption->fields & metrics)))
       return false;
@@ -157,20 +206,31 @@ bool lp_escapes_assumptions(lp_job *job, const lp_expr *x) {
   return !lp_failed(job);
 }
 
+static bool has_products(const lp_job *job) {
+  for (size_t i = 0; i < job->session->assumption_count; i++)
+    if (lp_needs_derivatives(job, job->session->assumptions[i].rule))
+      return true;
+  return false;
+}
+
 void lp_for_assumed_relations(lp_job *job, const lp_expr *term, lp_relation_visitor *visit,
                               void *data) {
-  const lp_session *session = job->session;
-  for (size_t i = 0; i < session->assumption_count && !lp_failed(job); i++) {
-    const lp_assumption *assumption = &session->assumptions[i];
-    lp_traits traits = assumption->rule.lhs->traits | (assumption->flat ? LP_HAS_COVARIANT : 0);
+  lp_rules rules = lp_assumed_rules(job);
+  if (has_products(job))
+    rules = with_derivatives(job, rules, lp_background_replacer(job, rules), term);
+  for (size_t i = 0; i < rules.count && !lp_failed(job); i++) {
+    lp_rule rule = rules.items[i];
+    lp_traits traits = rule.lhs->traits | (lp_flattened_by(job, rule) ? LP_HAS_COVARIANT : 0);
     if (traits && !(term->traits & traits))
       continue;
-    lp_replacer *replacer = replacer_for(job, assumption, 1);
-    const lp_expr *value = lp_replace_once(job, replacer, term);
-    note_fields(job, replacer, assumption);
+    rule.is_relation = false;
+    const lp_expr *value =
+        lp_replace_once(job, lp_background_replacer(job, (lp_rules){&rule, 1}), term);
     const lp_expr *relation =
         value == term ? NULL : lp_to_form(job, lp_sub(job, term, value), LP_SIMPLIFIED);
-    if (relation && relation->count)
+    if (relation && relation->count) {
+      job->assumed |= rule.fields;
       visit(job, relation, data);
+    }
   }
 }

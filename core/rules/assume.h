@@ -13,7 +13,7 @@ static inline bool lp_has_assumptions(const lp_job *job) {
   return job->session->assumption_count;
 }
 
-/* Adds all the rules or none. lp_forget leaves the permanent ones. */
+/* Adds all the rules, with what follows from them, or none. lp_forget leaves the permanent ones. */
 void lp_assume(lp_job *job, lp_rules rules, bool permanent);
 void lp_forget(lp_job *job);
 
@@ -29,6 +29,8 @@ lp_traits lp_assumed_traits(const lp_job *job);
  * derivatives that commute one order. The result is contracted and canonical; but if nothing
  * changes, it is `x` itself. */
 const lp_expr *lp_apply_assumptions(lp_job *job, const lp_expr *x);
+/* The same, with only those whose right sides hold none of the `unwanted`. */
+const lp_expr *lp_apply_assumptions_avoiding(lp_job *job, const lp_expr *x, lp_traits unwanted);
 
 bool lp_equal_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y);
 /* Whether `x`, which no assumption matches, is sure to vanish under them only if it always does. */

@@ -2,9 +2,6 @@
 
 #include "calculus/calculus.h"
 #include "calculus/curvature.h"
-#include "term/order.h"
-
-enum { PRODUCT_DERIVATIVES = 4, MOST_CONSEQUENCES = LP_ROLES };
 
 const lp_tensor *lp_replaced_tensor(const lp_job *job, lp_rule rule) {
   lp_term term;
@@ -12,6 +9,12 @@ const lp_tensor *lp_replaced_tensor(const lp_job *job, lp_rule rule) {
   bool is_bare = term.size.factors == 1 && term.heads[0]->kind == LP_HEAD_TENSOR &&
                  term.size.slots == term.free_count;
   return is_bare ? term.heads[0]->tensor : NULL;
+}
+
+const lp_connection *lp_flattened_by(const lp_job *job, lp_rule rule) {
+  const lp_tensor *tensor = rule.rhs->count ? NULL : lp_replaced_tensor(job, rule);
+  bool is_flat = tensor && tensor->role == LP_RIEMANN && !tensor->connection->has_torsion;
+  return is_flat ? tensor->connection : NULL;
 }
 
 static bool has_rule_for(const lp_job *job, lp_rules rules, const lp_tensor *tensor) {
@@ -22,13 +25,10 @@ static bool has_rule_for(const lp_job *job, lp_rules rules, const lp_tensor *ten
 }
 
 static void add_rule(lp_job *job, lp_rules *rules, const lp_expr *lhs, const lp_expr *rhs) {
-  lp_rule rule = lp_make_rule(job, lhs, lp_to_form(job, rhs, LP_SIMPLIFIED));
-  if (!lp_failed(job))
-    rules->items[rules->count++] = rule;
+  lp_append_rule(job, rules, lp_make_rule(job, lhs, lp_to_form(job, rhs, LP_SIMPLIFIED)));
 }
 
-/* A connection, and four lower indices: its manifold's first ones, so that a rule can be printed.
- */
+/* A connection, and its manifold's first four indices, lowered, so that a rule can be printed. */
 typedef struct geometry {
   lp_job *job;
   const lp_connection *connection;
@@ -127,68 +127,19 @@ static void add_curvatures(geometry on, lp_rules *rules) {
     add_contracted_bianchi(on, rules);
 }
 
-/* The first term of `x` among those that hold the highest derivative. */
-static const lp_expr *leading_term(lp_job *job, const lp_expr *x) {
-  const lp_record *const *records = x && x->count ? lp_sorted_terms(job, x) : NULL;
-  if (!records)
-    return NULL;
-  const lp_record *leading = records[0];
-  unsigned highest = 0;
-  lp_term term;
-  for (size_t i = 0; i < x->count; i++) {
-    lp_term_unpack(job, &term, records[i], x->free_count);
-    for (unsigned f = 0; f < term.size.factors; f++)
-      if (term.heads[f]->tensor && term.heads[f]->depth > highest) {
-        highest = term.heads[f]->depth;
-        leading = records[i];
-      }
-  }
-  return lp_expr_of_record(job, x, leading);
-}
-
-/* v^a v_a = -1 gives v^a CD_b v_a = 0, and so on. */
-static void add_derivatives(lp_job *job, lp_rules *rules, lp_rule rule) {
-  lp_term term;
-  lp_first_term(job, &term, rule.lhs);
-  if (term.free_count || term.size.factors < 2 || !term.size.slots ||
-      (rule.lhs->traits & (LP_HAS_WILDCARD | LP_HAS_LOG_OF_DENSITY)))
-    return;
-  unsigned f = 0;
-  while (!term.heads[f]->rank)
-    f++;
-  uint8_t manifold = term.heads[f]->slots[0].manifold;
-  const lp_connection *connection = job->session->manifolds[manifold]->levi_civita;
-  for (unsigned order = 0; connection && order < PRODUCT_DERIVATIVES; order++) {
-    lp_index index = lp_fresh_index(job, manifold, false);
-    rule.lhs = lp_to_form(job, lp_derivative(job, connection, index, rule.lhs), LP_SIMPLIFIED);
-    rule.rhs = lp_derivative(job, connection, index, rule.rhs);
-    const lp_expr *leading = leading_term(job, rule.lhs);
-    if (!leading)
-      return;
-    add_rule(job, rules, leading, lp_add(job, leading, lp_sub(job, rule.rhs, rule.lhs)));
-    lp_rule *added = &rules->items[rules->count - 1];
-    if (!lp_failed(job) && lp_replace_all(job, added->rhs, (lp_rules){added, 1}) != added->rhs)
-      rules->count--; /* it would loop */
-  }
-}
-
-lp_rules lp_with_consequences(lp_job *job, lp_rules rules) {
-  lp_rules all = {lp_scratch(job, rules.count, (1 + MOST_CONSEQUENCES) * sizeof(lp_rule)), 0};
-  for (; !lp_failed(job) && all.count < rules.count; all.count++)
-    all.items[all.count] = rules.items[all.count];
+lp_rules lp_with_curvatures(lp_job *job, lp_rules rules) {
+  lp_rules all = rules;
   for (size_t i = 0; i < rules.count && !lp_failed(job); i++) {
     const lp_tensor *tensor = lp_replaced_tensor(job, rules.items[i]);
     if (tensor && tensor->role >= LP_RIEMANN)
       add_curvatures(geometry_of(job, tensor->connection), &all);
-    else
-      add_derivatives(job, &all, rules.items[i]);
   }
   return all;
 }
 
 static lp_rules following_from(geometry on, lp_role role, const lp_expr *value) {
   lp_rule rule = lp_make_rule(on.job, generic(on, role), value);
-  return lp_with_consequences(on.job, (lp_rules){&rule, 1});
+  return lp_with_curvatures(on.job, (lp_rules){&rule, 1});
 }
 
 static geometry curved_geometry(lp_job *job, const lp_connection *connection) {

@@ -12,11 +12,12 @@ lp_rules lp_vacuum_rules(lp_job *job, const lp_connection *connection);
 /* R_abcd = K (g_ac g_bd - g_ad g_bc) */
 lp_rules lp_symmetric_space_rules(lp_job *job, const lp_connection *connection, lp_coef curvature);
 
-/* The rules, and after them those for the curvature tensors that they determine, and for the first
- * derivatives of each scalar product that they give. */
-lp_rules lp_with_consequences(lp_job *job, lp_rules rules);
+/* The rules, and after them those for the curvature tensors that they determine. */
+lp_rules lp_with_curvatures(lp_job *job, lp_rules rules);
 
 /* The tensor that is the whole left side of a rule, with no traces; or NULL. */
 const lp_tensor *lp_replaced_tensor(const lp_job *job, lp_rule rule);
+/* The connection whose derivatives the rule makes commute, or NULL. */
+const lp_connection *lp_flattened_by(const lp_job *job, lp_rule rule);
 
 #endif

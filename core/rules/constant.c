@@ -1,40 +1,68 @@
-/* Rules for constants, which live in coefficients and exponents. */
-#include "number/polynomial.h"
+/* Rules for products of constants, which live in coefficients and exponents. */
 #include "rules/replacer.h"
 
-static lp_ready_rule *rule_for(const lp_replacer *self, uint32_t constant) {
-  for (size_t i = 0; i < self->count; i++)
-    if (self->rules[i].kind == LP_FOR_CONSTANT && self->rules[i].constant == constant)
-      return &self->rules[i];
+/* One term of a polynomial, from which rules take factors. */
+typedef struct monomial {
+  const lp_polynomial *polynomial;
+  uint32_t *exponents;
+} monomial;
+
+/* NULL if the polynomial lacks the constant. */
+static uint32_t *exponent_of(monomial term, uint32_t constant) {
+  for (size_t i = 0; i < term.polynomial->constant_count; i++)
+    if (term.polynomial->constants[i] == constant)
+      return &term.exponents[i];
   return NULL;
 }
 
-static const lp_expr *value_of(lp_job *job, lp_replacer *self, uint32_t constant) {
-  lp_ready_rule *rule = rule_for(self, constant);
-  if (!rule)
-    return lp_constant(job, lp_coef_constant(job, constant));
-  lp_note_use(self, rule);
-  return lp_instance(job, rule->rule.rhs, &(lp_match){.sign = 1});
+/* Takes `product` out of the term as often as it fits, and returns how often. */
+static uint32_t divide_out(monomial term, const lp_polynomial *product) {
+  uint32_t times = UINT32_MAX;
+  for (size_t i = 0; times && i < product->constant_count; i++) {
+    const uint32_t *exponent = exponent_of(term, product->constants[i]);
+    uint32_t held = exponent ? *exponent / product->exponents[i] : 0;
+    times = held < times ? held : times;
+  }
+  for (size_t i = 0; times && i < product->constant_count; i++)
+    *exponent_of(term, product->constants[i]) -= times * product->exponents[i];
+  return times;
+}
+
+static const lp_expr *evaluate_term(lp_job *job, lp_replacer *self, monomial term, lp_coef coef) {
+  const lp_expr *value = lp_constant(job, lp_small(1));
+  for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++) {
+    uint32_t times = rule->kind == LP_FOR_CONSTANTS ? divide_out(term, &rule->constants) : 0;
+    if (!times)
+      continue;
+    lp_note_use(self, rule);
+    const lp_expr *instance = lp_instance(job, rule->rule.rhs, &(lp_match){.sign = 1});
+    value = lp_mul(job, value, lp_power(job, instance, lp_small(times)));
+  }
+  for (size_t i = 0; i < term.polynomial->constant_count; i++) {
+    lp_coef constant = lp_coef_constant(job, term.polynomial->constants[i]);
+    if (term.exponents[i])
+      coef = lp_coef_mul(job, coef, lp_coef_pow(job, constant, term.exponents[i]));
+  }
+  return lp_scale(job, value, coef);
 }
 
 static const lp_expr *evaluate(lp_job *job, lp_replacer *self, lp_coef x) {
   lp_polynomial polynomial = lp_coef_polynomial(job, x);
+  size_t width = polynomial.constant_count;
   const lp_expr **terms = lp_scratch(job, polynomial.term_count, sizeof(lp_expr *));
-  const uint32_t *exponent = polynomial.exponents;
-  for (size_t t = 0; terms && t < polynomial.term_count; t++) {
-    terms[t] = lp_constant(job, polynomial.multipliers[t]);
-    for (size_t i = 0; i < polynomial.constant_count; i++, exponent++)
-      if (*exponent)
-        terms[t] = lp_mul(
-            job, terms[t],
-            lp_power(job, value_of(job, self, polynomial.constants[i]), lp_small(*exponent)));
+  monomial term = {&polynomial, lp_scratch(job, width, sizeof(uint32_t))};
+  for (size_t t = 0; t < polynomial.term_count && lp_tick(job); t++) {
+    for (size_t i = 0; i < width; i++)
+      term.exponents[i] = polynomial.exponents[t * width + i];
+    terms[t] = evaluate_term(job, self, term, polynomial.multipliers[t]);
   }
   return lp_sum(job, terms, NULL, polynomial.term_count);
 }
 
 const lp_expr *lp_replace_constants(lp_job *job, lp_replacer *self, lp_coef x) {
   for (size_t i = 0; self->has_constants && i < self->count; i++)
-    if (self->rules[i].kind == LP_FOR_CONSTANT && lp_coef_holds(x, self->rules[i].constant)) {
+    if (self->rules[i].kind == LP_FOR_CONSTANTS &&
+        lp_coef_holds(x, self->rules[i].constants.constants[0])) {
       const lp_expr *numerator = evaluate(job, self, lp_coef_numerator(job, x));
       return lp_div(job, numerator, evaluate(job, self, lp_coef_denominator(job, x)));
     }

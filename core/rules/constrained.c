@@ -1,6 +1,7 @@
 #include "rules/constrained.h"
 
 #include "rules/assume.h"
+#include "rules/formula.h"
 
 static uint64_t bit_of(const lp_job *job, const lp_symbol *field) {
   const lp_session *session = job->session;
@@ -29,7 +30,8 @@ static void note(survey *self, const lp_symbol *field) {
 }
 
 static void note_tensor(survey *self, const lp_tensor *tensor, bool is_perturbed) {
-  note(self, &tensor->symbol);
+  if (!lp_is_placeholder(tensor))
+    note(self, &tensor->symbol);
   if (is_perturbed && tensor->perturbation)
     note(self, &tensor->perturbation->symbol);
 }

@@ -1,7 +1,7 @@
 /* Applies the rules whose left side is one factor, at any depth of another. */
 #include "calculus/calculus.h"
-#include "calculus/derivation.h"
 #include "rules/concrete.h"
+#include "rules/formula.h"
 #include "rules/replacer.h"
 #include "values/value.h"
 
@@ -27,7 +27,7 @@ static const lp_expr *replace_part(lp_job *job, lp_replacer *self, lp_factor fac
   lp_match match;
   for (const lp_head *part = factor.head; part; part = next_part(self, part))
     for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++) {
-      if (rule->kind != LP_FOR_FACTOR ||
+      if (!lp_applies_as(rule, LP_FOR_FACTOR) ||
           !lp_match_part(job, &match, rule->pattern, factor, part, commuting))
         continue;
       lp_note_use(self, rule);
@@ -43,69 +43,24 @@ static const lp_expr *replace_part(lp_job *job, lp_replacer *self, lp_factor fac
   return NULL;
 }
 
-/* The scalar field that is argument number `i` of a function, or NULL. */
-static const lp_head *variable_of(const lp_job *job, const lp_head *function, unsigned i) {
-  lp_term term;
-  lp_coef coef = lp_first_term(job, &term, function->arguments[i]);
-  bool is_bare = function->arguments[i]->count == 1 && lp_coef_is(coef, 1) &&
-                 term.size.factors == 1 && !term.size.slots && term.heads[0]->tensor;
-  return is_bare ? term.heads[0] : NULL;
-}
-
-typedef struct partial {
-  const lp_head *function;
-  unsigned argument;
-  bool *is_defined; /* until a field is met that is not exactly one of the arguments */
-} partial;
-
-static const lp_expr *differentiate_field(lp_job *job, const lp_derivation *derivation,
-                                          lp_factor factor, unsigned order) {
-  const partial *self = derivation->data;
-  unsigned places = 0;
-  for (unsigned i = 0; i < self->function->argument_count; i++)
-    places += variable_of(job, self->function, i) == factor.head;
-  *self->is_defined &= places == 1;
-  bool is_variable = variable_of(job, self->function, self->argument) == factor.head;
-  return lp_constant(job, lp_small(is_variable && order == 1));
-}
-
-/* A rule that gives V(x, y) as a function of the fields x and y gives its derivatives too. */
-static const lp_expr *derive_rule(lp_job *job, const lp_ready_rule *rule, const lp_head *head) {
-  const lp_head *known = rule->pattern->term.heads[0];
-  if (known->function != head->function || known->argument_count != head->argument_count)
-    return NULL;
-  for (unsigned i = 0; i < head->argument_count; i++)
-    if (known->arguments[i] != head->arguments[i] || known->numbers[i] > head->numbers[i] ||
-        !variable_of(job, head, i))
-      return NULL;
-  bool is_defined = true;
-  const lp_expr *value = rule->rule.rhs;
-  for (unsigned i = 0; i < head->argument_count; i++) {
-    lp_derivation by = {.on_tensor = differentiate_field, .data = &(partial){head, i, &is_defined}};
-    for (int32_t order = known->numbers[i]; order < head->numbers[i]; order++)
-      value = lp_derive(job, &by, value, 1);
-  }
-  return is_defined ? value : NULL;
-}
-
 static const lp_expr *replace_in_function(lp_job *job, lp_replacer *self, const lp_head *head) {
-  for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++) {
-    const lp_expr *value = rule->kind == LP_FOR_FACTOR ? derive_rule(job, rule, head) : NULL;
-    if (value) {
+  const lp_expr *value = NULL;
+  for (lp_ready_rule *rule = self->rules; !value && rule < self->rules + self->count; rule++)
+    if (lp_applies_as(rule, LP_FOR_FACTOR) &&
+        (value = lp_value_by_formula(job, head, rule->pattern->term.heads[0], rule->rule.rhs)))
       lp_note_use(self, rule);
-      return value;
-    }
-  }
   const lp_expr *arguments[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; i < head->argument_count; i++)
     arguments[i] = lp_replace_terms(job, self, head->arguments[i]);
-  return lp_function_expr(job, head->function, head->numbers, arguments, head->argument_count);
+  return value ? lp_fill_placeholders(job, value, arguments, head->argument_count)
+               : lp_function_expr(job, head->function, head->numbers, arguments,
+                                  head->argument_count);
 }
 
 static const lp_expr *replace_derivative(lp_job *job, lp_replacer *self, const lp_head *head) {
   for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++) {
     const lp_expr *value =
-        rule->kind == LP_FOR_FACTOR
+        lp_applies_as(rule, LP_FOR_FACTOR)
             ? lp_value_by_identity(job, head, rule->pattern->term.heads[0], rule->rule.rhs)
             : NULL;
     if (value) {

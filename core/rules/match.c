@@ -81,6 +81,12 @@ const lp_pattern *lp_pattern_new(lp_job *job, const lp_expr *lhs, bool keeps_pos
 static bool bind_label(lp_wildcards *bound, int32_t pattern, int32_t label) {
   if (!lp_is_wildcard(pattern))
     return pattern == label;
+  /* n + 2 matches the labels from 2 on. */
+  int32_t shift = lp_wildcard_shift(pattern);
+  if (shift && shift > (lp_is_wildcard(label) ? lp_wildcard_shift(label) : label))
+    return false;
+  pattern -= shift;
+  label -= shift;
   for (unsigned i = 0; i < bound->count; i++)
     if (bound->names[i] == pattern)
       return bound->values[i] == label;

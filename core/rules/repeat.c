@@ -44,6 +44,7 @@ static void refuse_loops(lp_job *job, const lp_replacer *self) {
 const lp_expr *lp_replace_fully(lp_job *job, lp_replacer *self, const lp_expr *x) {
   lp_mark mark = lp_job_mark(job);
   const lp_expr *result = x;
+  uint64_t used_before = self ? self->used_fields : 0;
   for (unsigned pass = 1; !lp_failed(job); pass++) {
     const lp_expr *next = lp_replace_once(job, self, result);
     if (!next || !self->has_changed)
@@ -51,6 +52,8 @@ const lp_expr *lp_replace_fully(lp_job *job, lp_replacer *self, const lp_expr *x
     next = lp_to_form(job, next, LP_SIMPLIFIED);
     bool is_settled = lp_equal(job, result, next);
     result = lp_keep(job, mark, next);
+    if (is_settled && pass == 1) /* what matched would have cancelled anyway */
+      self->used_fields = used_before;
     if (is_settled)
       break;
     if (pass > TRUSTED_PASSES)
@@ -59,9 +62,4 @@ const lp_expr *lp_replace_fully(lp_job *job, lp_replacer *self, const lp_expr *x
       lp_fail(job, LP_INVALID, "the rules loop: they still match after %d passes", MOST_PASSES);
   }
   return lp_keep(job, mark, result);
-}
-
-const lp_expr *lp_replace_repeated(lp_job *job, const lp_expr *x, lp_rules rules) {
-  lp_mark mark = lp_job_mark(job);
-  return lp_keep(job, mark, lp_replace_fully(job, lp_replacer_new(job, rules), x));
 }

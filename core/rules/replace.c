@@ -2,66 +2,9 @@
  * others go together through calculus/rewrite.h, which works out each different factor once. */
 
 #include "algebra/sink.h"
-#include "number/polynomial.h"
 #include "rules/replacer.h"
 #include "term/weight.h"
 #include "values/value.h"
-
-static bool is_product_of_positive_powers(const lp_term *term) {
-  for (unsigned f = 0; f < term->size.factors; f++)
-    if (lp_coef_sign(term->heads[f]->exponent) < 0)
-      return false;
-  return !term->free_count;
-}
-
-static lp_ready_rule make_ready(lp_job *job, lp_rule rule) {
-  lp_ready_rule ready = {.rule = rule, .kind = LP_FOR_CONSTANT};
-  lp_coef coef;
-  if ((lp_as_coef(rule.lhs, &coef) && lp_coef_as_constant(coef, &ready.constant)) ||
-      !(ready.pattern = lp_pattern_new(job, rule.lhs, rule.keeps_positions)))
-    return ready;
-  const lp_term *term = &ready.pattern->term;
-  bool is_lone = term->size.factors == 1 && term->heads[0]->kind != LP_HEAD_POWER;
-  ready.kind = is_lone ? LP_FOR_FACTOR : LP_FOR_PRODUCT;
-  if (!is_lone && is_product_of_positive_powers(term)) {
-    const lp_expr *inverse = lp_power(job, rule.lhs, lp_small(-1));
-    if (inverse && inverse->count == 1) {
-      lp_cursor at = lp_terms_of(inverse);
-      lp_next_term(&at);
-      ready.inverse_coef = lp_record_coef(at.record);
-      ready.inverse = lp_pattern_new(job, inverse, false);
-    }
-  }
-  return ready;
-}
-
-lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules) {
-  lp_replacer *self = lp_scratch(job, 1, sizeof *self);
-  lp_ready_rule *ready = lp_scratch(job, rules.count, sizeof *ready);
-  if (lp_failed(job))
-    return NULL;
-  *self = (lp_replacer){.rewriter = {.replace = lp_replace_factor, .data = self}, .rules = ready};
-  bool holds_metric = false;
-  for (const lp_rule *rule = rules.items; rule < rules.items + rules.count; rule++) {
-    if (!rule->lhs->count)
-      continue;
-    lp_ready_rule *made = &ready[self->count++];
-    *made = make_ready(job, *rule);
-    self->has_constants |= made->kind == LP_FOR_CONSTANT;
-    self->has_products |= made->kind == LP_FOR_PRODUCT;
-    if (made->pattern && made->pattern->term.size.slots > rule->lhs->free_count)
-      self->form |= LP_CONTRACTED;
-    if (rule->lhs->needs & LP_NEEDS_BRACKET) /* L_v w may stand as -L_w v */
-      self->form |= LP_CANONICAL;
-    self->rewriter.traits |= rule->lhs->traits;
-    holds_metric |= rule->lhs->needs & LP_NEEDS_METRIC;
-  }
-  if (holds_metric)
-    self->form &= LP_CANONICAL;
-  if (self->has_constants)
-    self->rewriter.traits |= LP_HAS_POWER | LP_HAS_FUNCTION | LP_HAS_LIE;
-  return lp_failed(job) ? NULL : self;
-}
 
 /* A term whose dummies have names. A factor that has been replaced has no head. */
 typedef struct named_term {
@@ -105,6 +48,42 @@ static int64_t divide_out(lp_job *job, named_term *named, const lp_term *pattern
   return times;
 }
 
+/* What the matched factors differ by from the same with their derivatives in the pattern's order.
+ */
+static const lp_expr *reordering_terms(lp_job *job, const named_term *named, const lp_term *pattern,
+                                       const lp_match *match) {
+  const lp_expr *written = lp_constant(job, lp_small(1));
+  const lp_expr *reordered = written;
+  const uint8_t *sources = match->sources;
+  for (unsigned f = 0; f < pattern->size.factors; sources += pattern->heads[f++]->rank) {
+    lp_factor factor = named->factors[match->factors[f]];
+    if (!factor.head->rank)
+      factor.head =
+          lp_head_power(job, factor.head->base, factor.head->negated, pattern->heads[f]->exponent);
+    if (lp_failed(job))
+      return NULL;
+    const lp_expr *x = lp_factor_expr(job, factor);
+    written = lp_mul(job, written, x);
+    reordered = lp_mul(job, reordered, lp_sub(job, x, lp_reordering_terms(job, factor, sources)));
+  }
+  return lp_sub(job, written, reordered);
+}
+
+/* The same as take_product below, for a match that needs derivatives to be commuted. */
+static const lp_expr *take_commuted(lp_job *job, lp_replacer *self, lp_ready_rule *rule,
+                                    named_term *named) {
+  lp_match match;
+  const lp_term *pattern = &rule->pattern->term;
+  if (!self->on_background || !(rule->rule.lhs->traits & LP_HAS_COVARIANT) ||
+      !lp_match_product(job, &match, rule->pattern, named->factors, named->term.size.factors,
+                        &(lp_commuting){.up_to_curvature = true}))
+    return NULL;
+  lp_note_use(self, rule);
+  const lp_expr *commutators = reordering_terms(job, named, pattern, &match);
+  divide_out(job, named, pattern, &match);
+  return lp_add(job, lp_instance(job, rule->rule.rhs, &match), commutators);
+}
+
 /* Takes one match of a rule out of the term and returns its value, or NULL if there is none. */
 static const lp_expr *take_product(lp_job *job, lp_replacer *self, lp_ready_rule *rule,
                                    named_term *named) {
@@ -121,7 +100,7 @@ static const lp_expr *take_product(lp_job *job, lp_replacer *self, lp_ready_rule
       return lp_power(job, lp_scale(job, value, rule->inverse_coef), lp_small(-times));
     return times == 1 ? value : lp_power(job, value, lp_small(times));
   }
-  return NULL;
+  return take_commuted(job, self, rule, named);
 }
 
 /* The product of what the rules on products make of a term, or NULL if none matches. */
@@ -129,7 +108,7 @@ static const lp_expr *take_products(lp_job *job, lp_replacer *self, named_term *
   const lp_expr *product = NULL;
   for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++)
     for (const lp_expr *value = NULL;
-         rule->kind == LP_FOR_PRODUCT && (value = take_product(job, self, rule, named));)
+         lp_applies_as(rule, LP_FOR_PRODUCT) && (value = take_product(job, self, rule, named));)
       product = product ? lp_mul(job, product, value) : value;
   return product;
 }
@@ -184,13 +163,18 @@ static const lp_expr *replace_each_term(lp_job *job, lp_replacer *self, const lp
   return lp_sink_close(job, rebuilt);
 }
 
+static void note_reordering(lp_replacer *self) {
+  self->has_changed = true;
+  self->used_fields |= self->flat_fields;
+}
+
 static const lp_expr *order_derivatives(lp_job *job, lp_replacer *self, const lp_expr *x) {
   if (lp_failed(job) || !self->commuting.flat_count || !(x->traits & LP_HAS_COVARIANT))
     return x;
   x = lp_to_form(job, x, LP_SIMPLIFIED);
   const lp_expr *ordered = lp_order_flat_derivatives(job, &self->commuting, x);
   if (!lp_equal(job, x, ordered))
-    self->has_changed = self->has_reordered = true;
+    note_reordering(self);
   return ordered;
 }
 
@@ -200,7 +184,7 @@ const lp_expr *lp_replace_terms(lp_job *job, lp_replacer *self, const lp_expr *x
   lp_mark mark = lp_job_mark(job);
   bool by_terms = self->has_constants || (self->has_products && x->traits & self->rewriter.traits);
   x = by_terms ? replace_each_term(job, self, x) : lp_rewrite(job, &self->rewriter, x);
-  if (self->has_constants)
+  if (self->has_constants || self->changes_weight)
     x = lp_of_one_weight(job, x);
   return lp_keep(job, mark, order_derivatives(job, self, x));
 }
@@ -214,9 +198,4 @@ const lp_expr *lp_replace_once(lp_job *job, lp_replacer *self, const lp_expr *x)
   if (replaced && self->has_changed)
     return lp_is_value(x) ? lp_normal_concrete(job, replaced) : lp_normal_value(job, replaced);
   return replaced ? x : NULL;
-}
-
-const lp_expr *lp_replace_all(lp_job *job, const lp_expr *x, lp_rules rules) {
-  lp_mark mark = lp_job_mark(job);
-  return lp_keep(job, mark, lp_replace_once(job, lp_replacer_new(job, rules), x));
 }

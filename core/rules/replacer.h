@@ -3,40 +3,52 @@
 #define LP_RULES_REPLACER_H
 
 #include "calculus/rewrite.h"
+#include "number/polynomial.h"
 #include "rules/match.h"
 
-typedef enum lp_rule_kind { LP_FOR_CONSTANT, LP_FOR_FACTOR, LP_FOR_PRODUCT } lp_rule_kind;
+typedef enum lp_rule_kind { LP_FOR_CONSTANTS, LP_FOR_FACTOR, LP_FOR_PRODUCT } lp_rule_kind;
 
 typedef struct lp_ready_rule {
   lp_rule rule;
   lp_rule_kind kind;
-  uint32_t constant;
+  lp_polynomial constants; /* of one term */
   const lp_pattern *pattern;
   const lp_pattern *inverse; /* of a product of scalars, to be found in denominators; or NULL */
   lp_coef inverse_coef;
   size_t last_pass; /* in which it was used; 0 for never */
 } lp_ready_rule;
 
+static inline bool lp_applies_as(const lp_ready_rule *ready, lp_rule_kind kind) {
+  return ready->kind == kind && !ready->rule.is_relation;
+}
+
 typedef struct lp_replacer {
   lp_rewriter rewriter;
   lp_ready_rule *rules;
   size_t count;
-  bool has_constants, has_products;
+  bool has_constants, has_products, changes_weight;
   lp_form form; /* that an expression needs before the patterns can be found in it */
   /* For assumptions: it leaves the inside of perturbations alone, and commutes derivatives. */
   bool on_background;
   lp_commuting commuting;
+  uint64_t flat_fields; /* of the rules that make derivatives commute */
+  uint64_t used_fields; /* of the rules that have changed something */
   size_t pass;
   bool has_changed; /* in this pass */
-  bool has_reordered;
 } lp_replacer;
 
-/* replace.c. A temporary. */
+/* replacer.c. Both are temporaries, and never apply a mere relation. */
 lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules);
-/* Both return `x` itself if no rule matches. */
+lp_replacer *lp_background_replacer(lp_job *job, lp_rules rules);
+
+/* replace.c. It and the next return `x` itself if no rule matches. */
 const lp_expr *lp_replace_once(lp_job *job, lp_replacer *self, const lp_expr *x);
 /* repeat.c. The result is simplified. */
 const lp_expr *lp_replace_fully(lp_job *job, lp_replacer *self, const lp_expr *x);
+
+static inline bool lp_matches(lp_job *job, lp_replacer *self, const lp_expr *x) {
+  return lp_replace_once(job, self, x) && self->has_changed;
+}
 
 /* replace.c. One pass over an expression at any depth, for the files below. */
 const lp_expr *lp_replace_terms(lp_job *job, lp_replacer *self, const lp_expr *x);
@@ -44,6 +56,7 @@ const lp_expr *lp_replace_terms(lp_job *job, lp_replacer *self, const lp_expr *x
 static inline void lp_note_use(lp_replacer *self, lp_ready_rule *rule) {
   rule->last_pass = self->pass;
   self->has_changed = true;
+  self->used_fields |= rule->rule.fields;
 }
 
 /* factor.c: the rewriter's callback, for the rules on single factors. */

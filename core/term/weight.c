@@ -48,8 +48,8 @@ const lp_expr *lp_of_one_weight(lp_job *job, const lp_expr *x) {
       lp_term_unpack(job, &term, at.record, x->free_count);
       if (!lp_coef_equal(weight, lp_term_weight_on(job, &term, m)))
         lp_fail(job, LP_INVALID,
-                "the result would add densities of different weights, since a constant in the "
-                "weight of a tensor cannot change");
+                "the result would add densities of different weights, since a rule leaves the "
+                "weights of the other tensors as they are");
       lp_job_rewind(job, mark);
     }
   }

@@ -4,28 +4,37 @@
 ---@return table<string, function>
 return function(context)
   local commands, internal = context.commands, context.internal
-  local made, last_number = {}, 0
+  local made, last_numbers = {}, {}
 
+  ---@param prefix string
   ---@return any constant C1, C2 and so on, passing over the names in use.
-  local function new_constant()
+  local function new_constant(prefix)
     local name
     repeat
-      last_number = last_number + 1
-      name = "C" .. last_number
+      last_numbers[prefix] = (last_numbers[prefix] or 0) + 1
+      name = prefix .. last_numbers[prefix]
     until not commands.IsDefined(name)
     made[#made + 1] = commands.DefConstantSymbol(name)
     return made[#made]
   end
 
   ---@param terms any[]
-  local function make_ansatz(terms)
+  ---@param options? { ConstantPrefix: string? }
+  local function make_ansatz(terms, options)
+    local prefix = "C"
+    for name, value in pairs(type(options) == "table" and options or { options }) do
+      if name ~= "ConstantPrefix" or type(value) ~= "string" then
+        internal.fail("the only option of MakeAnsatz is ConstantPrefix, a string")
+      end
+      prefix = value
+    end
     if type(terms) ~= "table" then
       internal.fail("MakeAnsatz expects a list of expressions")
     end
     commands.Sum(terms) -- refuses unlike terms before any constant is defined
     local products = {}
     for i, term in ipairs(terms) do
-      products[i] = new_constant() * term
+      products[i] = new_constant(prefix) * term
     end
     return commands.Sum(products)
   end

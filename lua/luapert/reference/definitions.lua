@@ -18,7 +18,8 @@ Options go in a last table, where an unknown one is an error.
       text = [[
 Defines a manifold and its indices. `dim` is a positive integer or a constant. An index `a` is
 upper, and `-a` is lower. An index with a number after it, such as `c12`, is one more index of the
-manifold, unless something else has that name. Dummies beyond the listed names print with a number too.
+manifold, unless something else has that name. Dummies beyond the listed names print with a number
+too.
 ]],
       fresh = true,
       example = [[

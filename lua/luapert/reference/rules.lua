@@ -5,13 +5,15 @@ return {
   entries = {
     {
       name = "MakeRule",
-      params = { { "sides", "Expression[]" }, { "options?", "table" } },
+      params = { { "sides", "table" }, { "options?", "table" } },
       returns = RULES,
       text = [[
-The rule `{ lhs, rhs }`. The left side is one term or one constant, and has the free indices and the
-weight of the right side, unless that is zero. It matches through slot symmetries, raised and
-lowered indices, dummy names and other factors. A label `LI("n")`, with any one letter, is a
-wildcard. With `MetricOn = false`, free indices match only in the positions given.]],
+The rule `{ lhs, rhs }`. The left side is one term, and has the free indices and the weight of the
+right side, unless that is zero or it gives `Detg` a value. It matches through slot symmetries,
+raised and lowered indices, dummy names, other factors and the traces of curvature. A label
+`LI("n")`, with any one letter, is a wildcard, and `LI("n+2")` one for the labels from 2 on. The
+rule `{ V, function(x) ... end }` gives a scalar function, and so its derivatives, at any arguments.
+With `MetricOn = false`, free indices match only in the positions given.]],
       example = [[
 local rule = MakeRule { h(LI("n"), a, -a), dphi(LI("n")) }
 print(ReplaceAll(h(LI(2), -b, b), rule)) --> dφ₂]],
@@ -46,7 +48,8 @@ print(ReplaceRepeated(phi(), rules)) --> 9]],
 Makes rules hold in `ExpandPerturbation`, `ToCanonical`, `==`, `FullSimplification` and the result
 of a variation, under derivatives in any order. They never act when an expression is built, nor
 inside an unexpanded `Perturbation`. A result that they have changed cannot be perturbed, nor varied
-by a field that they constrain.]],
+by a field that they constrain. Rules that loop or contradict one another are an error. `Save` keeps
+no assumption.]],
       example = [[
 Assume(MakeRule { h(LI(1), a, -a), 0 })
 print(ToCanonical(CD(-b)(h(LI(1), a, -a)))) --> 0]],

@@ -84,11 +84,11 @@ print(#AllContractions(RiemannCD(a, b, c, d), { -a, -b })) --> 2]],
     },
     {
       name = "MakeAnsatz",
-      params = { { "terms", "Expression[]" } },
+      params = { { "terms", "Expression[]" }, { "options?", "table" } },
       returns = "Expression",
       text = [[
 The sum of the terms, each times a new constant. These are defined in the session as `C1`, `C2`
-and so on, passing over names that are in use.]],
+and so on, passing over names that are in use. The option `ConstantPrefix` replaces the `C`.]],
       example = [[print(MakeAnsatz { v(a), w(a) } == C1 * v(a) + C2 * w(a)) --> true]],
     },
     {

@@ -2,8 +2,8 @@
 -- symbol prints, or truncate a perturbation. Any other definition by pattern is an error.
 
 local definitions = require("luapert.xact.definitions")
-local read_truncation = require("luapert.xact.truncation")
 local syntax = require("luapert.xact.syntax")
+local truncation = require("luapert.xact.truncation")
 
 local DEEPEST_RECURSION = 100
 
@@ -83,7 +83,7 @@ local function define_function(script, target, body)
     parameters[parameters[i]] = true
   end
   local depth = 0
-  store(script, target.head, function(...)
+  local function call(...)
     local count = select("#", ...)
     if count ~= #parameters then
       syntax.fail(script.at, "%s is defined for %d arguments, not %d", name, #parameters, count)
@@ -98,12 +98,14 @@ local function define_function(script, target, body)
     local value = script:value_with(bindings, body)
     depth = depth - 1
     return value
-  end)
+  end
+  script.arities[call] = #parameters
+  store(script, target.head, call)
 end
 
 ---@type fun(script: luapert.xact.Script, node: luapert.xact.Node, name: string)
 local function define_tensor_values(script, node, name)
-  local tensor, order = read_truncation(script, node[1], node[2])
+  local tensor, order = truncation.read(script, node[1], node[2])
   if not tensor then
     local message =
       "the only definition (%s) that a tensor may have is %s[LI[n_], ___] := 0 /; n > 1"

@@ -56,8 +56,8 @@ end
 -- Every expression is already expanded, has reduced coefficients, and has dummies with no names.
 for name in
   ([[
-  BreakScalars Evaluate Expand ExpandAll Factor FullSimplify Identity InputForm Normal PutScalar
-  Quiet SameDummies ScreenDollarIndices Short Simplify Together
+  BreakScalars Dispatch Evaluate Expand ExpandAll Factor FullSimplify HoldPattern Identity InputForm
+  Normal PutScalar Quiet SameDummies ScreenDollarIndices Short Simplify Together
 ]]):gmatch("%a+")
 do
   define(name, 1, function(_, value)
@@ -128,6 +128,16 @@ function functions.Part(script, value, ...)
   return value
 end
 
+for name, number in pairs { First = 1, Last = -1 } do
+  define(name, 1, function(script, list)
+    return functions.Part(script, check_list(script, name, list), number)
+  end)
+end
+
+function functions.Zero()
+  return 0
+end
+
 function functions.Join(script, ...)
   local joined = {}
   for _, list in ipairs { ... } do
@@ -191,6 +201,28 @@ function functions.Collect(script, value, ...)
 end
 
 forms.MakeRule = rules.make_rule
+for name, form in pairs(require("luapert.xact.xtras")) do
+  forms[name] = form
+end
+
+-- Function[x, body] or Function[{x, y}, body]
+function forms.Function(script, call)
+  local parameters, outer =
+    call[1] and (call[1].kind == "List" and call[1] or { call[1] }), script.bindings
+  if #call ~= 2 then
+    syntax.fail(call.at, "expected Function[x, body] or Function[{x, y}, body]")
+  end
+  return function(...)
+    local bindings, arguments = setmetatable({}, { __index = outer }), { ... }
+    for i, parameter in ipairs(parameters) do
+      if parameter.kind ~= "symbol" or arguments[i] == nil then
+        syntax.fail(parameter.at, "each parameter of a Function must be a name, and get a value")
+      end
+      bindings[parameter.text] = arguments[i]
+    end
+    return script:value_with(bindings, call[2])
+  end
+end
 
 function forms.Sum(_, call)
   syntax.fail(call.at, "Sum is not supported: write out the terms, or use Total on a list")

@@ -20,6 +20,7 @@ local WITHOUT_EFFECT = {
   -- A choice between equal forms.
   AllowUpperDerivatives = ANY,
   ContractMetrics = ANY,
+  Evaluate = ANY,
   OverDerivatives = ANY,
   UseMetricOnVBundle = ANY,
   -- Mathematics.

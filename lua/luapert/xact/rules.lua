@@ -1,16 +1,19 @@
 -- Turns `lhs -> rhs` and MakeRule into the session's rules. A blank may stand for an index, a label
--- or the remaining slots of a tensor. Each becomes an ordinary index or a wildcard label, since the
--- engine's rules match any index.
+-- or the remaining slots of a tensor, or for the argument of a scalar function. Each becomes an
+-- ordinary index, a wildcard label or a placeholder, since the engine's rules match any index.
 
 local options = require("luapert.xact.options")
 local syntax = require("luapert.xact.syntax")
+local truncation = require("luapert.xact.truncation")
 
 local WILDCARDS = "nmlkjihgfedcbaopqrstuvwxyz"
+local MOST_ARGUMENTS = 64
 
 ---@class luapert.xact.Pattern
 ---@field script luapert.xact.Script
 ---@field named table<string, any[]> What each named blank stands for.
 ---@field wildcards integer How many are in use.
+---@field least_order? integer That the first of them may stand for.
 ---@field is_lowered boolean Whether a_ stands for a lower index.
 ---@field has_either_position? boolean Whether it holds a blank with no sign.
 local Pattern = {}
@@ -51,7 +54,8 @@ function Pattern:new_wildcard(node)
   if self.wildcards > #WILDCARDS then
     syntax.fail(node.at, "a rule may have at most %d blank labels", #WILDCARDS)
   end
-  return WILDCARDS:sub(self.wildcards, self.wildcards)
+  local letter = WILDCARDS:sub(self.wildcards, self.wildcards)
+  return self.wildcards == 1 and self.least_order and letter .. "+" .. self.least_order or letter
 end
 
 ---@type fun(self: luapert.xact.Pattern, name: string, manifold: any): any
@@ -86,36 +90,61 @@ function Pattern:fill(blank, slots, first, count)
   end)
 end
 
----The slots of a tensor or a derivative, or nil for any other call.
+---The slots of a tensor or a derivative, or nil for any other call. PD takes its manifold from a
+---blank that is named after an index.
 ---@type fun(self: luapert.xact.Pattern, call: luapert.xact.Node): table[]?
 function Pattern:slots_of(call)
   local script, name = self.script, syntax.head_name(call)
-  local callee = name and script:meaning(name)
-  local kind = script.internal.kind(callee)
-  if kind == "tensor" and callee ~= script.commands.delta then
-    return script.internal.tensor_facts(callee)
-  elseif kind ~= "derivative" then
-    return nil
+  if not name or script:meaning(name) ~= script.commands.PD then
+    return script:slots_of(name)
   end
-  local ricci = script.symbols["Ricci" .. name]
   local blank = call[1] and (call[1][1] or call[1])
   local index = blank and blank.kind == "blank" and script.symbols[read_blank(blank)]
-  return ricci and { script.internal.tensor_facts(ricci)[1] }
-    or script.internal.kind(index) == "index" and { script.internal.index_facts(index) }
-    or nil
+  return script.internal.kind(index) == "index" and { script.internal.index_facts(index) } or nil
+end
+
+---Whether it is V[x_, y_] or V'[x_], for a scalar function V.
+---@type fun(self: luapert.xact.Pattern, node: luapert.xact.Node): boolean
+function Pattern:is_function_of_blanks(node)
+  for _, part in ipairs(node) do
+    if part.kind ~= "blank" then
+      return false
+    end
+  end
+  local head = node.kind == "call" and #node > 0 and node.head
+  local is_named = head and (head.kind == "symbol" or head[1] and head[1].kind ~= "blank")
+  return is_named and self.script.internal.kind(self.script:callee(head)) == "function" or false
+end
+
+---@type fun(self: luapert.xact.Pattern, call: luapert.xact.Node): luapert.xact.Node
+function Pattern:function_of_placeholders(call)
+  local copy = { kind = "call", at = call.at, head = call.head }
+  for i, blank in ipairs(call) do
+    local name, underscores = read_blank(blank)
+    if name ~= "" and (self.named[name] or underscores > 1) then
+      syntax.fail(blank.at, "the pattern %s must be a new name for one argument", blank.text)
+    end
+    self.named[name] = { self.script.internal.placeholder(i) }
+    copy[i] = known(self.named[name][1], blank)
+  end
+  return copy
 end
 
 ---The left side, with values in the place of its blanks.
 ---@type fun(self: luapert.xact.Pattern, node: luapert.xact.Node): luapert.xact.Node
 function Pattern:left_side(node)
   if node.kind == "blank" then
-    syntax.fail(node.at, "a pattern (%s) is supported only for indices and labels", node.text)
+    syntax.fail(
+      node.at,
+      "a pattern (%s) is supported only for indices, labels and a function's arguments",
+      node.text
+    )
   end
-  local copy, slots = without_parts(node), node.kind == "call" and self:slots_of(node) or {}
+  local copy, slots = without_parts(node), node.kind == "call" and self:slots_of(node)
   copy.head = node.head and self:left_side(node.head)
   for _, part in ipairs(node) do
     local place = #copy + 1
-    if part.kind == "blank" and #slots > 0 then
+    if part.kind == "blank" and slots then
       local count = select(2, read_blank(part)) > 1 and #slots - #node + 1 or 1
       for _, value in ipairs(self:fill(part, slots, place, count)) do
         table.insert(copy, known(value, part))
@@ -127,7 +156,7 @@ function Pattern:left_side(node)
         end)[1],
         part
       )
-    elseif part.kind == "Minus" and part[1].kind == "blank" and slots[place] then
+    elseif part.kind == "Minus" and part[1].kind == "blank" and slots and slots[place] then
       local name = read_blank(part[1])
       copy[place] = known(-self:bind(name, function()
         return { self:new_index(name, slots[place].manifold) }
@@ -173,9 +202,53 @@ local function is_delta_of_labels(script, node)
     if syntax.head_name(label) ~= "LI" or #label ~= 1 then
       return false
     end
-    labels[i] = script:text_of(script:value(label[1]), label)
+    labels[i] = label[1]
   end
-  return #labels == 2 and script:value(node[2]) == (labels[1] == labels[2] and 1 or 0)
+  if #labels ~= 2 then
+    return false
+  elseif labels[1].kind == "blank" and labels[2].kind == "blank" then
+    local is_one = node[2].text == "1" and labels[1].text == labels[2].text
+    return is_one or syntax.head_name(node[2]) == "KroneckerDelta"
+  end
+  return script:value(node[2]) == (script:value(labels[1]) == script:value(labels[2]) and 1 or 0)
+end
+
+---How many arguments a function that is written in place uses.
+---@type fun(node: luapert.xact.Node): integer
+local function count_arguments(node)
+  if syntax.head_name(node) == "Function" and #node == 2 then
+    return node[1].kind == "List" and #node[1] or 1
+  end
+  local count = node.kind == "slot" and tonumber(node.text:sub(2)) or 1
+  for _, part in ipairs(node) do
+    count = math.max(count, count_arguments(part))
+  end
+  return math.min(count, MOST_ARGUMENTS)
+end
+
+---The two sides, with T -> S spelled as T[i___] -> S[i], V -> f as V[x_] -> f[x], and _T as T[___].
+---@param script luapert.xact.Script
+---@param lhs luapert.xact.Node
+---@param rhs luapert.xact.Node
+---@return luapert.xact.Node lhs
+---@return luapert.xact.Node rhs
+local function with_arguments(script, lhs, rhs)
+  local name = lhs.kind == "symbol" and lhs.text or lhs.kind == "blank" and lhs.text:match("^_(.+)")
+  local kind = name and script.internal.kind(script:meaning(name))
+  if kind ~= "tensor" and kind ~= "function" then
+    return lhs, rhs
+  end
+  local function node(node_kind, text)
+    return { kind = node_kind, at = lhs.at, text = text }
+  end
+  local pattern, value = node("call"), node("call")
+  pattern.head, value.head = node("symbol", name), rhs
+  local defined = rhs.kind == "symbol" and script.arities[script:meaning(rhs.text)]
+  for i = 1, kind == "function" and (defined or count_arguments(rhs)) or 1 do
+    pattern[i] = node("blank", "$" .. i .. (kind == "function" and "_" or "___"))
+    value[i] = node("symbol", "$" .. i)
+  end
+  return pattern, lhs.kind == "symbol" and value or rhs
 end
 
 ---@param script luapert.xact.Script
@@ -184,10 +257,18 @@ end
 ---@return table rule
 ---@return boolean? has_either_position
 local function make_rule(script, node, is_lowered)
-  local fields = { script = script, named = {}, wildcards = 0, is_lowered = is_lowered }
-  local pattern = setmetatable(fields, Pattern)
-  local lhs = script:operand(pattern:left_side(node[1]))
-  local rhs = script:operand(pattern:right_side(node[2])[1] or node[2])
+  local pattern = { script = script, named = {}, wildcards = 0, is_lowered = is_lowered }
+  setmetatable(pattern, Pattern)
+  local bound, left, right = truncation.bounded(script, node[1], node[2])
+  if bound then
+    pattern.least_order = math.max(bound + 1, 0)
+  else
+    left, right = with_arguments(script, node[1], node[2])
+  end
+  local is_formula = pattern:is_function_of_blanks(left)
+  local lhs =
+    script:operand(is_formula and pattern:function_of_placeholders(left) or pattern:left_side(left))
+  local rhs = script:operand(pattern:right_side(right)[1] or right)
   script.at = node.at
   return script.commands.MakeRule { lhs, rhs }, pattern.has_either_position
 end

@@ -16,6 +16,8 @@ local syntax = require("luapert.xact.syntax")
 ---@field results any[] Those of the statements so far, for %.
 ---@field bindings table<string, any> The arguments of the function that is running.
 ---@field settings table<string, any> Such as $PrePrint.
+---@field arities table<function, integer> Of the functions that the script has defined.
+---@field curried table<function, true> Those that threaded commands have returned.
 ---@field statement luapert.xact.Node The one that is running.
 ---@field has_definitions? boolean
 ---@field has_quit? boolean
@@ -33,10 +35,27 @@ function Script.is_list(_, value)
   return type(value) == "table" and not getmetatable(value)
 end
 
+---@type fun(self: luapert.xact.Script, value: any): boolean
+function Script.is_equation(_, value)
+  return getmetatable(value) == Equation
+end
+
+---The facts of each slot of a tensor or a derivative, or false for a label; nil for any other name.
+---@type fun(self: luapert.xact.Script, name: string?): table[]?
+function Script:slots_of(name)
+  local symbol = name and self:meaning(name)
+  local kind = self.internal.kind(symbol)
+  if kind == "tensor" and symbol ~= self.commands.delta then
+    return self.internal.tensor_facts(symbol)
+  end
+  local ricci = kind == "derivative" and self.symbols["Ricci" .. tostring(symbol)]
+  return ricci and { self.internal.tensor_facts(ricci)[1] } or nil
+end
+
 ---@type fun(self: luapert.xact.Script, value: any): string
 function Script:describe(value)
   return value == NULL and "Null"
-    or getmetatable(value) == Equation and "an equation"
+    or self:is_equation(value) and "an equation"
     or Evaluator.describe(self, value)
 end
 
@@ -110,7 +129,7 @@ end
 
 ---@type fun(self: luapert.xact.Script, value: any, node: luapert.xact.Node): any
 function Script:release(value, node)
-  if not (self:is_list(value) or getmetatable(value) == Equation) then
+  if not (self:is_list(value) or self:is_equation(value)) then
     return Evaluator.release(self, value, node)
   end
   self:tick()
@@ -139,12 +158,13 @@ function Script:equation(left, right)
   return not (is_number(left) and is_number(right)) and setmetatable({ left, right }, Equation)
 end
 
--- The commands that act on each item of a list, and on each side of an equation.
+-- The commands that act on each item of a list, and on each side of an equation. So do the
+-- functions that they return, such as FullSimplification[].
 local THREADED = [[
-  ChangeCovD ChangeCurvature ChristoffelToMetric CollectTensors ContractMetric
-  EinsteinToRicci ExpandPerturbation GaugeChange LieDToCovD NoScalar Perturbation Perturbed
-  ReplaceAll ReplaceRepeated
-  ReplaceDummies RicciToEinstein RiemannToChristoffel RiemannToWeyl ToCanonical WeylToRiemann
+  ChangeCovD ChangeCurvature ChristoffelToMetric CollectTensors CommuteCovDs ContractMetric
+  EinsteinToRicci ExpandPerturbation FullSimplification GaugeChange IntegrateByParts LieDToCovD
+  NoScalar Perturbation Perturbed ReplaceAll ReplaceDummies ReplaceRepeated RicciToEinstein
+  RiemannToChristoffel RiemannToWeyl SeparateMetric SortCovDs ToCanonical VarD VarL WeylToRiemann
 ]]
 
 ---@type fun(self: luapert.xact.Script, callee: any): boolean
@@ -154,23 +174,24 @@ function Script:is_threaded(callee)
       return true
     end
   end
-  return false
+  return self.curried[callee] or false
 end
 
 ---@type fun(self: luapert.xact.Script, callee: any, arguments: any[], node: luapert.xact.Node): any
 function Script:apply(callee, arguments, node)
   local first = arguments[1]
-  local is_equation = getmetatable(first) == Equation
+  local is_equation = self:is_equation(first)
   if (is_equation or self:is_list(first)) and self:is_threaded(callee) then
     local results = {}
     for i, item in ipairs(first) do
       results[i] = self:apply(callee, { item, table.unpack(arguments, 2) }, node)
     end
     return not is_equation and results or self:equation(results[1], results[2])
-  elseif is_equation and callee == self.commands.SolveConstants then
-    arguments[1] = first[1] - first[2]
   end
   local value = Evaluator.apply(self, callee, arguments, node)
+  if type(value) == "function" and self:is_threaded(callee) then
+    self.curried[value] = true
+  end
   return value == nil and NULL or value
 end
 
@@ -187,7 +208,7 @@ function Script:text_of(value, node)
     return self.commands.InputForm(value[1]) .. " -> " .. self.commands.InputForm(value[2])
   elseif type(value) == "function" then
     return "Function[...]"
-  elseif not (self:is_list(value) or getmetatable(value) == Equation) then
+  elseif not (self:is_list(value) or self:is_equation(value)) then
     return type(value) == "string" and value or (tostring(value):gsub("%(", "["):gsub("%)", "]"))
   end
   local items = {}
@@ -354,6 +375,7 @@ function M.run(session, bytes, filename, print_line)
   local script = Evaluator.new(assert(sessions.context(session), "not a session"), Script)
   script.session, script.print_line = session, print_line
   script.results, script.bindings, script.settings = {}, {}, {}
+  script.arities, script.curried = {}, {}
   local fault = script:attempt(function()
     script.internal.expect_text(#text, true)
     for _, statement in ipairs(syntax.statements(text)) do

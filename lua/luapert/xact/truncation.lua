@@ -1,5 +1,6 @@
--- Recognises the one definition by pattern that the engine has: h[LI[n_], a_, b_] := 0 /; n > 1,
--- wherever its condition is written. It must cover every index and every order above some bound.
+-- Reads a condition that asks for every order above some bound, wherever it is written. It may be
+-- part of a rule, or of the one definition by pattern that the engine has, which must cover every
+-- index: h[LI[n_], a_, b_] := 0 /; n > 1.
 
 local syntax = require("luapert.xact.syntax")
 
@@ -51,13 +52,16 @@ local function covers_all_slots(call, slot_count)
   return fewest == slot_count or is_open and fewest < slot_count
 end
 
----The perturbation and the highest order that `target := value` keeps, if it is a truncation.
+local M = {}
+
+---A pattern h[LI[n_], ...] and its value, with their one condition on n taken off.
 ---@param script luapert.xact.Script
 ---@param target luapert.xact.Node
 ---@param value luapert.xact.Node
----@return any? tensor
----@return integer? order
-return function(script, target, value)
+---@return integer? bound the highest order that fails the condition; nil if there is no such one
+---@return luapert.xact.Node? target
+---@return luapert.xact.Node? value
+function M.bounded(script, target, value)
   local conditions = {}
   local function without_condition(node)
     while node.kind == "Condition" do
@@ -67,24 +71,41 @@ return function(script, target, value)
     return node
   end
   target, value = without_condition(target), without_condition(value)
-  local label = target[1]
+  local label = target.kind == "call" and target[1]
   if not (label and syntax.head_name(label) == "LI" and #label == 1) then
     return nil
   end
-  local order = without_condition(label[1])
-  local variable, underscores, head
+  local order, variable = without_condition(label[1]), nil
   if order.kind == "PatternTest" and order[2].kind == "Function" then
     table.insert(conditions, order[2][1])
-    variable, underscores, head = "#", select(2, blank_parts(order[1]))
-  else
-    variable, underscores, head = blank_parts(order)
+    order, variable = order[1], "#"
   end
-  local tensor = script.symbols[syntax.head_name(target)]
-  local is_truncation = (value.kind == "integer" and value.text == "0")
-    and (#conditions == 1 and underscores == 1 and (head == "" or head == "Integer"))
-    and covers_all_slots(target, #script.internal.tensor_facts(tensor) - 1)
-  local highest = is_truncation and highest_kept(script, conditions[1], variable)
-  if highest then
+  local name, underscores, head = blank_parts(order)
+  if #conditions ~= 1 or underscores ~= 1 or head ~= "" and head ~= "Integer" then
+    return nil
+  end
+  local plain =
+    table.move(target, 1, #target, 1, { kind = "call", at = target.at, head = target.head })
+  plain[1] = { kind = "call", at = label.at, head = label.head, order }
+  return highest_kept(script, conditions[1], variable or name) or nil, plain, value
+end
+
+---The perturbation and the highest order that `target := value` keeps, if it is a truncation.
+---@param script luapert.xact.Script
+---@param target luapert.xact.Node
+---@param value luapert.xact.Node
+---@return any? tensor
+---@return integer? order
+function M.read(script, target, value)
+  local highest, pattern, zero = M.bounded(script, target, value)
+  local tensor = highest and script.symbols[syntax.head_name(pattern)]
+  if
+    tensor
+    and (zero.kind == "integer" and zero.text == "0")
+    and covers_all_slots(pattern, #script.internal.tensor_facts(tensor) - 1)
+  then
     return tensor, highest
   end
 end
+
+return M

@@ -1,0 +1,44 @@
+/* ReplaceAll and ReplaceRepeated, which first give the rules their traces. */
+#include "rules/deduce.h"
+
+/* Whether `rule` matches its own right side, or what `passes` of the `others` make of that. */
+static bool comes_back(lp_job *job, lp_rule rule, lp_replacer *others, size_t passes) {
+  lp_replacer *alone = lp_replacer_new(job, (lp_rules){&rule, 1});
+  const lp_expr *x = rule.rhs;
+  for (size_t pass = 0; !lp_matches(job, alone, x); pass++) {
+    const lp_expr *next = pass < passes ? lp_replace_once(job, others, x) : x;
+    if (!next || next == x)
+      return false;
+    x = next;
+  }
+  return true;
+}
+
+/* A trace never overrides a rule that was given, nor makes the rules loop. */
+static lp_replacer *replacer_with_traces(lp_job *job, lp_rules rules, bool is_repeated) {
+  enum { PASSES_TO_FOLLOW = 4 };
+  lp_replacer *replacer = lp_replacer_new(job, rules);
+  for (size_t i = 0; i < rules.count && !lp_failed(job); i++) {
+    lp_rules traces = lp_traces_of(job, rules.items[i]);
+    for (size_t t = 0; t < traces.count; t++) {
+      if (lp_matches(job, replacer, traces.items[t].lhs))
+        continue;
+      lp_rule trace = lp_make_rule(job, traces.items[t].lhs, traces.items[t].rhs);
+      if (lp_failed(job) || comes_back(job, trace, replacer, is_repeated ? PASSES_TO_FOLLOW : 0))
+        continue;
+      lp_append_rule(job, &rules, trace);
+      replacer = lp_replacer_new(job, rules);
+    }
+  }
+  return replacer;
+}
+
+const lp_expr *lp_replace_all(lp_job *job, const lp_expr *x, lp_rules rules) {
+  lp_mark mark = lp_job_mark(job);
+  return lp_keep(job, mark, lp_replace_once(job, replacer_with_traces(job, rules, false), x));
+}
+
+const lp_expr *lp_replace_repeated(lp_job *job, const lp_expr *x, lp_rules rules) {
+  lp_mark mark = lp_job_mark(job);
+  return lp_keep(job, mark, lp_replace_fully(job, replacer_with_traces(job, rules, true), x));
+}

@@ -1,0 +1,85 @@
+/* Sorts rules by kind, and works out once what applying them needs. */
+#include "rules/replacer.h"
+
+#include "rules/background.h"
+
+static bool is_product_of_positive_powers(const lp_term *term) {
+  for (unsigned f = 0; f < term->size.factors; f++)
+    if (lp_coef_sign(term->heads[f]->exponent) < 0)
+      return false;
+  return !term->free_count;
+}
+
+static lp_ready_rule make_ready(lp_job *job, lp_rule rule) {
+  lp_ready_rule ready = {.rule = rule, .kind = LP_FOR_CONSTANTS};
+  lp_coef coef;
+  if (lp_as_coef(rule.lhs, &coef))
+    ready.constants = lp_coef_polynomial(job, coef);
+  else
+    ready.pattern = lp_pattern_new(job, rule.lhs, rule.keeps_positions);
+  if (!ready.pattern)
+    return ready;
+  const lp_term *term = &ready.pattern->term;
+  bool is_lone = term->size.factors == 1 && term->heads[0]->kind != LP_HEAD_POWER;
+  ready.kind = is_lone ? LP_FOR_FACTOR : LP_FOR_PRODUCT;
+  if (!is_lone && is_product_of_positive_powers(term)) {
+    const lp_expr *inverse = lp_power(job, rule.lhs, lp_small(-1));
+    if (inverse && inverse->count == 1) {
+      lp_cursor at = lp_terms_of(inverse);
+      lp_next_term(&at);
+      ready.inverse_coef = lp_record_coef(at.record);
+      ready.inverse = lp_pattern_new(job, inverse, false);
+    }
+  }
+  return ready;
+}
+
+lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules) {
+  lp_replacer *self = lp_scratch(job, 1, sizeof *self);
+  lp_ready_rule *ready = lp_scratch(job, rules.count, sizeof *ready);
+  if (lp_failed(job))
+    return NULL;
+  *self = (lp_replacer){.rewriter = {.replace = lp_replace_factor, .data = self}, .rules = ready};
+  bool holds_metric = false;
+  for (const lp_rule *rule = rules.items; rule < rules.items + rules.count; rule++) {
+    if (!rule->lhs->count)
+      continue;
+    lp_ready_rule *made = &ready[self->count++];
+    *made = make_ready(job, *rule);
+    if (rule->is_relation)
+      continue;
+    self->changes_weight |= !lp_are_alike(job, rule->lhs, rule->rhs);
+    self->has_constants |= made->kind == LP_FOR_CONSTANTS;
+    self->has_products |= made->kind == LP_FOR_PRODUCT;
+    if (made->pattern && made->pattern->term.size.slots > rule->lhs->free_count)
+      self->form |= LP_CONTRACTED;
+    if (rule->lhs->needs & LP_NEEDS_BRACKET) /* L_v w may stand as -L_w v */
+      self->form |= LP_CANONICAL;
+    self->rewriter.traits |= rule->lhs->traits;
+    holds_metric |= rule->lhs->needs & LP_NEEDS_METRIC;
+  }
+  if (holds_metric)
+    self->form &= LP_CANONICAL;
+  if (self->has_constants)
+    self->rewriter.traits |= LP_HAS_POWER | LP_HAS_FUNCTION | LP_HAS_LIE;
+  return lp_failed(job) ? NULL : self;
+}
+
+lp_replacer *lp_background_replacer(lp_job *job, lp_rules rules) {
+  lp_replacer *self = lp_replacer_new(job, rules);
+  const lp_connection **flat = lp_scratch(job, rules.count, sizeof(lp_connection *));
+  if (lp_failed(job))
+    return NULL;
+  self->on_background = true;
+  self->commuting.flat = flat;
+  for (size_t i = 0; i < rules.count; i++) {
+    const lp_connection *connection = lp_flattened_by(job, rules.items[i]);
+    if (connection) {
+      flat[self->commuting.flat_count++] = connection;
+      self->flat_fields |= rules.items[i].fields;
+      /* Derivatives may stand inside these. */
+      self->rewriter.traits |= LP_HAS_POWER | LP_HAS_FUNCTION | LP_HAS_LIE;
+    }
+  }
+  return self;
+}
