@@ -78,9 +78,11 @@ end
 
 --- The faster of `meld` alone and of `meld` after `canonicalise`.
 ---@param path string see bench/harness/terms.lua
+---@param seconds number of CPU time, after which it is stopped and has no `terms`
 ---@return Figures?
-function peers.cadabra_meld(path)
-  local alone, prepared = cadabra("meld", path), cadabra("meld", path, "--canonical-first")
+function peers.cadabra_meld(path, seconds)
+  local alone = cadabra("meld", path, seconds)
+  local prepared = cadabra("meld", path, seconds, "--canonical-first")
   return alone and (alone.work < prepared.work and alone or prepared)
 end
 

@@ -1,6 +1,9 @@
 """Times Cadabra. Only the algebra is timed, not the parsing."""
 
 import argparse
+import os
+import signal
+import sys
 import time
 from collections.abc import Iterable
 from fractions import Fraction
@@ -67,8 +70,21 @@ def read_terms(path: Path) -> list[str]:
     return terms
 
 
-def time_meld(path: Path, canonical_first: bool) -> None:
+def allow(seconds: float) -> None:
+    """Goes on in a child with this much CPU time. Python cannot interrupt Cadabra's own loops."""
+    if os.fork() == 0:
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+        return
+    status = os.waitstatus_to_exitcode(os.wait()[1])
+    if status == -signal.SIGPROF:
+        print(f"work={seconds}")
+        sys.exit()
+    sys.exit(status)
+
+
+def time_meld(path: Path, seconds: float, canonical_first: bool) -> None:
     total = cadabra.Ex(" + ".join(read_terms(path)))
+    allow(seconds)
     start = time.process_time()
     for step in STEPS if canonical_first else ():
         getattr(cadabra, step)(total)
@@ -93,11 +109,12 @@ if __name__ == "__main__":
     from_file.add_argument("count", type=int)
     melding = jobs.add_parser("meld")
     melding.add_argument("path", type=Path)
+    melding.add_argument("seconds", type=float)
     melding.add_argument("--canonical-first", action="store_true")
     arguments = parser.parse_args()
     if arguments.job == "riemann":
         time_riemann(arguments.order)
     elif arguments.job == "meld":
-        time_meld(arguments.path, arguments.canonical_first)
+        time_meld(arguments.path, arguments.seconds, arguments.canonical_first)
     else:
         time_terms(arguments.path, arguments.count)

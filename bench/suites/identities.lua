@@ -14,8 +14,8 @@ local SIMPLIFIED = {
   { "Einstein at order 5", "simplify", "einstein", 5 },
   { "Riemann at order 2", "simplify", "riemann", 2 },
   { "Riemann at order 4", "simplify", "riemann", 4 },
-  { "3 free derivatives of a vector", "commute", 3 },
   { "4 free derivatives of a vector", "commute", 4 },
+  { "5 free derivatives of a vector", "commute", 5 },
 }
 
 local function row(title, any, four)

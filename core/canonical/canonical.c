@@ -40,10 +40,10 @@ static inline void consider_start(starts *best, const lp_graph *graph, unsigned 
 
 /* Keeps the lesser of the walk just made and one from another vertex. */
 static lp_outcome walk_again(lp_graph *graph, unsigned vertex) {
-  const lp_head *heads[LP_MAX_FACTORS];
-  lp_slot slots[LP_MAX_SLOTS];
-  lp_labelled first = {heads, slots, 0, 0};
   lp_labelled piece = lp_piece_in_hand(graph);
+  const lp_head *heads[piece.factor_count];
+  lp_slot slots[piece.slot_count];
+  lp_labelled first = {heads, slots, 0, 0};
   int first_sign = graph->sign;
   lp_copy_labelled(&first, &piece);
   lp_undo_walk(graph);
@@ -93,13 +93,15 @@ static int compare_pieces(const void *x, const void *y) {
 
 /* The closed pieces all start at one label. Sorts them, and gives each its own range. */
 static void sort_pieces(lp_term *out, lp_position at, lp_labelled *pieces, unsigned count) {
-  lp_term unsorted;
-  lp_term_copy(&unsorted, out);
+  const lp_head *unsorted_heads[out->size.factors];
+  lp_slot unsorted_slots[out->size.slots];
+  memcpy(unsorted_heads, out->heads, sizeof unsorted_heads);
+  memcpy(unsorted_slots, out->slots, sizeof unsorted_slots);
   qsort(pieces, count, sizeof *pieces, compare_pieces);
   unsigned shift = 0;
   for (const lp_labelled *piece = pieces; piece < pieces + count; piece++) {
-    const lp_head **heads = unsorted.heads + (piece->heads - out->heads);
-    const lp_slot *slots = unsorted.slots + (piece->slots - out->slots);
+    const lp_head **heads = unsorted_heads + (piece->heads - out->heads);
+    const lp_slot *slots = unsorted_slots + (piece->slots - out->slots);
     for (unsigned f = 0; f < piece->factor_count; f++)
       out->heads[at.factors++] = heads[f];
     for (unsigned s = 0; s < piece->slot_count; s++)
@@ -109,7 +111,7 @@ static void sort_pieces(lp_term *out, lp_position at, lp_labelled *pieces, unsig
 }
 
 static int label_closed_pieces(lp_graph *graph, unsigned factor_count) {
-  lp_labelled pieces[LP_MAX_FACTORS];
+  lp_labelled pieces[factor_count];
   unsigned count = 0;
   lp_position first = graph->start;
   int sign = 1;

@@ -3,7 +3,10 @@
  *
  * Each connected piece is labelled on its own. A walk (walk.c) labels most pieces in one pass.
  * Where the walk meets slots that it cannot tell apart, a search (search.c) colours the ports
- * (refine.c) and tries the choices that are left. */
+ * (refine.c) and tries the choices that are left.
+ *
+ * Arrays on the stack are as long as the term needs. At their limits they would spread a small
+ * term over dozens of pages, and touching those costs more than a short command's work. */
 #ifndef LP_CANONICAL_GRAPH_H
 #define LP_CANONICAL_GRAPH_H
 

@@ -22,7 +22,7 @@ typedef struct on_cycle {
 } on_cycle;
 
 static void trace_cycle(const lp_graph *graph, on_cycle *found, unsigned start) {
-  uint16_t path[LP_MAX_SLOTS];
+  uint16_t path[graph->out->size.slots];
   unsigned count = 0;
   unsigned port = start;
   for (unsigned other; found[port].cycle == LP_NONE && (other = sibling(graph, port)) != LP_NONE;) {
@@ -45,8 +45,8 @@ static uint64_t distance_between(on_cycle x, on_cycle y) {
  * a port starts out knowing its multiple edges, the length of its cycle, and how far that cycle
  * runs before it returns to the same factor. */
 void lp_colour_ports(lp_graph *graph) {
-  on_cycle cycles[LP_MAX_SLOTS];
-  uint8_t edges_to[LP_MAX_FACTORS];
+  on_cycle cycles[graph->out->size.slots];
+  uint8_t edges_to[graph->out->size.factors];
   for (unsigned m = 0; m < graph->member_count; m++) {
     const lp_vertex *vertex = &graph->vertices[graph->members[m]];
     edges_to[graph->members[m]] = 0;
@@ -109,18 +109,16 @@ void lp_spread_colours(lp_graph *graph) {
   spread_once(graph, graph->colours[1], graph->colours[0]);
 }
 
-/* Not inlined, since its table would then sit in every frame of the recursive search. */
-__attribute__((noinline)) unsigned lp_count_classes(lp_graph *graph, const uint16_t *ports,
-                                                    unsigned count) {
-  struct {
-    uint16_t port, size;
-  } classes[4 * LP_MAX_SLOTS];
+unsigned lp_count_classes(lp_graph *graph, const uint16_t *ports, unsigned count) {
   const uint64_t *colour = graph->colours[0];
   size_t capacity = 16;
   while (capacity < 3 * (size_t)count)
     capacity *= 2;
-  memset(classes, 0, capacity * sizeof *classes);
-  uint16_t used[LP_MAX_SLOTS];
+  struct {
+    uint16_t port, size;
+  } classes[capacity];
+  memset(classes, 0, sizeof classes);
+  uint16_t used[capacity];
   unsigned class_count = 0;
   for (unsigned i = 0; i < count; i++) {
     size_t place = (colour[ports[i]] >> 32) & (capacity - 1);

@@ -12,9 +12,9 @@
 typedef struct search {
   lp_graph *graph;
   unsigned port_count;
-  uint16_t ports[LP_MAX_SLOTS];  /* of the piece */
-  uint16_t number[LP_MAX_SLOTS]; /* of each port in that list; automorphisms act on these */
-  uint16_t path[LP_MAX_SLOTS];   /* the number singled out at each depth */
+  uint16_t *ports;  /* of the piece */
+  uint16_t *number; /* of each port in that list; automorphisms act on these */
+  uint16_t *path;   /* the number singled out at each depth */
   bool vanishes;
 
   bool has_best;
@@ -212,12 +212,8 @@ static unsigned visit_node(search *self, unsigned depth, unsigned start) {
 }
 
 static lp_outcome search_tree(lp_graph *graph, unsigned start) {
-  search self;
-  self.graph = graph;
-  self.port_count = 0;
-  self.vanishes = self.has_best = false;
-  self.automorphisms = NULL;
-  self.automorphism_count = self.automorphism_capacity = 0;
+  uint16_t lists[3][graph->out->size.slots];
+  search self = {.graph = graph, .ports = lists[0], .number = lists[1], .path = lists[2]};
   for (unsigned m = 0; m < graph->member_count; m++) {
     const lp_vertex *vertex = &graph->vertices[graph->members[m]];
     for (unsigned i = 0; i < vertex->head->rank; i++) {

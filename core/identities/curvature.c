@@ -95,7 +95,8 @@ static const lp_head *own_gradient(lp_factor factor) {
   return applies ? head : NULL;
 }
 
-/* With torsion, the cyclic identity's leading part is ∇T. */
+/* With torsion, the cyclic identity's leading part is ∇T. With a metric, its traces only say that
+ * the Ricci tensor is symmetric. */
 static void find_cyclic(lp_job *job, lp_memo_entry *entry, lp_factor factor) {
   const lp_tensor *tensor = factor.head->tensor;
   const lp_index *at = factor.indices;
@@ -105,7 +106,8 @@ static void find_cyclic(lp_job *job, lp_memo_entry *entry, lp_factor factor) {
     remember(job, entry, factor, gradient,
              cyclic_sum(job, cyclic_term, tensor->connection,
                         (lp_index[5]){at[3], at[1], at[2], at[0]}));
-  else if (as_riemann(job, factor, abcd) && !tensor->connection->has_torsion)
+  else if (as_riemann(job, factor, abcd) && !tensor->connection->has_torsion &&
+           (tensor->role == LP_RIEMANN || !lp_is_levi_civita(tensor->connection)))
     remember(job, entry, factor, lp_head_core(factor.head),
              cyclic_sum(job, cyclic_term, tensor->connection, abcd));
 }
