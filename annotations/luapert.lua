@@ -868,28 +868,30 @@ Expression.FullSimplification = FullSimplification
 
 --- Those of `list` that are no linear combination of earlier ones under the identities of
 --- `FullSimplification`, unchanged and in their order. Coefficients may hold constants. The expressions
---- must have the same free indices and weight.
+--- must have the same free indices and weight. It takes the option `DimensionIdentities` too.
 ---
 --- ```lua
 --- local R = RiemannCD
 --- print(#IndependentTerms { KretschmannCD(), R(a, b, c, d) * R(-a, -c, -b, -d) }) --> 1
 --- ```
 ---@param list Expression[]
+---@param options? table
 ---@return Expression[]
-function IndependentTerms(list) end
+function IndependentTerms(list, options) end
 Session.IndependentTerms = IndependentTerms
 
 --- The normal form of a Lagrangian under the identities of `FullSimplification` and up to total
 --- derivatives. It spreads derivatives evenly over the factors. `L` is a scalar, for which the factor
 --- `Sqrt(-Detg())` is understood, or a density of weight 1. Derivatives other than the metric's are
---- moved only in a density.
+--- moved only in a density. It takes the option `DimensionIdentities` too.
 ---
 --- ```lua
 --- print(IntegrateByParts(phi() * CD(a)(CD(-a)(phi())))) --> -∇^a φ ∇_a φ
 --- ```
 ---@param L Expression|number
+---@param options? table
 ---@return Expression
-function IntegrateByParts(L) end
+function IntegrateByParts(L, options) end
 Session.IntegrateByParts = IntegrateByParts
 Expression.IntegrateByParts = IntegrateByParts
 

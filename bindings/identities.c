@@ -2,10 +2,14 @@
 #include "binding.h"
 #include "identities/simplify.h"
 
-static int simplify_operand(lua_State *L) {
+static bool check_by_dimension(lua_State *L) {
   static const char *const OPTIONS[] = {"DimensionIdentities", NULL};
   lpl_check_options(L, 2, OPTIONS);
-  bool by_dimension = lpl_boolean_option(L, 2, OPTIONS[0], true);
+  return lpl_boolean_option(L, 2, OPTIONS[0], true);
+}
+
+static int simplify_operand(lua_State *L) {
+  bool by_dimension = check_by_dimension(L);
   lp_job *job = lpl_begin(L, 2);
   const lp_expr *x = lpl_check_expr(L, job, 1);
   return lpl_return_expr(L, job, lp_full_simplification_with(job, x, by_dimension));
@@ -22,15 +26,18 @@ static int full_simplification(lua_State *L) {
 }
 
 static int integrate_by_parts(lua_State *L) {
-  lp_job *job = lpl_begin(L, 1);
-  return lpl_return_expr(L, job, lp_integrate_by_parts(job, lpl_check_expr(L, job, 1)));
+  bool by_dimension = check_by_dimension(L);
+  lp_job *job = lpl_begin(L, 2);
+  return lpl_return_expr(L, job,
+                         lp_integrate_by_parts(job, lpl_check_expr(L, job, 1), by_dimension));
 }
 
 static int independent_terms(lua_State *L) {
-  lp_job *job = lpl_begin(L, 1);
+  bool by_dimension = check_by_dimension(L);
+  lp_job *job = lpl_begin(L, 2);
   size_t count = 0;
   const lp_expr **list = lpl_check_exprs(L, job, 1, &count);
-  const bool *is_independent = lp_independent_terms(job, list, count);
+  const bool *is_independent = lp_independent_terms(job, list, count, by_dimension);
   lpl_check_job(L, job);
   lua_newtable(L);
   lua_Integer kept = 0;

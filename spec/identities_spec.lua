@@ -190,6 +190,42 @@ function tests.test_each_manifold_has_its_own_dimension_even_without_a_metric()
   lu.assertFalse(vanishes(_ENV, cayley_hamilton(Y, i, j, k) * X(a, -b)))
 end
 
+function tests.test_the_derivatives_of_two_manifolds_commute()
+  local _ENV = prelude(3)
+  DefManifold("N", 2, "x y")
+  DefMetric(1, "gamma", { -x, -y }, "DN")
+  DefTensor("B", { -a, x }, { M, N })
+  for _, D in ipairs { CD, PD, TD } do
+    local commutator = D(-b)(DN(y)(B(-a, x))) - DN(y)(D(-b)(B(-a, x)))
+    lu.assertTrue(Verify(commutator, 0))
+    lu.assertTrue(vanishes(_ENV, commutator))
+  end
+end
+
+function tests.test_fractions_are_related_over_one_denominator()
+  local _ENV = prelude()
+  local R, X = RicciScalarCD(), CD(a)(phi()) * CD(-a)(phi())
+  local twisted = 2 * RiemannCD(a, b, c, d) * RiemannCD(-a, -c, -b, -d)
+  lu.assertTrue(vanishes(_ENV, (twisted * R + KretschmannCD()) / (1 + R) - twisted))
+  lu.assertEquals(#IndependentTerms { R / (1 + R), 1 / (1 + R), 1, 1 / (2 + R) }, 3)
+  lu.assertEquals(#IndependentTerms { Sqrt(1 - X), 1 / Sqrt(1 - X), X / Sqrt(1 - X) }, 2)
+  lu.assertEquals(
+    #IndependentTerms { Sqrt(X - 1) ^ 3, 1 / Sqrt(X - 1), (X ^ 2 - 2 * X) / Sqrt(X - 1) },
+    2
+  )
+  local solution = SolveConstants(alpha / (1 + phi()) + phi() / (1 + phi()) - 1, { alpha })
+  lu.assertTrue(ReplaceAll(alpha, solution) == Rational(1, 1))
+end
+
+function tests.test_the_identities_of_the_dimension_can_be_left_out_everywhere()
+  local _ENV = prelude(2)
+  local options = { DimensionIdentities = false }
+  local squares = { KretschmannCD(), RicciScalarCD() ^ 2 }
+  lu.assertEquals({ #IndependentTerms(squares), #IndependentTerms(squares, options) }, { 1, 2 })
+  local zero = squares[1] - squares[2]
+  lu.assertEquals({ #IntegrateByParts(zero), #IntegrateByParts(zero, options) }, { 0, 2 })
+end
+
 function tests.test_arguments_and_denominators_are_simplified()
   local _ENV = prelude()
   local twisted = 2 * RiemannCD(a, b, c, d) * RiemannCD(-a, -c, -b, -d)

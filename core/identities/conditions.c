@@ -8,7 +8,6 @@
 #include "identities/preference.h"
 #include "identities/system.h"
 #include "rules/assume.h"
-#include "rules/constrained.h"
 
 /* Killing's equation gives ∇∇ξ = R ξ in the first round, and that R is invariant in the second. */
 enum { ROUNDS = 2 };
@@ -175,7 +174,7 @@ static void derive(lp_job *job, lp_conditions *self) {
         with_fresh_indices(job, lp_sub(job, rules.items[i].lhs, rules.items[i].rhs));
     if (heaviness_of(job, zero).least > self->heaviest)
       continue;
-    uint64_t fields = lp_constrained_in(job, zero);
+    uint64_t fields = rules.items[i].fields;
     job->assumed = 0;
     examine(job, self, zero, fields);
     differentiate(job, self, zero, fields);

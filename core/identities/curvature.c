@@ -134,13 +134,23 @@ static lp_factor exchanged(lp_factor factor, const lp_head *pair, lp_index indic
   return (lp_factor){factor.head, indices};
 }
 
+/* A connection varies on its own manifold only, so those of two manifolds commute. */
+static const lp_expr *across_manifolds(lp_job *job, lp_factor pair) {
+  lp_factor inner = lp_operand(pair);
+  const lp_expr *x = lp_apply_outer(job, pair, lp_factor_expr(job, lp_operand(inner)));
+  return lp_sub(job, lp_factor_expr(job, pair), lp_apply_outer(job, inner, x));
+}
+
 static void find_commutator(lp_job *job, lp_memo_entry *entry, lp_factor factor,
                             const lp_head *pair) {
-  if (pair->kind != LP_HEAD_DERIVATIVE || pair->operand->connection != pair->connection ||
-      pair->connection->is_partial)
+  if (pair->kind != LP_HEAD_DERIVATIVE || pair->operand->kind != LP_HEAD_DERIVATIVE)
+    return;
+  lp_factor given = {pair, factor.indices};
+  if (pair->operand->connection->manifold != pair->connection->manifold)
+    remember(job, entry, factor, pair, across_manifolds(job, given));
+  if (pair->operand->connection != pair->connection || pair->connection->is_partial)
     return;
   lp_index indices[LP_MAX_RANK];
-  lp_factor given = {pair, factor.indices};
   const lp_expr *difference =
       lp_sub(job, lp_factor_expr(job, given), lp_factor_expr(job, exchanged(given, pair, indices)));
   remember(job, entry, factor, pair, lp_sub(job, difference, lp_commutator(job, given)));
@@ -207,7 +217,8 @@ static void relate_factor(lp_relations *self, const lp_term *term, unsigned fact
 }
 
 void lp_relate_by_curvature(lp_relations *self, const lp_term *term) {
-  const lp_traits relevant = LP_HAS_COVARIANT | LP_HAS(LP_RIEMANN) | LP_HAS(LP_RICCI);
+  const lp_traits relevant =
+      LP_HAS_COVARIANT | LP_HAS_PARTIAL | LP_HAS(LP_RIEMANN) | LP_HAS(LP_RICCI);
   const lp_slot *slots = term->slots;
   for (unsigned f = 0; f < term->size.factors; slots += term->heads[f++]->rank)
     if (term->heads[f]->rank && (term->heads[f]->traits & relevant))

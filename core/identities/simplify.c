@@ -4,9 +4,11 @@
 #include "identities/background.h"
 #include "identities/columns.h"
 #include "identities/conditions.h"
+#include "identities/denominators.h"
 #include "identities/system.h"
 #include "rules/assume.h"
 #include "term/weight.h"
+#include "values/value.h"
 
 static const lp_expr *simplify_inside(lp_job *job, lp_rewriter *self, lp_factor factor) {
   const lp_head *head = factor.head;
@@ -43,7 +45,7 @@ static void reduce(lp_job *job, const lp_expr **list, size_t count, lp_reduction
 static const lp_expr *normal_form(lp_job *job, const lp_expr *x, lp_reduction reduction) {
   lp_mark mark = lp_job_mark(job);
   reduce(job, &x, 1, reduction);
-  return lp_keep(job, mark, x);
+  return lp_keep(job, mark, lp_cancels(job, x) ? lp_zero(job) : x);
 }
 
 const lp_expr *lp_full_simplification_with(lp_job *job, const lp_expr *x, bool by_dimension) {
@@ -54,7 +56,7 @@ const lp_expr *lp_full_simplification(lp_job *job, const lp_expr *x) {
   return lp_full_simplification_with(job, x, true);
 }
 
-const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian) {
+const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian, bool by_dimension) {
   if (!lp_check_scalar(job, lagrangian, "a Lagrangian"))
     return NULL;
   for (unsigned m = 0; m < job->session->manifold_count; m++) {
@@ -62,10 +64,12 @@ const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian) {
     if (!lp_coef_is_zero(weight) && !lp_coef_is(weight, 1))
       return lp_fail(job, LP_INVALID, "a Lagrangian must be a scalar or a density of weight 1");
   }
-  return normal_form(job, lagrangian, (lp_reduction){.by_dimension = true, .by_parts = true});
+  return normal_form(job, lagrangian,
+                     (lp_reduction){.by_dimension = by_dimension, .by_parts = true});
 }
 
-const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t count) {
+const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t count,
+                                 bool by_dimension) {
   bool *is_independent = lp_scratch(job, count, sizeof *is_independent);
   const lp_expr **reduced = lp_scratch(job, count, sizeof(lp_expr *));
   lp_row *rows = lp_scratch(job, count, sizeof *rows);
@@ -73,10 +77,12 @@ const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t
   for (size_t i = 0, model = 0; i < count && !lp_failed(job); i++) {
     model = list[model]->count ? model : i;
     lp_check_alike(job, list[model], list[i]);
-    reduced[i] = list[i];
+    reduced[i] = prepare(job, list[i], by_dimension);
   }
-  if (!lp_failed(job))
-    reduce(job, reduced, count, (lp_reduction){.by_dimension = true});
+  if (lp_failed(job))
+    return NULL;
+  lp_clear_denominators(job, reduced, count);
+  reduce(job, reduced, count, (lp_reduction){.by_dimension = by_dimension});
   for (size_t i = 0; i < count && !lp_failed(job); i++)
     rows[i] = lp_row_of(job, columns, reduced[i]);
   lp_echelon *echelon = lp_failed(job) ? NULL : lp_echelon_new(job, 0, (uint32_t)columns->count);

@@ -7,14 +7,15 @@
 #include "term/expr.h"
 
 const lp_expr *lp_full_simplification(lp_job *job, const lp_expr *x);
-/* Leaves out the identities of a numeric dimension unless `by_dimension`. */
+/* From here on, the identities of a numeric dimension are left out unless `by_dimension`. */
 const lp_expr *lp_full_simplification_with(lp_job *job, const lp_expr *x, bool by_dimension);
 
 /* The same up to total derivatives, for a scalar or a density of weight 1. */
-const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian);
+const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian, bool by_dimension);
 
 /* For each of `list`, whether the identities leave it independent of those before it. The
  * expressions could be added to one another. The result is a temporary. */
-const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t count);
+const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t count,
+                                 bool by_dimension);
 
 #endif

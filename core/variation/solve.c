@@ -3,6 +3,7 @@
 #include "variation/solve.h"
 
 #include "algebra/algebra.h"
+#include "identities/denominators.h"
 #include "identities/simplify.h"
 #include "number/polynomial.h"
 
@@ -71,6 +72,8 @@ static void add_equation(lp_job *job, linear_system *self, lp_coef coef) {
 }
 
 static void add_equations(lp_job *job, linear_system *self, const lp_expr *x) {
+  x = lp_full_simplification(job, x);
+  lp_clear_denominators(job, &x, 1);
   if (!(x = lp_full_simplification(job, x)))
     return;
   lp_term term;

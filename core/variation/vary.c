@@ -160,7 +160,7 @@ bool lp_is_total_derivative(lp_job *job, const lp_expr *lagrangian) {
   bool has_volume = manifold && (lp_coef_is(weight, 1) ||
                                  (lp_coef_is_zero(weight) && manifold->levi_civita != NULL));
   if (!has_volume || lp_has_assumptions(job)) {
-    const lp_expr *rest = lp_integrate_by_parts(job, lagrangian);
+    const lp_expr *rest = lp_integrate_by_parts(job, lagrangian, true);
     if (!rest || !rest->count || !has_volume)
       return rest && !rest->count;
   }

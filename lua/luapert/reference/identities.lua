@@ -16,12 +16,12 @@ tensors are written out. `DimensionIdentities = false` is much quicker on terms 
     },
     {
       name = "IndependentTerms",
-      params = { { "list", "Expression[]" } },
+      params = { { "list", "Expression[]" }, { "options?", "table" } },
       returns = "Expression[]",
       text = [[
 Those of `list` that are no linear combination of earlier ones under the identities of
 `FullSimplification`, unchanged and in their order. Coefficients may hold constants. The expressions
-must have the same free indices and weight.
+must have the same free indices and weight. It takes the option `DimensionIdentities` too.
 ]],
       example = [[
 local R = RiemannCD
@@ -30,13 +30,13 @@ print(#IndependentTerms { KretschmannCD(), R(a, b, c, d) * R(-a, -c, -b, -d) }) 
     },
     {
       name = "IntegrateByParts",
-      params = { { "L", "Expression" } },
+      params = { { "L", "Expression" }, { "options?", "table" } },
       returns = "Expression",
       text = [[
 The normal form of a Lagrangian under the identities of `FullSimplification` and up to total
 derivatives. It spreads derivatives evenly over the factors. `L` is a scalar, for which the factor
 `Sqrt(-Detg())` is understood, or a density of weight 1. Derivatives other than the metric's are
-moved only in a density.
+moved only in a density. It takes the option `DimensionIdentities` too.
 ]],
       example = [[print(IntegrateByParts(phi() * CD(a)(CD(-a)(phi())))) --> -∇^a φ ∇_a φ]],
     },
