@@ -111,7 +111,9 @@ static void call_formula(lua_State *L) {
   lua_Debug formula;
   lua_rawgeti(L, 1, 2);
   lua_getinfo(L, ">u", &formula);
-  int count = formula.nparams ? formula.nparams : 1;
+  int count = formula.nparams;
+  if (!count || formula.isvararg)
+    lpl_error(L, "the Lua function in a rule must name one parameter for each argument");
   luaL_checkstack(L, count + LUA_MINSTACK, NULL);
   lua_createtable(L, 2, 0);
   for (int side = 1; side <= 2; side++) {

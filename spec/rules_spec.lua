@@ -168,6 +168,8 @@ function tests.test_a_formula_replaces_a_function_at_any_argument()
       return x ^ 3
     end,
   })
+  lu.assertFalse(V(phi(), psi()) == phi() ^ 3)
+  lu.assertErrorMsgContains("one parameter for each", MakeRule, { V, math.max })
   assert_same(ExpandPerturbation(Perturbation(V(phi()))), 3 * phi() ^ 2 * dphi(LI(1)))
   lu.assertErrorMsgContains(
     "loop",

@@ -82,7 +82,7 @@ end
 
 function tests.test_functions_are_given_by_formulas()
   assert_true_lines(
-    7,
+    10,
     [=[
 kinetic = -Scalar[CD[a]@phi[] CD[-a]@phi[]]/2;
 eom = VarD[phi[], CD][P[phi[], X[]] /. X[] -> kinetic];
@@ -92,6 +92,9 @@ canonical[x_, y_] := y - V[x]
 (eom /. P -> (#2 &)) == box[phi[]]
 (eom /. P -> Function[{x, y}, x^2]) == 2 phi[]
 (eom /. P[__] -> 0) == 0
+(eom /. P[x_] -> 0) == eom
+(Derivative[0, 1][P][phi[], X[]] /. P -> V) == Derivative[0, 1][V][phi[], X[]]
+(P[1, 2, 3] /. P[x_, rest__] :> x + V[rest]) == 1 + V[2, 3]
 (V[X[]] + V''[phi[]] /. V'[x_] :> m x) == V[X[]] + m
 (V'[phi[]] + V''[phi[]] /. V'[phi[]] -> 0) == V''[phi[]]
 ]=]
@@ -100,7 +103,7 @@ end
 
 function tests.test_other_spellings_of_rules()
   assert_true_lines(
-    9,
+    10,
     [=[
 orders = h[LI[1], a, b] + h[LI[3], a, b];
 (orders /. h[LI[n_ /; n >= 2], i__] :> m h[LI[n], i]) == h[LI[1], a, b] + m h[LI[3], a, b]
@@ -108,6 +111,7 @@ orders = h[LI[1], a, b] + h[LI[3], a, b];
 (H[a, -b] + RicciCD[a, -b] /. {H -> g, _RicciCD -> 0}) == delta[a, -b]
 (H[a, -a] /. IndexRule[HoldPattern[H[a_, b_]], A[a] A[b]]) == A[a] A[-a]
 (H[a, -a] /. Dispatch[ToRule[H[a, b] == A[a] A[b]]]) == A[a] A[-a]
+(PD[-a]@PD[-b]@phi[] /. PD[_]@phi[] -> 0) == 0
 (m^4 phi[] /. m^2 -> kappa) == kappa^2 phi[]
 (phi[] /. delta[-LI[n_], LI[k_]] :> KroneckerDelta[n, k]) == phi[]
 Last[{CD[a]@RicciCD[-a, -b] == CD[-b]@RicciScalarCD[]/2} // FullSimplification[]]

@@ -55,8 +55,7 @@ static derivative *derive(search *self, const lp_head *head, unsigned count) {
   return parent->first_child = child;
 }
 
-static void compare_with_target(const lp_head *head, bool is_alone, void *data) {
-  (void)is_alone;
+static void compare_with_target(const lp_head *head, void *data) {
   search *self = data;
   unsigned inner = lp_operator_count(head);
   unsigned all = lp_operator_count(self->target);
@@ -64,10 +63,10 @@ static void compare_with_target(const lp_head *head, bool is_alone, void *data) 
     derive(self, self->target, all - inner);
 }
 
-static void take_as_target(const lp_head *head, bool is_alone, void *data) {
+static void take_as_target(const lp_head *head, void *data) {
   search *self = data;
   self->target = head;
-  if (!is_alone && lp_head_is_operator(head))
+  if (lp_head_is_operator(head))
     lp_for_heads(self->job, self->root.equation.lhs, compare_with_target, self);
 }
 
@@ -84,7 +83,7 @@ lp_rules lp_derivatives_for(lp_job *job, const lp_expr *x, lp_replacer *known) {
     lp_rule rule = known->rules[i].rule;
     if ((x->traits & rule.lhs->traits) && lp_needs_derivatives(job, rule)) {
       self.root = (derivative){.equation = rule};
-      lp_for_heads(job, x, take_as_target, &self);
+      lp_for_heads_in_products(job, x, take_as_target, &self);
     }
   }
   return self.found;

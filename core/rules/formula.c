@@ -55,8 +55,7 @@ static bool takes_any_arguments(const lp_job *job, const lp_head *function) {
   return true;
 }
 
-static void note_tensor(const lp_head *head, bool is_alone, void *has_tensor) {
-  (void)is_alone;
+static void note_tensor(const lp_head *head, void *has_tensor) {
   *(bool *)has_tensor |= head->tensor != NULL;
 }
 
@@ -64,8 +63,6 @@ static void note_tensor(const lp_head *head, bool is_alone, void *has_tensor) {
  * say nothing of the next derivative. */
 static bool is_formula_at(lp_job *job, const lp_head *head, const lp_head *known,
                           const lp_expr *value) {
-  if (known->argument_count != head->argument_count)
-    return false;
   for (unsigned i = 0; i < head->argument_count; i++)
     if (known->arguments[i] != head->arguments[i] || !variable_of(job, head, i))
       return false;
@@ -89,20 +86,19 @@ static const lp_expr *differentiate_field(lp_job *job, const lp_derivation *deri
     places += variable_of(job, self->function, i) == factor.head;
   *self->is_defined &=
       places == 1 || (self->fixes_other_fields && !lp_is_placeholder(factor.head->tensor));
-  bool is_variable = self->argument < self->function->argument_count &&
-                     variable_of(job, self->function, self->argument) == factor.head;
+  bool is_variable = variable_of(job, self->function, self->argument) == factor.head;
   return lp_constant(job, lp_small(is_variable && order == 1));
 }
 
 const lp_expr *lp_value_by_formula(lp_job *job, const lp_head *head, const lp_head *known,
                                    const lp_expr *value) {
-  if (known->function != head->function || known->argument_count > head->argument_count)
+  if (known->function != head->function || known->argument_count != head->argument_count)
     return NULL;
   bool is_general = takes_any_arguments(job, known);
   bool is_defined = is_general || is_formula_at(job, head, known, value);
   for (unsigned i = 0; is_defined && i < head->argument_count; i++) {
     partial by = {known, i, is_general, &is_defined};
-    int32_t order = i < known->argument_count ? known->numbers[i] : 0;
+    int32_t order = known->numbers[i];
     for (is_defined = order <= head->numbers[i]; order < head->numbers[i] && lp_tick(job); order++)
       value =
           lp_derive(job, &(lp_derivation){.on_tensor = differentiate_field, .data = &by}, value, 1);

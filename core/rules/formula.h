@@ -5,7 +5,7 @@
 #include "algebra/algebra.h"
 
 /* A built-in scalar field that stands for a function's argument with this number, from 0. A left
- * side V(x1, x2) of these, in order, matches V with any two or more arguments. */
+ * side V(x1, x2) of these, in order, matches V with any two arguments. */
 const lp_expr *lp_placeholder(lp_job *job, unsigned number);
 
 static inline bool lp_is_placeholder(const lp_tensor *tensor) {

@@ -4,12 +4,13 @@
 
 #include "term/expr.h"
 
-/* `is_alone` says that the factor is the whole of its term. */
-typedef void lp_head_visitor(const lp_head *head, bool is_alone, void *data);
+typedef void lp_head_visitor(const lp_head *head, void *data);
 
 /* Visits each tensor with its operators, and each function: also those under powers, in arguments
  * and in the vectors of Lie derivatives. */
 void lp_for_heads(lp_job *job, const lp_expr *x, lp_head_visitor *visit, void *data);
+/* The same, but for those that are the whole of their term. */
+void lp_for_heads_in_products(lp_job *job, const lp_expr *x, lp_head_visitor *visit, void *data);
 
 bool lp_holds_function(lp_job *job, const lp_expr *x, const lp_function *function);
 

@@ -51,8 +51,7 @@ typedef struct wildcards {
   bool is_held[LP_WILDCARD_LETTERS];
 } wildcards;
 
-static void note_wildcards(const lp_head *head, bool is_alone, void *data) {
-  (void)is_alone;
+static void note_wildcards(const lp_head *head, void *data) {
   wildcards *self = data;
   const lp_head *core = lp_head_core(head);
   for (unsigned i = 0; core->tensor && i < core->number_count; i++)
@@ -74,7 +73,7 @@ static const char *fault_of_wildcards(lp_job *job, const lp_expr *lhs, const lp_
     const lp_head *base = term.heads[f]->base;
     if (!base->tensor && (base->traits & LP_HAS_WILDCARD))
       return "a wildcard cannot match inside a function or a denominator";
-    note_wildcards(base, false, &left);
+    note_wildcards(base, &left);
   }
   lp_for_heads(job, rhs, note_wildcards, &right);
   for (int i = 0; i < LP_WILDCARD_LETTERS; i++)

@@ -83,7 +83,7 @@ local function define_function(script, target, body)
     parameters[parameters[i]] = true
   end
   local depth = 0
-  local function call(...)
+  store(script, target.head, function(...)
     local count = select("#", ...)
     if count ~= #parameters then
       syntax.fail(script.at, "%s is defined for %d arguments, not %d", name, #parameters, count)
@@ -98,9 +98,7 @@ local function define_function(script, target, body)
     local value = script:value_with(bindings, body)
     depth = depth - 1
     return value
-  end
-  script.arities[call] = #parameters
-  store(script, target.head, call)
+  end)
 end
 
 ---@type fun(script: luapert.xact.Script, node: luapert.xact.Node, name: string)

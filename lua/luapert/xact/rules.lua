@@ -7,7 +7,7 @@ local syntax = require("luapert.xact.syntax")
 local truncation = require("luapert.xact.truncation")
 
 local WILDCARDS = "nmlkjihgfedcbaopqrstuvwxyz"
-local MOST_ARGUMENTS = 64
+local MOST_ARGUMENTS = 8 -- for which V -> f and V[x__] -> y give rules
 
 ---@class luapert.xact.Pattern
 ---@field script luapert.xact.Script
@@ -90,8 +90,8 @@ function Pattern:fill(blank, slots, first, count)
   end)
 end
 
----The slots of a tensor or a derivative, or nil for any other call. PD takes its manifold from a
----blank that is named after an index.
+---The slots of a tensor or a derivative, or nil for any other call. Among several manifolds, PD
+---takes that of the index that its blank is named after.
 ---@type fun(self: luapert.xact.Pattern, call: luapert.xact.Node): table[]?
 function Pattern:slots_of(call)
   local script, name = self.script, syntax.head_name(call)
@@ -100,34 +100,35 @@ function Pattern:slots_of(call)
   end
   local blank = call[1] and (call[1][1] or call[1])
   local index = blank and blank.kind == "blank" and script.symbols[read_blank(blank)]
-  return script.internal.kind(index) == "index" and { script.internal.index_facts(index) } or nil
-end
-
----Whether it is V[x_, y_] or V'[x_], for a scalar function V.
----@type fun(self: luapert.xact.Pattern, node: luapert.xact.Node): boolean
-function Pattern:is_function_of_blanks(node)
-  for _, part in ipairs(node) do
-    if part.kind ~= "blank" then
-      return false
-    end
+  if script.internal.kind(index) == "index" then
+    return { script.internal.index_facts(index) }
   end
-  local head = node.kind == "call" and #node > 0 and node.head
-  local is_named = head and (head.kind == "symbol" or head[1] and head[1].kind ~= "blank")
-  return is_named and self.script.internal.kind(self.script:callee(head)) == "function" or false
+  local slots = {}
+  for _, symbol in pairs(script.context.symbols) do
+    slots[#slots + 1] = script.internal.kind(symbol) == "manifold" and { manifold = symbol } or nil
+  end
+  return #slots == 1 and slots or nil
 end
 
----@type fun(self: luapert.xact.Pattern, call: luapert.xact.Node): luapert.xact.Node
-function Pattern:function_of_placeholders(call)
-  local copy = { kind = "call", at = call.at, head = call.head }
-  for i, blank in ipairs(call) do
+---V[x_, y__] with `count` placeholders in the place of its blanks, or nil if they do not fit.
+---@param call luapert.xact.Node
+---@param count integer
+---@return luapert.xact.Node?
+function Pattern:function_of_placeholders(call, count)
+  local copy, spare = { kind = "call", at = call.at, head = call.head }, count - #call
+  for _, blank in ipairs(call) do
     local name, underscores = read_blank(blank)
-    if name ~= "" and (self.named[name] or underscores > 1) then
-      syntax.fail(blank.at, "the pattern %s must be a new name for one argument", blank.text)
+    if name ~= "" and self.named[name] then
+      syntax.fail(blank.at, "the pattern %s may stand only once among the arguments", blank.text)
     end
-    self.named[name] = { self.script.internal.placeholder(i) }
-    copy[i] = known(self.named[name][1], blank)
+    self.named[name] = {}
+    for i = 1, underscores > 1 and spare + 1 or 1 do
+      self.named[name][i] = self.script.internal.placeholder(#copy + 1)
+      table.insert(copy, known(self.named[name][i], blank))
+    end
+    spare = spare - (#self.named[name] - 1)
   end
-  return copy
+  return #copy == count and copy or nil
 end
 
 ---The left side, with values in the place of its blanks.
@@ -213,20 +214,7 @@ local function is_delta_of_labels(script, node)
   return script:value(node[2]) == (script:value(labels[1]) == script:value(labels[2]) and 1 or 0)
 end
 
----How many arguments a function that is written in place uses.
----@type fun(node: luapert.xact.Node): integer
-local function count_arguments(node)
-  if syntax.head_name(node) == "Function" and #node == 2 then
-    return node[1].kind == "List" and #node[1] or 1
-  end
-  local count = node.kind == "slot" and tonumber(node.text:sub(2)) or 1
-  for _, part in ipairs(node) do
-    count = math.max(count, count_arguments(part))
-  end
-  return math.min(count, MOST_ARGUMENTS)
-end
-
----The two sides, with T -> S spelled as T[i___] -> S[i], V -> f as V[x_] -> f[x], and _T as T[___].
+---The two sides, with T -> S spelled as T[i___] -> S[i], and _T as T[___].
 ---@param script luapert.xact.Script
 ---@param lhs luapert.xact.Node
 ---@param rhs luapert.xact.Node
@@ -238,39 +226,70 @@ local function with_arguments(script, lhs, rhs)
   if kind ~= "tensor" and kind ~= "function" then
     return lhs, rhs
   end
-  local function node(node_kind, text)
-    return { kind = node_kind, at = lhs.at, text = text }
+  local function call(head, argument_kind, text)
+    return {
+      kind = "call",
+      at = lhs.at,
+      head = head,
+      { kind = argument_kind, at = lhs.at, text = text },
+    }
   end
-  local pattern, value = node("call"), node("call")
-  pattern.head, value.head = node("symbol", name), rhs
-  local defined = rhs.kind == "symbol" and script.arities[script:meaning(rhs.text)]
-  for i = 1, kind == "function" and (defined or count_arguments(rhs)) or 1 do
-    pattern[i] = node("blank", "$" .. i .. (kind == "function" and "_" or "___"))
-    value[i] = node("symbol", "$" .. i)
-  end
-  return pattern, lhs.kind == "symbol" and value or rhs
+  return call({ kind = "symbol", at = lhs.at, text = name }, "blank", "$all___"),
+    lhs.kind == "symbol" and call(rhs, "symbol", "$all") or rhs
 end
 
----@param script luapert.xact.Script
----@param node luapert.xact.Node
----@param is_lowered boolean
----@return table rule
----@return boolean? has_either_position
-local function make_rule(script, node, is_lowered)
-  local pattern = { script = script, named = {}, wildcards = 0, is_lowered = is_lowered }
-  setmetatable(pattern, Pattern)
-  local bound, left, right = truncation.bounded(script, node[1], node[2])
-  if bound then
-    pattern.least_order = math.max(bound + 1, 0)
-  else
-    left, right = with_arguments(script, node[1], node[2])
+---Whether it is V[x_, y_] or V'[x_], for a scalar function V.
+---@type fun(script: luapert.xact.Script, node: luapert.xact.Node): boolean
+local function is_function_of_blanks(script, node)
+  for _, part in ipairs(node) do
+    if part.kind ~= "blank" then
+      return false
+    end
   end
-  local is_formula = pattern:is_function_of_blanks(left)
-  local lhs =
-    script:operand(is_formula and pattern:function_of_placeholders(left) or pattern:left_side(left))
-  local rhs = script:operand(pattern:right_side(right)[1] or right)
-  script.at = node.at
-  return script.commands.MakeRule { lhs, rhs }, pattern.has_either_position
+  local head = node.kind == "call" and #node > 0 and node.head
+  local is_named = head and (head.kind == "symbol" or head[1] and head[1].kind ~= "blank")
+  return is_named and script.internal.kind(script:callee(head)) == "function" or false
+end
+
+---@type fun(script: luapert.xact.Script, fields: table): luapert.xact.Pattern
+local function new_pattern(script, fields)
+  fields.script, fields.named, fields.wildcards = script, {}, 0
+  return setmetatable(fields, Pattern)
+end
+
+---@param lhs luapert.xact.Node with values in the place of its blanks
+---@param rhs luapert.xact.Node
+---@param at integer
+---@return table rule
+function Pattern:rule(lhs, rhs, at)
+  local script = self.script
+  local sides = { script:operand(lhs), script:operand(self:right_side(rhs)[1] or rhs) }
+  script.at = at
+  return script.commands.MakeRule(sides)
+end
+
+---A rule for each number of arguments that both sides accept.
+---@param script luapert.xact.Script
+---@param lhs luapert.xact.Node
+---@param rhs luapert.xact.Node
+---@param at integer
+---@return table rules
+local function function_rules(script, lhs, rhs, at)
+  local rules, first_fault = {}, nil
+  local bindings, values = script.bindings, script.known
+  for count = 1, math.max(#lhs, MOST_ARGUMENTS) do
+    local pattern = new_pattern(script, {})
+    local call = pattern:function_of_placeholders(lhs, count)
+    local fault, rule = script:attempt(function()
+      return call and pattern:rule(call, rhs, at)
+    end)
+    script.bindings, script.known = bindings, values
+    rules[#rules + 1], first_fault = rule, first_fault or fault
+  end
+  if #rules == 0 then
+    error(first_fault, 0)
+  end
+  return #rules == 1 and rules[1] or rules
 end
 
 local M = {}
@@ -281,12 +300,24 @@ function M.rule(script, node)
   if is_delta_of_labels(script, node) then
     return {}
   end
-  local rule, has_either_position = make_rule(script, node, false)
+  local bound, lhs, rhs = truncation.bounded(script, node[1], node[2])
+  if not bound then
+    lhs, rhs = with_arguments(script, node[1], node[2])
+  end
+  if is_function_of_blanks(script, lhs) then
+    return function_rules(script, lhs, rhs, node.at)
+  end
+  local function make_rule(is_lowered)
+    local least_order = bound and math.max(bound + 1, 0)
+    local pattern = new_pattern(script, { is_lowered = is_lowered, least_order = least_order })
+    return pattern:rule(pattern:left_side(lhs), rhs, node.at), pattern.has_either_position
+  end
+  local rule, has_either_position = make_rule(false)
   if not has_either_position then
     return rule
   end
   local fault, lowered = script:attempt(function()
-    return make_rule(script, node, true)
+    return make_rule(true)
   end)
   return fault and rule or { rule, lowered }
 end

@@ -16,7 +16,6 @@ local syntax = require("luapert.xact.syntax")
 ---@field results any[] Those of the statements so far, for %.
 ---@field bindings table<string, any> The arguments of the function that is running.
 ---@field settings table<string, any> Such as $PrePrint.
----@field arities table<function, integer> Of the functions that the script has defined.
 ---@field curried table<function, true> Those that threaded commands have returned.
 ---@field statement luapert.xact.Node The one that is running.
 ---@field has_definitions? boolean
@@ -374,8 +373,7 @@ function M.run(session, bytes, filename, print_line)
   local text = require("luapert.source").decode(bytes, filename, "wolfram")
   local script = Evaluator.new(assert(sessions.context(session), "not a session"), Script)
   script.session, script.print_line = session, print_line
-  script.results, script.bindings, script.settings = {}, {}, {}
-  script.arities, script.curried = {}, {}
+  script.results, script.bindings, script.settings, script.curried = {}, {}, {}, {}
   local fault = script:attempt(function()
     script.internal.expect_text(#text, true)
     for _, statement in ipairs(syntax.statements(text)) do
