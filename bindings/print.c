@@ -18,8 +18,8 @@ static void push_groupings(lua_State *L) {
   lua_setfield(L, LUA_REGISTRYINDEX, name);
 }
 
-int lpl_return_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,
-                         size_t count) {
+void lpl_push_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,
+                        size_t count) {
   lpl_push_expr(L, job, x);
   push_groupings(L);
   lua_pushvalue(L, -2);
@@ -32,7 +32,6 @@ int lpl_return_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_c
   }
   lua_rawset(L, -3);
   lua_pop(L, 1);
-  return lpl_finish(L, job, 1);
 }
 
 static const lp_expr *list_item(lua_State *L, lp_job *job, size_t place) {

@@ -5,9 +5,9 @@
 #include "binding.h"
 #include "output/print.h"
 
-/* As lpl_return_expr, but the new value prints in every format as the sum of `parts`, which must
+/* As lpl_push_expr, but the new value prints in every format as the sum of `parts`, which must
  * equal `x`. What is computed from the value prints term by term again. */
-int lpl_return_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,
-                         size_t count);
+void lpl_push_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,
+                        size_t count);
 
 #endif

@@ -20,7 +20,8 @@ static void add_group(lp_job *job, lp_grouping *grouping, struct lp_term_group g
 
 static void split_group(lp_job *job, lp_grouping *finer, struct lp_term_group group,
                         const lp_variable *variable) {
-  for (const lp_expr *rest = group.coefficient; lp_tick(job) && rest->count;) {
+  for (const lp_expr *rest = lp_in_terms_of(job, group.coefficient, variable);
+       lp_tick(job) && rest->count;) {
     int64_t degree = lp_degrees_of(job, rest, variable).lowest;
     const lp_expr *cofactor = lp_cofactor(job, rest, variable, degree);
     add_group(

@@ -2,7 +2,9 @@
 
 #include "algebra/algebra.h"
 #include "algebra/sink.h"
+#include "calculus/rewrite.h"
 #include "number/polynomial.h"
+#include "values/value.h"
 
 lp_variable lp_variable_of(lp_job *job, const lp_expr *x) {
   lp_variable variable = {.expr = x, .name = ""};
@@ -20,13 +22,35 @@ lp_variable lp_variable_of(lp_job *job, const lp_expr *x) {
       const lp_head *head = variable.head = term.heads[0];
       variable.name =
           head->kind == LP_HEAD_FUNCTION ? head->function->symbol.name : head->tensor->symbol.name;
+      variable.cofunction = lp_is_value(x) ? lp_cofunction(job, head) : NULL;
       return variable;
     }
   }
   lp_fail(job, LP_INVALID,
-          "a variable must be a constant, a scalar field or a function's value, such as eps, phi() "
+          "a variable must be a constant, a coordinate, a scalar field or a function's value, such "
+          "as eps, phi() "
           "or V(phi())");
   return variable;
+}
+
+static const lp_expr *replace_squares(lp_job *job, lp_rewriter *self, lp_factor factor) {
+  const lp_variable *variable = self->data;
+  const lp_head *head = factor.head;
+  if (head->base != variable->cofunction || !lp_coef_is_small_integer(head->exponent) ||
+      lp_coef_small_value(head->exponent) < 2)
+    return lp_factor_expr(job, factor);
+  int64_t exponent = lp_coef_small_value(head->exponent);
+  const lp_expr *square =
+      lp_sub(job, lp_constant(job, lp_small(1)), lp_power(job, variable->expr, lp_small(2)));
+  const lp_expr *odd = lp_factor_expr(job, (lp_factor){head->base, NULL});
+  return lp_mul(job, lp_power(job, square, lp_small(exponent / 2)),
+                lp_power(job, odd, lp_small(exponent % 2)));
+}
+
+const lp_expr *lp_in_terms_of(lp_job *job, const lp_expr *x, const lp_variable *variable) {
+  lp_rewriter rewriter = {
+      .traits = LP_HAS_POWER, .replace = replace_squares, .data = (void *)variable};
+  return variable->cofunction ? lp_rewrite(job, &rewriter, x) : x;
 }
 
 const lp_expr *lp_shift_degree(lp_job *job, const lp_expr *x, const lp_variable *variable,
@@ -51,6 +75,10 @@ bool lp_head_hides(lp_job *job, const lp_head *head, const lp_variable *variable
   if (is_monomial(head, variable))
     return false;
   if (head->base == variable->head || lp_coef_varies(head->exponent, variable))
+    return true;
+  if (variable->cofunction && head != variable->cofunction &&
+      (head->base == variable->cofunction ||
+       lp_head_hides(job, head, &(lp_variable){.head = variable->cofunction})))
     return true;
   for (const lp_head *part = head; part; part = part->operand)
     for (unsigned i = 0; i < part->argument_count; i++)
@@ -233,6 +261,7 @@ const lp_expr *lp_cofactor(lp_job *job, const lp_expr *x, const lp_variable *var
 
 const lp_expr *lp_coefficient(lp_job *job, const lp_expr *x, const lp_variable *variable,
                               int64_t degree) {
+  x = lp_in_terms_of(job, x, variable);
   lp_degrees degrees = lp_degrees_of(job, x, variable);
   if (degrees.most_hiding || degrees.is_infinite)
     return lp_fail(job, LP_INVALID,

@@ -9,13 +9,16 @@
 
 typedef struct lp_variable {
   const lp_expr *expr;
-  const lp_head *head; /* NULL for a constant */
+  const lp_head *head;       /* NULL for a constant */
+  const lp_head *cofunction; /* Cos(θ) if it is Sin(θ) of a coordinate, and the other way round */
   uint32_t constant;
   const char *name; /* for messages */
 } lp_variable;
 
 /* Fails unless `x` is one constant, or one factor that has no slots and is no power. */
 lp_variable lp_variable_of(lp_job *job, const lp_expr *x);
+/* `x` with 1 - variable^2 for each square of its cofunction, if it has one. */
+const lp_expr *lp_in_terms_of(lp_job *job, const lp_expr *x, const lp_variable *variable);
 /* x variable^degree */
 const lp_expr *lp_shift_degree(lp_job *job, const lp_expr *x, const lp_variable *variable,
                                int64_t degree);

@@ -2,6 +2,7 @@
 
 #include "calculus/rewrite.h"
 #include "term/weight.h"
+#include "values/value.h"
 
 /* How far to look for the leading term of a denominator before giving it up as zero. */
 enum { DEEPEST_SEARCH = 64 };
@@ -171,7 +172,12 @@ static const lp_expr *expand_factors(lp_job *job, const lp_expr *x, expansion *g
 /* A factor is needed beyond `last` by as many orders as the rest of its term has poles. Those of
  * other factors are known only once they have been expanded, so that may take a second round. */
 const lp_expr *lp_series(lp_job *job, const lp_expr *x, const lp_variable *variable, int64_t last) {
+  if (variable->cofunction)
+    return lp_fail(job, LP_INVALID,
+                   "a series in %s of a coordinate is not supported: expand in the angle",
+                   variable->name);
   lp_mark mark = lp_job_mark(job);
+  bool is_value = !lp_failed(job) && lp_is_value(x);
   lp_degrees degrees = lp_degrees_of(job, x, variable);
   if (degrees.most_hiding) {
     expansion goal = {.variable = variable,
@@ -185,5 +191,6 @@ const lp_expr *lp_series(lp_job *job, const lp_expr *x, const lp_variable *varia
     }
     x = expanded;
   }
-  return lp_keep(job, mark, lp_of_one_weight(job, up_to(job, x, variable, last)));
+  x = lp_of_one_weight(job, up_to(job, x, variable, last));
+  return lp_keep(job, mark, is_value ? lp_normal_concrete(job, x) : x);
 }

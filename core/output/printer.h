@@ -8,6 +8,7 @@
 
 #include "number/factored.h"
 #include "output/print.h"
+#include "values/value.h"
 
 typedef struct lp_printer lp_printer;
 
@@ -45,8 +46,9 @@ struct lp_notation {
   /* A function and its derivatives, without the arguments. */
   void (*function)(lp_printer *printer, const lp_head *head);
   void (*integer_exponent)(lp_text *text, int64_t exponent);
-  /* Whether an exponent may follow this scalar tensor without parentheses. NULL if always. */
-  bool (*is_atom)(const lp_head *head);
+  /* Whether an exponent may follow this scalar tensor or function without parentheses. NULL if
+   * always. */
+  bool (*is_atom)(const lp_job *job, const lp_head *head);
   const struct lp_typography *typography; /* see output/typeset.h */
 };
 
@@ -133,22 +135,33 @@ void lp_write_sign(lp_printer *printer, bool negative, bool first);
 /* Marks a place where a line may break, and breaks at the last one if the line is too long. */
 void lp_allow_break(lp_printer *printer);
 
-/* product.c */
 typedef struct lp_summand {
   lp_coef coef;
   const lp_record *record; /* whose own coefficient is ignored; NULL for no factors */
   const lp_named_index *free;
   unsigned free_count;
-  const lp_expr *group; /* a further factor, in parentheses; or NULL */
+  const lp_expr *group;       /* a further factor, in parentheses; or NULL */
+  const lp_value_power *sums; /* and further scalar factors */
+  size_t sum_count;
   bool shielded;
 } lp_summand;
 
-/* Writes a term with its sign. */
+/* sum.c. False if the sum is to go no further. */
+bool lp_write_summand(lp_printer *printer, lp_open_sum *sum, lp_summand summand);
+
+/* product.c. Writes a term with its sign. */
 void lp_write_product(lp_printer *printer, lp_summand summand, bool first);
+
+/* value.c */
+bool lp_prints_as_value(const lp_expr *x);
+/* Writes x * common, with `x` factored. `common` is one term. */
+void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x, const lp_expr *common);
+void lp_write_value_terms(lp_printer *printer, lp_open_sum *sum, const lp_expr *x, lp_coef scale);
 
 /* scalar.c. Writes a factor without slots, with `exponent` in place of its own. If it is `alone`,
  * its surroundings delimit it. */
 void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent, bool alone);
+void lp_write_power_of_sum(lp_printer *printer, const lp_expr *base, lp_coef exponent, bool alone);
 bool lp_begins_with_digit(lp_job *job, const lp_head *head, lp_coef exponent);
 /* Of a function, in all its arguments together. */
 int64_t lp_derivative_count(const lp_head *head);

@@ -1,6 +1,6 @@
 /* Writes one term. Its parts always come in this order: the number, the constants, the scalar
- * factors, one exponential, a collected sum, and the factors with indices. Those with a negative
- * number for an exponent go below the bar. */
+ * factors, one exponential, the sums of a factored value, a collected sum, and the factors with
+ * indices. Those with a negative number for an exponent go below the bar. */
 #include "output/printer.h"
 
 typedef enum side { ABOVE = 1, BELOW = -1 } side;
@@ -28,9 +28,12 @@ static bool is_exponential(const lp_head *head) {
          !head->negated;
 }
 
+static side side_of(lp_coef exponent) {
+  return lp_coef_is_rational(exponent) && lp_coef_sign(exponent) < 0 ? BELOW : ABOVE;
+}
+
 static bool stands(const lp_head *head, side where) {
-  bool below = lp_coef_is_rational(head->exponent) && lp_coef_sign(head->exponent) < 0;
-  return !is_exponential(head) && below == (where == BELOW);
+  return !is_exponential(head) && side_of(head->exponent) == where;
 }
 
 static bool has_exponential(const lp_layout *layout) {
@@ -47,6 +50,8 @@ static size_t count_scalars(const product *term, side where) {
     count += term->coef.polynomials.powers[i].exponent * where > 0;
   for (unsigned i = 0; i < term->layout->scalar_count; i++)
     count += stands(term->layout->factors[i].head, where);
+  for (size_t i = 0; i < term->summand.sum_count; i++)
+    count += side_of(term->summand.sums[i].exponent) == where;
   return count;
 }
 
@@ -108,6 +113,14 @@ static void write_scalars(product *term, side where, bool alone) {
   }
   if (where == ABOVE && has_exponential(term->layout))
     write_exponential(term);
+  for (size_t i = 0; i < term->summand.sum_count; i++) {
+    lp_value_power power = term->summand.sums[i];
+    if (side_of(power.exponent) == where) {
+      begin_factor(term);
+      lp_write_power_of_sum(printer, power.base, lp_coef_times(printer->job, power.exponent, where),
+                            alone);
+    }
+  }
 }
 
 static bool has_tensors(const product *term) {
@@ -121,7 +134,9 @@ static void write_tensors(product *term) {
   if (term->summand.group) {
     begin_factor(term);
     lp_put(printer, notation->group.open);
-    lp_write_sum(printer, term->summand.group, lp_small(1), LP_OUTERMOST);
+    lp_open_sum sum = lp_begin_sum(printer, LP_OUTERMOST);
+    lp_write_terms(printer, &sum, term->summand.group, lp_small(1));
+    lp_end_sum(printer, &sum);
     lp_put(printer, notation->group.close);
   }
   unsigned first = layout->scalar_count;
@@ -180,8 +195,9 @@ static void write_fraction(product *term) {
 /* Such a term reads better as dim - 1 than as (dim - 1). */
 static bool is_irreducible_polynomial(const product *term) {
   const lp_factorisation *factors = &term->coef.polynomials;
-  return !term->layout->term.size.factors && !term->summand.group && factors->count == 1 &&
-         factors->powers[0].exponent == 1 && lp_coef_is(term->coef.denominator, 1);
+  return !term->layout->term.size.factors && !term->summand.group && !term->summand.sum_count &&
+         factors->count == 1 && factors->powers[0].exponent == 1 &&
+         lp_coef_is(term->coef.denominator, 1);
 }
 
 static void write_laid_out(product *term, bool first) {
@@ -192,7 +208,8 @@ static void write_laid_out(product *term, bool first) {
   }
   lp_write_sign(printer, term->coef.negative, first);
   if (!count_scalars(term, BELOW) &&
-      (printer->notation->number_first || lp_coef_is(term->coef.denominator, 1)))
+      ((printer->notation->number_first && !term->summand.sum_count) ||
+       lp_coef_is(term->coef.denominator, 1)))
     write_number_first(term);
   else
     write_fraction(term);

@@ -26,9 +26,11 @@ void lp_write_numbers(lp_printer *printer, const lp_head *head, lp_integer_write
   }
 }
 
-static void write_function(lp_printer *printer, const lp_head *head) {
+static void write_function(lp_printer *printer, const lp_head *head, int64_t exponent) {
   const lp_notation *notation = printer->notation;
   notation->function(printer, head);
+  if (exponent != 1)
+    notation->integer_exponent(printer->text, exponent);
   lp_put(printer, notation->call.open);
   for (unsigned i = 0; i < head->argument_count; i++) {
     lp_put(printer, i ? notation->comma : "");
@@ -45,7 +47,7 @@ static void write_base(lp_printer *printer, const lp_head *head) {
   }
   lp_write_sign(printer, head->negated, true);
   if (base->kind == LP_HEAD_FUNCTION)
-    write_function(printer, base);
+    write_function(printer, base, 1);
   else
     printer->notation->tensor(printer, base, NULL);
 }
@@ -60,7 +62,8 @@ static bool has_natural_base(const lp_head *head) {
   return has_constant_base(head, &value) && lp_coef_is_integer(value) && lp_coef_sign(value) > 0;
 }
 
-static bool has_atomic_base(const lp_notation *notation, const lp_head *head) {
+static bool has_atomic_base(const lp_printer *printer, const lp_head *head) {
+  const lp_notation *notation = printer->notation;
   const lp_head *base = head->base;
   lp_coef value;
   if (has_constant_base(head, &value))
@@ -69,7 +72,7 @@ static bool has_atomic_base(const lp_notation *notation, const lp_head *head) {
     return false;
   if (base->kind == LP_HEAD_BRACKETS)
     return base->bracketed == LP_BRACKETED_CONTRACTION && *notation->scalar.open;
-  return base->kind == LP_HEAD_FUNCTION || !notation->is_atom || notation->is_atom(base);
+  return !notation->is_atom || notation->is_atom(printer->job, base);
 }
 
 static bool is_half(lp_job *job, lp_coef exponent) {
@@ -91,23 +94,47 @@ static void write_exponent(lp_printer *printer, lp_coef exponent) {
   lp_put(printer, printer->notation->exponent.close);
 }
 
-void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent, bool alone) {
+static lp_delimiters around_base(const lp_printer *printer, lp_coef exponent, bool is_atom,
+                                 bool alone) {
   const lp_notation *notation = printer->notation;
-  bool is_atom = has_atomic_base(notation, head);
-  bool is_root = is_half(printer->job, exponent);
-  bool is_first_power = lp_coef_is(exponent, 1);
+  if (is_half(printer->job, exponent))
+    return is_atom && notation->root_of_atom ? (lp_delimiters){notation->root_of_atom, ""}
+                                             : notation->root;
+  return is_atom || (alone && lp_coef_is(exponent, 1)) ? (lp_delimiters){"", ""}
+                                                       : notation->parentheses;
+}
 
-  lp_delimiters around = {"", ""};
-  if (is_root && is_atom && notation->root_of_atom)
-    around.open = notation->root_of_atom;
-  else if (is_root)
-    around = notation->root;
-  else if (!is_atom && !(is_first_power && (alone || head->kind != LP_HEAD_POWER)))
-    around = notation->parentheses;
+static void end_power(lp_printer *printer, lp_delimiters around, lp_coef exponent) {
+  lp_put(printer, around.close);
+  if (!is_half(printer->job, exponent) && !lp_coef_is(exponent, 1))
+    write_exponent(printer, exponent);
+}
 
+/* As in sin²(θ). */
+static bool takes_exponent_on_name(const lp_printer *printer, const lp_head *head) {
+  const lp_function *function = head->base->function;
+  return printer->notation->typography && function && !head->negated &&
+         (function->builtin == LP_SIN || function->builtin == LP_COS) &&
+         (head->traits & LP_HAS(LP_COORDINATE));
+}
+
+void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent, bool alone) {
+  if (lp_coef_is_small_integer(exponent) && takes_exponent_on_name(printer, head)) {
+    write_function(printer, head->base, lp_coef_small_value(exponent));
+    return;
+  }
+  lp_delimiters around = around_base(printer, exponent, has_atomic_base(printer, head),
+                                     alone || head->kind != LP_HEAD_POWER);
   lp_put(printer, around.open);
   write_base(printer, head);
-  lp_put(printer, around.close);
-  if (!is_root && !is_first_power)
-    write_exponent(printer, exponent);
+  end_power(printer, around, exponent);
+}
+
+void lp_write_power_of_sum(lp_printer *printer, const lp_expr *base, lp_coef exponent, bool alone) {
+  lp_delimiters around = around_base(printer, exponent, false, alone);
+  lp_put(printer, around.open);
+  lp_open_sum sum = lp_begin_sum(printer, LP_NESTED);
+  lp_write_terms(printer, &sum, base, lp_small(1));
+  lp_end_sum(printer, &sum);
+  end_power(printer, around, exponent);
 }

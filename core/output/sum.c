@@ -61,7 +61,7 @@ static bool admit_term(lp_printer *printer, const lp_open_sum *sum, bool counts)
   return true;
 }
 
-static bool write_summand(lp_printer *printer, lp_open_sum *sum, lp_summand summand) {
+bool lp_write_summand(lp_printer *printer, lp_open_sum *sum, lp_summand summand) {
   if (!lp_tick(printer->job) ||
       (sum->setting == LP_OUTERMOST && !admit_term(printer, sum, !summand.group)))
     return false;
@@ -90,7 +90,7 @@ static void write_multiples(lp_printer *printer, lp_open_sum *sum, const lp_expr
   for (size_t i = 0; terms && i < x->count; i++) {
     summand.record = terms[i];
     summand.coef = lp_coef_mul(job, lp_record_coef(terms[i]), scale);
-    if (!write_summand(printer, sum, summand))
+    if (!lp_write_summand(printer, sum, summand))
       return;
     if (lp_job_mark(job) > mark + TEMPORARIES_TO_KEEP) {
       lp_set_clear(&printer->coefficients, NULL);
@@ -100,13 +100,18 @@ static void write_multiples(lp_printer *printer, lp_open_sum *sum, const lp_expr
 }
 
 void lp_write_terms(lp_printer *printer, lp_open_sum *sum, const lp_expr *x, lp_coef scale) {
-  write_multiples(printer, sum, x, scale, NULL);
+  if (x && lp_prints_as_value(x))
+    lp_write_value_terms(printer, sum, x, scale);
+  else
+    write_multiples(printer, sum, x, scale, NULL);
 }
 
 void lp_write_collected(lp_printer *printer, lp_open_sum *sum, lp_collected part) {
   lp_coef value;
   bool is_one = lp_as_coef(part.common, &value) && lp_coef_is(value, 1);
-  if (part.common->count == 1 && part.coefficient->count > 1 && !is_one)
+  if (part.common->count == 1 && lp_prints_as_value(part.coefficient))
+    lp_write_value(printer, sum, part.coefficient, part.common);
+  else if (part.common->count == 1 && part.coefficient->count > 1 && !is_one)
     write_multiples(printer, sum, part.common, lp_small(1), part.coefficient);
   else
     lp_write_terms(printer, sum, lp_mul(printer->job, part.coefficient, part.common), lp_small(1));
@@ -114,7 +119,10 @@ void lp_write_collected(lp_printer *printer, lp_open_sum *sum, lp_collected part
 
 void lp_write_sum(lp_printer *printer, const lp_expr *x, lp_coef scale, lp_setting setting) {
   lp_open_sum sum = lp_begin_sum(printer, setting);
-  lp_write_terms(printer, &sum, x, scale);
+  if (lp_prints_as_value(x) && !lp_is_variable(printer->job, x))
+    lp_write_value(printer, &sum, x, lp_constant(printer->job, scale));
+  else
+    lp_write_terms(printer, &sum, x, scale);
   lp_end_sum(printer, &sum);
 }
 

@@ -142,7 +142,9 @@ static void write_exponent(lp_text *text, int64_t exponent) {
 }
 
 /* A label is a superscript already. */
-static bool is_atom(const lp_head *head) {
+static bool is_atom(const lp_job *job, const lp_head *head) {
+  if (head->kind == LP_HEAD_FUNCTION)
+    return !lp_has_partials(job, head);
   return head->kind == LP_HEAD_PERTURBATION ||
          (head->kind == LP_HEAD_TENSOR && !head->number_count);
 }
@@ -198,6 +200,7 @@ static const lp_typography TYPOGRAPHY = {
     .primes = {"'", "''", "'''"},
     .builtins = {[LP_EXP] = "\\exp", [LP_LOG] = "\\log", [LP_SIN] = "\\sin", [LP_COS] = "\\cos"},
     .perturbation = "\\Delta",
+    .partial = {"\\partial_{", "}"},
     .lie_along_name = {"\\mathcal{L}_{", "}"},
     .lie_along_product = {"\\mathcal{L}_{", "}"},
     .after_operator = " ",

@@ -172,11 +172,41 @@ void lp_typeset_tensor(lp_printer *printer, const lp_head *head, const lp_named_
     write_prefix_derivative(printer, head, indices);
 }
 
+bool lp_has_partials(const lp_job *job, const lp_head *head) {
+  if (head->kind != LP_HEAD_FUNCTION || head->argument_count == 1 || !lp_derivative_count(head))
+    return false;
+  for (unsigned i = 0; i < head->argument_count; i++) {
+    if (!lp_is_value(head->arguments[i]) || !lp_is_variable(job, head->arguments[i]))
+      return false;
+    for (unsigned j = 0; j < i; j++)
+      if (head->arguments[j] == head->arguments[i])
+        return false;
+  }
+  return true;
+}
+
+static void write_partials(lp_printer *printer, const lp_head *head) {
+  const lp_typography *typography = printer->notation->typography;
+  for (unsigned i = 0; i < head->argument_count; i++) {
+    if (!head->numbers[i])
+      continue;
+    lp_put(printer, typography->partial.open);
+    lp_write_sum(printer, head->arguments[i], lp_small(1), LP_NESTED);
+    lp_put(printer, typography->partial.close);
+    if (head->numbers[i] > 1)
+      printer->notation->integer_exponent(printer->text, head->numbers[i]);
+  }
+  lp_put(printer, typography->after_operator);
+}
+
 void lp_typeset_function(lp_printer *printer, const lp_head *head) {
   const lp_typography *typography = printer->notation->typography;
+  bool has_partials = lp_has_partials(printer->job, head);
+  if (has_partials)
+    write_partials(printer, head);
   lp_put(printer, lp_spelling(printer, &head->function->symbol));
   int64_t count = lp_derivative_count(head);
-  if (!count)
+  if (!count || has_partials)
     return;
   if (head->argument_count == 1 && count <= LP_MOST_PRIMES) {
     lp_put(printer, typography->primes[count - 1]);

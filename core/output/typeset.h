@@ -23,6 +23,7 @@ typedef struct lp_typography {
   const char *primes[LP_MOST_PRIMES];
   const char *builtins[LP_BUILTINS];
   const char *perturbation;
+  lp_delimiters partial; /* around a coordinate */
   lp_delimiters lie_along_name, lie_along_product;
   const char *after_operator;
 } lp_typography;
@@ -31,5 +32,7 @@ typedef struct lp_typography {
 void lp_typeset_symbol(lp_text *text, const lp_symbol *symbol, const lp_typography *typography);
 void lp_typeset_tensor(lp_printer *printer, const lp_head *head, const lp_named_index *indices);
 void lp_typeset_function(lp_printer *printer, const lp_head *head);
+/* Whether a function is written after partial derivatives, as in ∂_t∂_x Φ(t, x). */
+bool lp_has_partials(const lp_job *job, const lp_head *head);
 
 #endif

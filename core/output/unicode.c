@@ -66,6 +66,7 @@ static const lp_typography TYPOGRAPHY = {
     .primes = {"′", "″", "‴"},
     .builtins = {[LP_EXP] = "exp", [LP_LOG] = "log", [LP_SIN] = "sin", [LP_COS] = "cos"},
     .perturbation = "Δ",
+    .partial = {"∂_", ""},
     .lie_along_name = {"ℒ_", ""},
     .lie_along_product = {"ℒ_{", "}"},
     .after_operator = " ",
@@ -75,8 +76,8 @@ static void spell(lp_text *text, const lp_symbol *symbol) {
   lp_typeset_symbol(text, symbol, &TYPOGRAPHY);
 }
 
-static bool is_atom(const lp_head *head) {
-  return head->kind != LP_HEAD_LIE;
+static bool is_atom(const lp_job *job, const lp_head *head) {
+  return head->kind != LP_HEAD_LIE && !lp_has_partials(job, head);
 }
 
 const lp_notation lp_unicode = {

@@ -92,11 +92,6 @@ static const lp_head *circular_factor(const lp_job *job, const lp_expr *lhs) {
   return NULL;
 }
 
-static const lp_head *cofunction(lp_job *job, const lp_head *call) {
-  lp_builtin other = call->function->builtin == LP_SIN ? LP_COS : LP_SIN;
-  return lp_head_function(job, job->session->builtins[other], NULL, call->arguments, 1);
-}
-
 static bool has_rule_for(const lp_job *job, lp_rules rules, const lp_head *call) {
   for (size_t i = 0; i < rules.count; i++) {
     const lp_head *factor = circular_factor(job, rules.items[i].lhs);
@@ -113,7 +108,7 @@ static const lp_expr *square(lp_job *job, const lp_expr *x) {
 /* M Sin^2 = s gives M Cos^2 = M - s. The rule has no left side if nothing follows. */
 static lp_rule rule_for_cofunction(lp_job *job, lp_rules rules, lp_rule rule) {
   const lp_head *factor = circular_factor(job, rule.lhs);
-  const lp_head *other = factor ? cofunction(job, factor->base) : NULL;
+  const lp_head *other = factor ? lp_cofunction(job, factor->base) : NULL;
   if (!other || has_rule_for(job, rules, other) || !lp_are_concrete(rule.rhs->traits))
     return (lp_rule){0};
   if (lp_coef_is(factor->exponent, 1)) {

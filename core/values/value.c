@@ -11,6 +11,14 @@ static const lp_head *as_coordinate(const lp_job *job, const lp_expr *x) {
   return is_bare && lp_head_is(term.heads[0], LP_COORDINATE) ? term.heads[0] : NULL;
 }
 
+const lp_head *lp_cofunction(lp_job *job, const lp_head *head) {
+  lp_builtin builtin = head->kind == LP_HEAD_FUNCTION ? head->function->builtin : LP_USER_FUNCTION;
+  if (builtin != LP_SIN && builtin != LP_COS)
+    return NULL;
+  return lp_head_function(job, job->session->builtins[builtin == LP_SIN ? LP_COS : LP_SIN], NULL,
+                          head->arguments, 1);
+}
+
 bool lp_is_variable(const lp_job *job, const lp_expr *x) {
   lp_coef value;
   uint32_t id = 0;
@@ -51,17 +59,17 @@ const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x) {
   return lp_failed(job) || !lp_is_value(x) ? x : lp_normal_concrete(job, x);
 }
 
-static void negate_base(lp_job *job, lp_factored *factored, struct lp_value_power *power) {
+static void negate_base(lp_job *job, lp_factored *factored, lp_value_power *power) {
   power->base = lp_scale(job, power->base, lp_small(-1));
   if (lp_coef_small_value(power->exponent) % 2)
     factored->number = lp_coef_neg(job, factored->number);
 }
 
 /* A whole power joins a root of the same base, or of its negative. */
-static void add_power(lp_job *job, lp_factored *factored, struct lp_value_power power) {
+static void add_power(lp_job *job, lp_factored *factored, lp_value_power power) {
   bool is_whole = lp_coef_is_small_integer(power.exponent);
   for (size_t i = 0; i < factored->count && !lp_failed(job); i++) {
-    struct lp_value_power *old = &factored->powers[i];
+    lp_value_power *old = &factored->powers[i];
     if (is_whole && lp_equal(job, old->base, lp_scale(job, power.base, lp_small(-1))))
       negate_base(job, factored, &power);
     if (lp_equal(job, old->base, power.base)) {
@@ -84,14 +92,14 @@ static const lp_expr *shortest_expr(lp_field *field, const lp_fraction *x) {
   return lp_numerator_expr(field, lp_shorter_form(field, x));
 }
 
-static struct lp_value_power power_of_part(lp_field *field, lp_part part) {
+static lp_value_power power_of_part(lp_field *field, lp_part part) {
   const lp_generator *generator = part.generator;
   if (!generator || !generator->base)
-    return (struct lp_value_power){shortest_expr(field, part.base), lp_small(part.exponent)};
-  return (struct lp_value_power){generator->kind == LP_GENERATOR_POWER
-                                     ? shortest_expr(field, generator->arguments[0])
-                                     : generator->base,
-                                 lp_coef_times(field->job, generator->unit, part.exponent)};
+    return (lp_value_power){shortest_expr(field, part.base), lp_small(part.exponent)};
+  return (lp_value_power){generator->kind == LP_GENERATOR_POWER
+                              ? shortest_expr(field, generator->arguments[0])
+                              : generator->base,
+                          lp_coef_times(field->job, generator->unit, part.exponent)};
 }
 
 static lp_factored factor(lp_field *field, const lp_fraction *x) {

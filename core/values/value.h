@@ -24,6 +24,9 @@ const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x);
 /* The same for what has come of a value, and may have lost its last coordinate. */
 const lp_expr *lp_normal_concrete(lp_job *job, const lp_expr *x);
 
+/* Cos(x) for Sin(x), and Sin(x) for Cos(x). NULL for any other head. */
+const lp_head *lp_cofunction(lp_job *job, const lp_head *head);
+
 /* Whether `x` is just one coordinate, or just one constant. */
 bool lp_is_variable(const lp_job *job, const lp_expr *x);
 /* The partial derivative of a concrete `x` by each of the variables in turn, in normal form. */
@@ -32,13 +35,15 @@ const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
 
 /* number * product of base^exponent. A base is a constant, a coordinate, a function, a radicand, or
  * an irreducible polynomial in those, written with Sin^2 where that is shorter. */
+typedef struct lp_value_power {
+  const lp_expr *base;
+  lp_coef exponent;
+} lp_value_power;
+
 typedef struct lp_factored {
   lp_coef number; /* rational */
   size_t count;
-  struct lp_value_power {
-    const lp_expr *base;
-    lp_coef exponent;
-  } * powers;
+  lp_value_power *powers;
 } lp_factored;
 
 /* `x` must be concrete. The powers are temporaries. */
