@@ -264,6 +264,10 @@ function tests.test_verify_honours_assumptions_or_says_that_it_cannot()
   lu.assertTrue(Verify(RicciCD(a, b), 0))
   lu.assertFalse(Verify(v(a), w(a)))
   lu.assertErrorMsgContains("cannot decide", Verify, KretschmannCD(), 0)
+  Assume(MakeRule { alpha, 2 })
+  lu.assertFalse(Verify(alpha, 3))
+  Assume(MakeRule { Sqrt(kappa), 2 })
+  lu.assertErrorMsgContains("cannot decide", Verify, kappa, 4)
 end
 
 return tests

@@ -179,10 +179,11 @@ bool lp_equal_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
                     lp_apply_assumptions(job, lp_to_form(job, lp_sub(job, x, y), LP_SIMPLIFIED)));
 }
 
-/* Such rules need not find all that follows from them together. */
-static bool is_on_several_constants(const lp_rule *rule) {
+/* A rule for one constant removes it. One for Sqrt(kappa) or kappa^2 leaves it, constrained. */
+static bool constrains_constants(const lp_rule *rule) {
   lp_coef product;
-  return lp_as_coef(rule->lhs, &product) && !lp_coef_as_constant(product, &(uint32_t){0});
+  return !(rule->lhs->traits & ~(lp_traits)(LP_HAS_POWER | LP_HAS_FUNCTION)) &&
+         !(lp_as_coef(rule->lhs, &product) && lp_coef_as_constant(product, &(uint32_t){0}));
 }
 
 bool lp_escapes_assumptions(lp_job *job, const lp_expr *x) {
@@ -197,8 +198,7 @@ bool lp_escapes_assumptions(lp_job *job, const lp_expr *x) {
     lp_traits traits = assumption->lhs->traits;
     bool on_algebra = traits & (LP_HAS(LP_METRIC) | LP_HAS(LP_DETERMINANT) | LP_HAS(LP_EPSILON));
     bool on_matter = traits & (LP_HAS(LP_FIELD) | LP_HAS(LP_PERTURBATION));
-    if ((held & assumption->fields & ~metrics) || on_algebra ||
-        is_on_several_constants(assumption) ||
+    if ((held & assumption->fields & ~metrics) || on_algebra || constrains_constants(assumption) ||
         ((x->traits & differential) && (!on_matter || (traits & differential)) &&
          (assumption->fields & metrics)))
       return false;
