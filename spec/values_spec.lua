@@ -73,6 +73,10 @@ function tests.test_a_root_takes_out_only_what_is_plainly_positive()
   assert_one_form(Sqrt(x ^ 4 * Sin(y) ^ 2 * V(t) ^ 6), x ^ 2 * Sin(y) * V(t) ^ 3)
   assert_one_form(Sqrt((x ^ 2 + Cos(y) ^ 2) ^ 2), x ^ 2 + Cos(y) ^ 2)
   assert_one_form(Sqrt((1 + x * Sin(y) ^ 2) ^ 2), 1 + x * Sin(y) ^ 2)
+  assert_one_form(Sqrt(Sin(Sqrt(kappa) * x / 2) ^ 2), Sin(Sqrt(kappa) * x / 2))
+  for _, angle in ipairs { 4, 2 * Sqrt(3), x - 11, x / (x - 1), Log(x) } do
+    lu.assertFalse(IsZero(Components(Sqrt((x * Sin(angle)) ^ 2), B) - x * Sin(angle)))
+  end
   assert_one_form(Sqrt((Cos(y) - 1) ^ 2), 1 - Cos(y))
   assert_values(Sqrt((1 - x) ^ 3), (1 - x) * Sqrt(1 - x))
   for _, signed in ipairs { x - 1, Cos(x), D(V(t), t), Log(x), 1 - 2 * Cos(x) } do

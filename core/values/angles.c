@@ -49,6 +49,21 @@ static const lp_fraction *add_shifted_prime(lp_field *field, const lp_generator 
   return lp_add_prime(field, lp_fraction_add(field, cosine->value, number), NULL);
 }
 
+/* A product of coordinates and constants may be taken to lie between 0 and π. A number such as 4
+ * may not, nor may 4 - x, whose sign was chosen by the order of its terms. */
+static __attribute__((noinline)) bool starts_positive(const lp_job *job, const lp_expr *angle) {
+  if (angle->count != 1 || !lp_are_concrete(angle->traits) || (angle->traits & LP_HAS_FUNCTION))
+    return false;
+  lp_term term;
+  bool varies = !lp_coef_is_rational(lp_first_term(job, &term, angle));
+  for (unsigned f = 0; f < term.size.factors; f++) {
+    const lp_head *base = term.heads[f]->base;
+    if (base->kind == LP_HEAD_BRACKETS && base->bracketed == LP_BRACKETED_SUM)
+      return false;
+  }
+  return varies || (angle->traits & LP_HAS(LP_COORDINATE));
+}
+
 static void add_angle(lp_field *field, const lp_fraction *angle) {
   lp_generator cosine = {.kind = LP_GENERATOR_COS, .argument_count = 1};
   lp_generator sine = {.kind = LP_GENERATOR_SIN,
@@ -63,7 +78,7 @@ static void add_angle(lp_field *field, const lp_fraction *angle) {
   const lp_fraction *below = add_shifted_prime(field, added, -1);
   const lp_fraction *above = add_shifted_prime(field, added, 1);
   sine.relation = lp_fraction_scale(field, lp_fraction_mul(field, below, above), lp_small(-1));
-  sine.is_positive = field->is_of_chart && lp_are_concrete(sine.head->traits);
+  sine.is_positive = field->is_of_chart && starts_positive(field->job, sine.head->arguments[0]);
   lp_add_generator(field, &sine, &angle);
   field->choices++;
 }
