@@ -75,4 +75,28 @@ function tests.test_a_formula_keeps_its_value_and_its_slope()
   lu.assertTrue(checked > 3 * FORMULAS)
 end
 
+function tests.test_a_value_in_a_chart_keeps_its_value_and_its_slope()
+  local _ENV = prelude(2)
+  DefChart("B", M, "r t")
+  local checked = 0
+  for seed = 1, FORMULAS do
+    math.randomseed(seed)
+    local atoms = { "r", "r", "t", "kappa", "Sin(r)", "Cos(r)", "Exp(t)", "(1 + r)" }
+    local formula = real_scalars.formula(seed, atoms, { "alpha", "1 - alpha", "alpha/2", "t" })
+    local built, texts = pcall(function()
+      local x = real_scalars.build(_ENV, formula)
+      return { value = InputForm(Components(x, B)), slope = InputForm(D(x, r)) }
+    end)
+    for _ = 1, 3 do
+      local point = { alpha = dual(math.random()), r = dual(0.2 + 2.5 * math.random(), 1) }
+      point.t, point.kappa = dual(0.2 + 2 * math.random()), dual(0.2 + 2 * math.random())
+      lu.assertTrue(built or not real_scalars.value(formula, point), formula)
+      for of, text in pairs(built and texts or {}) do
+        checked = checked + (check(formula, text, of, point) and 1 or 0)
+      end
+    end
+  end
+  lu.assertTrue(checked > 3 * FORMULAS)
+end
+
 return tests

@@ -99,6 +99,10 @@ function choices.simplifier(chain)
   return chain.maker:pick { "ToCanonical", "ExpandPerturbation", full:format(#chain.text < 80) }
 end
 
+function choices.seed(chain)
+  return chain.maker:draw(1000000)
+end
+
 function choices.index(chain)
   return #chain.taken < chain.setting.rank and new_indices(chain, 1)[1] or nil
 end

@@ -2,6 +2,7 @@
 --
 -- A seed gives one chain: a dimension, a session, a first expression and some steps. All that the
 -- chain does to the session goes through `run` as a line of Lua, so its `script` repeats it.
+local charts = require("spec.support.composer.charts")
 local choices = require("spec.support.composer.choices")
 local prelude = require("spec.support.prelude")
 local random_expression = require("spec.support.random_expression")
@@ -44,9 +45,11 @@ Chain.__index = Chain
 ---@param dimension integer
 function composer.session(dimension)
   local session = prelude(dimension)
-  for name, tool in pairs(tools) do
-    session[name] = function(...)
-      return tool(session, ...)
+  for _, set in ipairs { tools, charts } do
+    for name, tool in pairs(set) do
+      session[name] = function(...)
+        return tool(session, ...)
+      end
     end
   end
   return session

@@ -349,4 +349,32 @@ add(1, {
   small = true,
 })
 
+-- Components.
+
+local function in_a_chart(weight, step)
+  step.world, step.untruncated, step.small = "prelude", true, true
+  step.of_form, step.aside = true, true
+  step.refusals = { "division by zero", "of zero" }
+  add(weight, step)
+end
+
+in_a_chart(8, {
+  "$rewriting(twin)",
+  name = "Components",
+  holds = "SameComponents(x, y, $seed)",
+})
+in_a_chart(3, { "x", name = "D", holds = "SlopesAgree(x, $seed)" })
+for _, case in ipairs {
+  { "FlatRules(CD)", "flat" },
+  { "VacuumRules(CD)", "vacuum" },
+  { "SymmetricSpaceRules(CD, 1/4)", "symmetric" },
+} do
+  in_a_chart(4, {
+    ("Assuming(%s, $simplifier, $form(x))"):format(case[1]),
+    name = "A background",
+    holds = ('SameComponents(x, y, $seed, "%s")'):format(case[2]),
+    where = "CD",
+  })
+end
+
 return steps
