@@ -22,6 +22,7 @@ local names = {
   "identities",
   "meld",
   "actions",
+  "components",
   "verify",
   "files",
 }

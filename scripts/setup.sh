@@ -11,6 +11,8 @@ is_present() {
   command) command -v "$2" ;;
   header) echo "#include <$2>" | ${CC:-cc} -E - ;;
   fuzzer) echo "int LLVMFuzzerTestOneInput;" | "$2" -fsanitize=fuzzer -x c -o /dev/null - ;;
+  maxima) maxima --very-quiet --batch-string "load($2)\$ 6 * 7;" | grep -w 42 ;;
+  python) python3 -c "import $2" || /usr/bin/python3 -c "import $2" ;;
   module) lua5.4 -l "$2" -e '' ;;
   pkg-config) pkg-config --exists "$2" ;;
   *) return 1 ;;

@@ -3,9 +3,11 @@ local measure = require("bench.harness.measure")
 
 local peers = {}
 
---- A distribution's Cadabra belongs to its own Python, which need not be the first on the path.
-local function find_cadabra()
-  local probe = "import cadabra2; print(cadabra2.__cdbkernel__.version)"
+--- A distribution's packages belong to its own Python, which need not be the first on the path.
+---@param probe string Python that prints a version
+---@return string? version
+---@return string? python
+local function find_in_python(probe)
   for _, python in ipairs { "python3", "/usr/bin/python3" } do
     local version = measure.ask { python, "-c", probe }
     if version then
@@ -14,11 +16,15 @@ local function find_cadabra()
   end
 end
 
-local cadabra_version, cadabra_python = find_cadabra()
+local cadabra_version, cadabra_python =
+  find_in_python("import cadabra2; print(cadabra2.__cdbkernel__.version)")
+local sympy_version, sympy_python = find_in_python("import sympy; print(sympy.__version__)")
 
 peers.versions = {
   FORM = (measure.ask { "form", "-v" } or ""):match("%d[%d.]*"),
   Cadabra = cadabra_version,
+  SymPy = sympy_version,
+  Maxima = (measure.ask { "maxima", "--version" } or ""):match("%d[%d.]*"),
   nauty = measure.ask { "pkg-config", "--modversion", "nauty" },
 }
 
@@ -94,6 +100,21 @@ function peers.label(algorithm, path)
     local driver = measure.compile("bench/peers/label.c", "$(pkg-config --cflags --libs nauty)")
     return measure.best({ driver, algorithm, path }, 3)
   end
+end
+
+---@param job string see bench/components.lua
+---@return Figures?
+function peers.maxima_components(job)
+  local program = ('job: "%s"$ batchload("bench/peers/components.mac")$'):format(job)
+  return peers.versions.Maxima
+    and measure.best { "maxima", "--very-quiet", "--batch-string", program }
+end
+
+---@param job string see bench/components.lua
+---@return Figures?
+function peers.sympy_components(job)
+  return sympy_python
+    and measure.best { sympy_python, "-B", "bench/peers/sympy_components.py", job }
 end
 
 return peers

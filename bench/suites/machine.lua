@@ -14,7 +14,7 @@ return function()
     { "Transparent huge pages", machine.huge_pages or "none" },
     { "Compiler", measure.ask { "sh", "-c", "${CC:-cc} --version" } },
   }
-  for _, peer in ipairs { "FORM", "Cadabra", "nauty" } do
+  for _, peer in ipairs { "FORM", "Cadabra", "nauty", "Maxima", "SymPy" } do
     rows[#rows + 1] = { peer, peers.versions[peer] or "not installed" }
   end
   return rows

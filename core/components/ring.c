@@ -154,12 +154,12 @@ static bool holds_same(const void *word, const void *other) {
 }
 
 /* Components that a symmetry makes equal are one fraction, and are differentiated once. */
-static void gradient(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
-                     size_t count, unsigned manifold) {
+static void slope(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
+                  const lp_word *x, size_t count, unsigned manifold, size_t coordinate) {
   (void)deep;
+  (void)manifold;
   const lp_chart_space *space = lp_space_of(ring);
   lp_job *job = ring->space->job;
-  size_t dimension = ring->space->dimensions[manifold];
   size_t width = ring->width;
   lp_mark mark = lp_job_mark(job);
   lp_set seen = {0};
@@ -168,10 +168,10 @@ static void gradient(const lp_ring *ring, lp_word *out, const lp_ring *deep, con
       continue;
     const lp_word *twin = lp_set_find(&seen, lp_hash_mix(x[i]), holds_same, x + i);
     size_t j = twin ? (size_t)(twin - x) : i;
-    for (size_t k = 0; k < dimension; k++)
-      out[(i / width * dimension + k) * width + i % width] = lp_word_of(
-          twin ? lp_fraction_in(out[(j / width * dimension + k) * width + j % width])
-               : lp_fraction_slope(space->field, lp_fraction_in(x[i]), space->coordinates[k]));
+    out[i / width * stride * width + i % width] =
+        lp_word_of(twin ? lp_fraction_in(out[j / width * stride * width + j % width])
+                        : lp_fraction_slope(space->field, lp_fraction_in(x[i]),
+                                            space->coordinates[coordinate]));
     if (!twin)
       lp_set_add(job, &seen, lp_hash_mix(x[i]), (void *)(x + i));
     lp_job_rewind(job, mark);
@@ -189,7 +189,7 @@ static const lp_ring_methods METHODS = {.deeper = deeper,
                                         .function = function,
                                         .field = lp_chart_field,
                                         .perturb = perturb,
-                                        .gradient = gradient};
+                                        .slope = slope};
 
 const lp_ring *lp_chart_ring_of(lp_chart_space *space, unsigned order) {
   for (const lp_chart_ring *known = space->rings; known; known = known->next)

@@ -173,11 +173,22 @@ lp_word *lp_array_power(const lp_ring *ring, const lp_word *x, lp_coef exponent)
   return power;
 }
 
+lp_word *lp_array_slope(const lp_ring *ring, const lp_word *x, double count, unsigned manifold,
+                        size_t coordinate) {
+  const lp_ring *deep = lp_deeper(ring, 1, 0);
+  lp_word *slope = lp_array_new(ring, count);
+  if (slope)
+    ring->methods->slope(ring, slope, 1, deep, x, (size_t)count, manifold, coordinate);
+  return slope;
+}
+
 lp_word *lp_array_gradient(const lp_ring *ring, const lp_word *x, double count, unsigned manifold) {
   const lp_ring *deep = lp_deeper(ring, 1, 0);
-  lp_word *gradient = lp_array_new(ring, count * (double)ring->space->dimensions[manifold]);
-  if (gradient)
-    ring->methods->gradient(ring, gradient, deep, x, (size_t)count, manifold);
+  size_t dimension = ring->space->dimensions[manifold];
+  lp_word *gradient = lp_array_new(ring, count * (double)dimension);
+  for (size_t k = 0; k < dimension && !lp_failed(ring->space->job); k++)
+    ring->methods->slope(ring, gradient + k * ring->width, dimension, deep, x, (size_t)count,
+                         manifold, k);
   return gradient;
 }
 

@@ -45,6 +45,9 @@ void lp_accumulate(lp_frame frame, lp_word *out, lp_coef scale, const char *form
 const lp_ring *lp_deeper(const lp_ring *ring, unsigned derivatives, unsigned orders);
 lp_word *lp_array_power(const lp_ring *ring, const lp_word *x, lp_coef exponent);
 /* `x` is an array of lp_deeper(ring, 1, 0). */
+lp_word *lp_array_slope(const lp_ring *ring, const lp_word *x, double count, unsigned manifold,
+                        size_t coordinate);
+/* The same along each coordinate, in a new last slot. */
 lp_word *lp_array_gradient(const lp_ring *ring, const lp_word *x, double count, unsigned manifold);
 lp_word *lp_array_truncate(const lp_ring *ring, const lp_word *x, double count);
 

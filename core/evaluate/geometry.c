@@ -95,6 +95,23 @@ static void add_riemann(const geometry *on, lp_word *out) {
   add(on, out, -1, "abcd=ebc,dae", christoffel, christoffel);
 }
 
+/* The trace of the same, without the components of Riemann's tensor that it does not need. */
+static void add_ricci(const geometry *on, lp_word *out) {
+  unsigned manifold = on->connection->manifold->number;
+  geometry deep = geometry_of(lp_deeper(on->ring, 1, 0), on->connection);
+  const lp_word *deep_christoffel = get(&deep, LP_CHRISTOFFEL, "udd");
+  const lp_word *christoffel = get(on, LP_CHRISTOFFEL, "udd");
+  lp_word *trace = zeros(&deep, 1);
+  add(&deep, trace, 1, "e=bbe", deep_christoffel, NULL);
+  for (size_t b = 0; b < (size_t)on->dimension && !lp_failed(on->job); b++) {
+    const lp_word *slice = deep_christoffel + b * (size_t)count_of(on, 2) * deep.ring->width;
+    add(on, out, 1, "ac=ac", lp_array_slope(on->ring, slice, count_of(on, 2), manifold, b), NULL);
+  }
+  add(on, out, -1, "ac=ca", lp_array_gradient(on->ring, trace, count_of(on, 1), manifold), NULL);
+  add(on, out, 1, "ac=eac,e", christoffel, lp_array_truncate(on->ring, trace, count_of(on, 1)));
+  add(on, out, -1, "ac=ebc,bae", christoffel, christoffel);
+}
+
 /* (R_ab - g_ab R / share) / divisor */
 static void add_adjusted_ricci(const geometry *on, lp_word *out, int64_t share, int64_t divisor) {
   add(on, out, divisor, "ab=ab", get(on, LP_RICCI, "dd"), NULL);
@@ -132,7 +149,7 @@ static void add_derived(const geometry *on, lp_word *out, lp_role role) {
     add_riemann(on, out);
     break;
   case LP_RICCI:
-    add(on, out, 1, "ab=acbc", get(on, LP_RIEMANN, "dddu"), NULL);
+    add_ricci(on, out);
     break;
   case LP_RICCI_SCALAR:
     add(on, out, 1, "=ab,ab", get(on, LP_RICCI, "dd"), get(on, LP_METRIC, "uu"));

@@ -60,9 +60,9 @@ typedef struct lp_ring_methods {
   /* The perturbation of `count` elements of the ring `deep`. Order 0 only truncates them. */
   void (*perturb)(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
                   size_t count, unsigned order);
-  /* Their partial derivatives along a manifold, in a new last slot. */
-  void (*gradient)(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
-                   size_t count, unsigned manifold);
+  /* Their partial derivatives along a manifold's coordinate, put `stride` elements apart. */
+  void (*slope)(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
+                const lp_word *x, size_t count, unsigned manifold, size_t coordinate);
 } lp_ring_methods;
 
 struct lp_ring {

@@ -1,5 +1,6 @@
 /* The arithmetic of settled fractions. */
 #include "values/fraction.h"
+#include "values/packed.h"
 
 /* Clearing a root from a denominator takes this many products of ever larger fractions. */
 enum { HIGHEST_ROOT_TO_CLEAR = 64 };
@@ -39,13 +40,19 @@ static const lp_fraction *reduce(lp_field *field, const lp_fraction *x) {
 void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest) {
   if (lp_failed(field->job) || x->exponents[prime] >= highest)
     return;
+  const lp_generator *generator = field->primes[prime].generator;
+  if (generator) {
+    ulong most = (ulong)((int64_t)highest - x->exponents[prime]);
+    x->exponents[prime] +=
+        (int32_t)lp_packed_take_out(x->numerator, generator->number, most, field->ring);
+    return;
+  }
   const lp_poly *divisor = lp_numerator(field, field->primes[prime].value);
   const fmpz_mpoly_ctx_struct *ring = field->ring->zctx;
   fmpz_mpoly_struct *dividend = x->numerator->zpoly;
   fmpz_mpoly_t quotient;
   fmpz_mpoly_init(quotient, ring);
-  while (lp_tick(field->job) && x->exponents[prime] < highest &&
-         (dividend->length > 1 || divisor->zpoly->length == 1) &&
+  while (lp_tick(field->job) && x->exponents[prime] < highest && dividend->length > 1 &&
          fmpz_mpoly_divides_monagan_pearce(quotient, dividend, divisor->zpoly, ring)) {
     fmpz_mpoly_swap(dividend, quotient, ring);
     x->exponents[prime]++;
@@ -98,14 +105,6 @@ static const lp_fraction *invert_primes(lp_field *field, const lp_fraction *x) {
   return inverse;
 }
 
-static const lp_generator *last_algebraic_generator(lp_field *field, const lp_fraction *x) {
-  const int *used = lp_generators_in(field, x);
-  for (size_t i = used ? field->generator_count : 0; i-- > 0;)
-    if (used[i] && field->generators[i]->degree)
-      return field->generators[i];
-  return NULL;
-}
-
 /* The product of the other conjugates of `x`, up to a sign, by the Faddeev-LeVerrier recursion.
  * The trace of a polynomial in a root is the root's degree times the constant term. */
 static const lp_fraction *conjugate(lp_field *field, const lp_fraction *x,
@@ -123,7 +122,7 @@ static const lp_fraction *conjugate(lp_field *field, const lp_fraction *x,
 }
 
 static const lp_fraction *invert_algebraic(lp_field *field, lp_part part) {
-  const lp_generator *root = last_algebraic_generator(field, part.base);
+  const lp_generator *root = lp_last_algebraic_generator(field, part.base);
   if (!root || (!part.generator && !lp_within_limit(field->job, root->degree, HIGHEST_ROOT_TO_CLEAR,
                                                     "in the degree of a root in a divisor")))
     return NULL;

@@ -1,6 +1,7 @@
 /* From fractions to expressions in normal form. */
 #include "algebra/sink.h"
 #include "values/fraction.h"
+#include "values/packed.h"
 
 static void append_power(lp_job *job, lp_term *term, const lp_head *head, int64_t exponent) {
   lp_term_append(
@@ -26,20 +27,21 @@ static lp_coef append_generator(lp_job *job, lp_term *term, const lp_generator *
 }
 
 static void emit_term(lp_field *field, lp_sink *sink, const lp_poly *x, slong number,
-                      ulong *exponents) {
+                      lp_generators used) {
   lp_job *job = field->job;
   fmpq_t multiplier;
   fmpq_init(multiplier);
   fmpq_mpoly_get_term_coeff_fmpq(multiplier, x, number, field->ring);
   lp_coef coef = lp_coef_from_fmpq(job, multiplier);
   fmpq_clear(multiplier);
-  fmpq_mpoly_get_term_exp_ui(exponents, x, number, field->ring);
   lp_term term;
   lp_term_init(&term, 0);
-  for (size_t i = 0; i < field->generator_count; i++)
-    if (exponents[i])
-      coef = lp_coef_mul(job, coef,
-                         append_generator(job, &term, field->generators[i], (int64_t)exponents[i]));
+  for (size_t i = 0; i < used.count; i++) {
+    const lp_generator *generator = field->generators[used.numbers[i]];
+    int64_t exponent = (int64_t)lp_packed_exponent(x, number, generator->number, field->ring);
+    if (exponent)
+      coef = lp_coef_mul(job, coef, append_generator(job, &term, generator, exponent));
+  }
   lp_emit(sink, &term, coef);
 }
 
@@ -47,10 +49,10 @@ const lp_expr *lp_numerator_expr(lp_field *field, const lp_fraction *x) {
   lp_job *job = field->job;
   const lp_poly *numerator = lp_numerator(field, x);
   lp_sink *sink = lp_sink_open(job, NULL, 0, LP_SIMPLIFIED);
-  ulong *exponents = lp_scratch(job, (size_t)fmpq_mpoly_ctx_nvars(field->ring), sizeof *exponents);
+  lp_generators used = lp_generators_in(field, x);
   lp_mark mark = lp_job_mark(job);
   for (slong i = 0; !lp_failed(job) && i < numerator->zpoly->length; i++) {
-    emit_term(field, sink, numerator, i, exponents);
+    emit_term(field, sink, numerator, i, used);
     lp_job_rewind(job, mark);
   }
   return lp_sink_close(job, sink);

@@ -1,6 +1,7 @@
 #include "base/hash.h"
 #include "term/store.h"
 #include "values/fraction.h"
+#include "values/packed.h"
 
 enum { FIRST_VARIABLES = 8 }; /* as many exponents as FLINT packs into a word */
 _Static_assert(FIRST_VARIABLES << (LP_FIELD_RINGS - 1) >= LP_MAX_GENERATORS, "too few rings");
@@ -136,24 +137,26 @@ const lp_fraction *lp_add_prime(lp_field *field, const lp_fraction *value,
   return lp_prime_power(field, field->prime_count - 1, 1);
 }
 
-const int *lp_generators_in(lp_field *field, const lp_fraction *x) {
+lp_generators lp_generators_in(lp_field *field, const lp_fraction *x) {
   const lp_poly *numerator = lp_numerator(field, x);
-  int *used = lp_scratch(field->job, (size_t)fmpq_mpoly_ctx_nvars(field->ring), sizeof *used);
+  uint16_t *used = lp_scratch(field->job, field->generator_count + 1, sizeof *used);
   if (lp_failed(field->job))
-    return NULL;
-  fmpq_mpoly_used_vars(used, numerator, field->ring);
-  return used;
+    return (lp_generators){0};
+  return (lp_generators){lp_packed_variables(used, numerator, field->ring), used};
+}
+
+const lp_generator *lp_last_algebraic_generator(lp_field *field, const lp_fraction *x) {
+  lp_generators used = lp_generators_in(field, x);
+  for (size_t i = used.count; i-- > 0;)
+    if (field->generators[used.numbers[i]]->degree)
+      return field->generators[used.numbers[i]];
+  return NULL;
 }
 
 const lp_generator *lp_as_generator(lp_field *field, const lp_fraction *x) {
-  const lp_poly *numerator = lp_numerator(field, x);
-  if (!numerator || !fmpq_mpoly_is_gen(numerator, -1, field->ring))
-    return NULL;
-  const int *used = lp_generators_in(field, x);
-  size_t number = 0;
-  while (used && !used[number])
-    number++;
-  return used ? field->generators[number] : NULL;
+  lp_generators used = lp_generators_in(field, x);
+  bool is_one = used.count && fmpq_mpoly_is_gen(x->numerator, -1, field->ring);
+  return is_one ? field->generators[used.numbers[0]] : NULL;
 }
 
 /* The address only finds an answer. It orders nothing. */

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "values/packed.h"
+
 const lp_fraction *lp_fraction_retain(const lp_fraction *x) {
   if (x)
     ((lp_fraction *)x)->references++;
@@ -43,31 +45,15 @@ const lp_fraction *lp_fraction_finish(lp_field *field, const lp_fraction *x) {
   return lp_failed(field->job) || fmpq_mpoly_is_zero(x->numerator, x->ring) ? NULL : x;
 }
 
-/* New variables come last, so the terms stay in order. */
-static bool move_to_newest_ring(lp_field *field, lp_fraction *x) {
-  const fmpz_mpoly_ctx_struct *ring = field->ring->zctx;
-  ulong *exponents = lp_allocate(field->job, (size_t)fmpz_mpoly_ctx_nvars(ring), sizeof *exponents);
-  if (!exponents)
-    return false;
-  fmpz_mpoly_struct *old = x->numerator->zpoly;
-  fmpz_mpoly_t moved;
-  fmpz_mpoly_init2(moved, old->length, ring);
-  for (slong term = 0; term < old->length; term++) {
-    fmpz_mpoly_get_term_exp_ui(exponents, old, term, x->ring->zctx);
-    fmpz_mpoly_push_term_fmpz_ui(moved, old->coeffs + term, exponents, ring);
-  }
-  fmpz_mpoly_clear(old, x->ring->zctx);
-  *old = *moved;
-  x->ring = field->ring;
-  lp_free(exponents);
-  return true;
-}
-
 const lp_poly *lp_numerator(lp_field *field, const lp_fraction *x) {
   if (lp_failed(field->job))
     return NULL;
-  return x->ring == field->ring || move_to_newest_ring(field, (lp_fraction *)x) ? x->numerator
-                                                                                : NULL;
+  if (x->ring != field->ring) {
+    lp_fraction *moved = (lp_fraction *)x;
+    lp_packed_widen(moved->numerator, x->ring, field->ring);
+    moved->ring = field->ring;
+  }
+  return x->numerator;
 }
 
 size_t lp_numerator_bytes(const lp_fraction *x) {
@@ -156,7 +142,7 @@ static lp_fraction *multiply_numerators(lp_field *field, const lp_fraction *x,
   lp_fraction *product = lp_fraction_new(field, NULL);
   if (!product || !product_fits(field, left, right))
     return NULL;
-  fmpq_mpoly_mul(product->numerator, left, right, field->ring);
+  lp_packed_product(product->numerator, left, right, field->ring);
   return product;
 }
 

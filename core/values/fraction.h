@@ -131,8 +131,16 @@ const lp_expr *lp_numerator_expr(lp_field *field, const lp_fraction *x);
 const lp_fraction *lp_fraction_slope(lp_field *field, const lp_fraction *x,
                                      const lp_fraction *variable);
 
-/* field.c. Flags for the generators that the numerator holds, as a temporary. */
-const int *lp_generators_in(lp_field *field, const lp_fraction *x);
+/* field.c */
+typedef struct lp_generators {
+  size_t count;
+  const uint16_t *numbers; /* ascending; a temporary */
+} lp_generators;
+
+/* Those that the numerator holds. */
+lp_generators lp_generators_in(lp_field *field, const lp_fraction *x);
+/* The last of them that is algebraic, or NULL. */
+const lp_generator *lp_last_algebraic_generator(lp_field *field, const lp_fraction *x);
 /* The generator that a bare polynomial is, or NULL. */
 const lp_generator *lp_as_generator(lp_field *field, const lp_fraction *x);
 

@@ -7,14 +7,6 @@
  * cancellation but never a zero. */
 enum { MOST_TERMS_TO_FACTOR = 5000, HIGHEST_DEGREE_TO_FACTOR = 200 };
 
-static bool holds_algebraic_generator(lp_field *field, const lp_fraction *x) {
-  const int *used = lp_generators_in(field, x);
-  for (size_t i = 0; used && i < field->generator_count; i++)
-    if (used[i] && field->generators[i]->degree)
-      return true;
-  return false;
-}
-
 static void append(lp_field *field, lp_parts *parts, lp_part part) {
   lp_part *longer = lp_scratch(field->job, parts->count + 1, sizeof *longer);
   if (!longer)
@@ -27,7 +19,7 @@ static void append(lp_field *field, lp_parts *parts, lp_part part) {
 
 /* The factor is no prime yet. */
 static void add_factor(lp_field *field, lp_parts *parts, lp_part part) {
-  if (holds_algebraic_generator(field, part.base)) {
+  if (lp_last_algebraic_generator(field, part.base)) {
     append(field, parts, part);
     return;
   }

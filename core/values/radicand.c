@@ -4,16 +4,17 @@
  * square, whose root is then its absolute value, and the odd powers stay together. */
 #include "number/polynomial.h"
 #include "values/fraction.h"
+#include "values/packed.h"
 
 typedef struct monomial {
   bool is_constant, is_signed, is_unbounded;
 } monomial;
 
-static monomial inspect_term(lp_field *field, const lp_poly *x, slong term, const int *used) {
+static monomial inspect_term(lp_field *field, const lp_poly *x, slong term, lp_generators used) {
   monomial found = {.is_constant = true};
-  for (size_t i = 0; i < field->generator_count; i++) {
-    const lp_generator *generator = field->generators[i];
-    ulong exponent = used[i] ? fmpq_mpoly_get_term_var_exp_ui(x, term, (slong)i, field->ring) : 0;
+  for (size_t i = 0; i < used.count; i++) {
+    const lp_generator *generator = field->generators[used.numbers[i]];
+    ulong exponent = lp_packed_exponent(x, term, generator->number, field->ring);
     found.is_constant &= !exponent;
     found.is_signed |= exponent % 2 && !generator->is_positive;
     found.is_unbounded |=
@@ -24,8 +25,8 @@ static monomial inspect_term(lp_field *field, const lp_poly *x, slong term, cons
 
 /* Whether the constant term outweighs all terms that may work against this sign. */
 static bool has_sign(lp_field *field, const lp_fraction *x, int sign) {
-  const int *used = lp_generators_in(field, x);
-  if (!used)
+  lp_generators used = lp_generators_in(field, x);
+  if (lp_failed(field->job))
     return false;
   const lp_poly *numerator = x->numerator;
   sign *= fmpq_sgn(numerator->content);

@@ -92,16 +92,17 @@ static const lp_fraction *formal_slope(lp_field *field, const lp_fraction *x, sl
 const lp_fraction *lp_fraction_slope(lp_field *field, const lp_fraction *x,
                                      const lp_fraction *variable) {
   lp_mark mark = lp_job_mark(field->job);
-  size_t generator_count = field->generator_count;
-  const int *used = x ? lp_generators_in(field, x) : NULL;
+  if (!x)
+    return NULL;
+  lp_generators used = lp_generators_in(field, x);
   const lp_fraction **terms =
-      used ? lp_scratch(field->job, generator_count + x->prime_count, sizeof(lp_fraction *)) : NULL;
-  if (!terms)
+      lp_scratch(field->job, used.count + x->prime_count + 1, sizeof(lp_fraction *));
+  if (lp_failed(field->job))
     return NULL;
   size_t count = 0;
-  for (size_t i = 0; i < generator_count; i++) {
-    const lp_generator *generator = field->generators[i];
-    const lp_fraction *inner = used[i] ? known_slope(field, NULL, generator, variable) : NULL;
+  for (size_t i = 0; i < used.count; i++) {
+    const lp_generator *generator = field->generators[used.numbers[i]];
+    const lp_fraction *inner = known_slope(field, NULL, generator, variable);
     if (inner)
       terms[count++] = lp_raw_product(field, formal_slope(field, x, generator->number), inner);
   }

@@ -155,22 +155,20 @@ static void perturb(const lp_ring *ring, lp_word *out, const lp_ring *deep, cons
   }
 }
 
-static void gradient(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
-                     size_t count, unsigned manifold) {
+static void slope(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
+                  const lp_word *x, size_t count, unsigned manifold, size_t coordinate) {
   const lp_series *series = series_of(ring);
   const lp_monomial *table = series_of(deep)->monomials;
   uint64_t prime = lp_sample_of(ring)->prime;
-  size_t dimension = ring->space->dimensions[manifold];
-  uint32_t first = first_coordinate(ring->space, manifold);
-  for (uint32_t k = 0; k < dimension; k++)
-    for (uint32_t m = 0; m < series->monomial_count; m++) {
-      uint32_t source = times_coordinate(table, m, first + k);
-      uint64_t exponent = exponent_in(table, source, first + k);
-      for (size_t i = 0; i < count; i++)
-        for (size_t e = 0; e <= series->order; e++)
-          out[(i * dimension + k) * ring->width + e * series->monomial_count + m] = lp_mod_mul(
-              x[i * deep->width + e * series_of(deep)->monomial_count + source], exponent, prime);
-    }
+  uint32_t along = first_coordinate(ring->space, manifold) + (uint32_t)coordinate;
+  for (uint32_t m = 0; m < series->monomial_count; m++) {
+    uint32_t source = times_coordinate(table, m, along);
+    uint64_t exponent = exponent_in(table, source, along);
+    for (size_t i = 0; i < count; i++)
+      for (size_t e = 0; e <= series->order; e++)
+        out[i * stride * ring->width + e * series->monomial_count + m] = lp_mod_mul(
+            x[i * deep->width + e * series_of(deep)->monomial_count + source], exponent, prime);
+  }
 }
 
 static const lp_ring_methods METHODS = {.deeper = deeper,
@@ -182,7 +180,7 @@ static const lp_ring_methods METHODS = {.deeper = deeper,
                                         .function = lp_series_function,
                                         .field = lp_series_field,
                                         .perturb = perturb,
-                                        .gradient = gradient};
+                                        .slope = slope};
 
 static double monomials_up_to(unsigned degree, double variables) {
   double count = 1;

@@ -1,0 +1,122 @@
+#include "values/packed.h"
+
+#include <stdbool.h>
+
+/* Beyond this many products of terms, FLINT's choice of algorithm repays its preparation. */
+enum { FEW_PRODUCTS = 400, MOST_WORDS = 512 };
+
+/* Where a variable's exponent is among the words of a term. */
+typedef struct place {
+  slong words, offset, shift;
+  ulong mask;
+} place;
+
+/* Whether each exponent is below half of what its field may hold. */
+static bool has_headroom(const fmpz_mpoly_t x, slong words) {
+  ulong all = 0;
+  for (slong i = 0; i < x->length * words; i++)
+    all |= x->exps[i];
+  return !(all & mpoly_overflow_mask_sp(x->bits) >> 1);
+}
+
+static void multiply_by_monomial(fmpz_mpoly_t product, const fmpz_mpoly_t x, const ulong *monomial,
+                                 slong words) {
+  _fmpz_vec_set(product->coeffs, x->coeffs, x->length);
+  for (slong term = 0; term < x->length; term++)
+    mpoly_monomial_add(product->exps + term * words, x->exps + term * words, monomial, words);
+  product->length = x->length;
+}
+
+void lp_packed_product(fmpq_mpoly_t product, const fmpq_mpoly_t x, const fmpq_mpoly_t y,
+                       const fmpq_mpoly_ctx_t ring) {
+  static const ulong UNREVERSED[MOST_WORDS];
+  const fmpz_mpoly_struct *longer = x->zpoly->length > y->zpoly->length ? x->zpoly : y->zpoly;
+  const fmpz_mpoly_struct *shorter = longer == x->zpoly ? y->zpoly : x->zpoly;
+  fmpz_mpoly_struct *terms = product->zpoly;
+  slong words = mpoly_words_per_exp(longer->bits, ring->zctx->minfo);
+  if (longer->bits != shorter->bits || words > MOST_WORDS ||
+      (shorter->length > 1 && shorter->length * longer->length > FEW_PRODUCTS) ||
+      !has_headroom(longer, words) || !has_headroom(shorter, words)) {
+    fmpq_mpoly_mul(product, x, y, ring);
+    return;
+  }
+  fmpq_mul(product->content, x->content, y->content);
+  fmpz_mpoly_fit_length_reset_bits(terms, longer->length + shorter->length - 1, longer->bits,
+                                   ring->zctx);
+  if (shorter->length == 1) /* whose coefficient is all in the content */
+    multiply_by_monomial(terms, longer, shorter->exps, words);
+  else
+    terms->length =
+        _fmpz_mpoly_mul_johnson(&terms->coeffs, &terms->exps, &terms->alloc, shorter->coeffs,
+                                shorter->exps, shorter->length, longer->coeffs, longer->exps,
+                                longer->length, longer->bits, words, UNREVERSED);
+}
+
+static place place_of(const fmpz_mpoly_t x, slong variable, const fmpq_mpoly_ctx_t ring) {
+  place found = {.words = mpoly_words_per_exp(x->bits, ring->zctx->minfo),
+                 .mask = ~(ulong)0 >> (FLINT_BITS - x->bits)};
+  mpoly_gen_offset_shift_sp(&found.offset, &found.shift, variable, x->bits, ring->zctx->minfo);
+  return found;
+}
+
+static ulong exponent_at(const fmpz_mpoly_t x, slong term, place at) {
+  return x->exps[term * at.words + at.offset] >> at.shift & at.mask;
+}
+
+ulong lp_packed_exponent(const fmpq_mpoly_t x, slong term, slong variable,
+                         const fmpq_mpoly_ctx_t ring) {
+  return exponent_at(x->zpoly, term, place_of(x->zpoly, variable, ring));
+}
+
+ulong lp_packed_take_out(fmpq_mpoly_t x, slong variable, ulong most, const fmpq_mpoly_ctx_t ring) {
+  fmpz_mpoly_struct *terms = x->zpoly;
+  place at = place_of(terms, variable, ring);
+  for (slong term = terms->length; most && term-- > 0;)
+    most = FLINT_MIN(most, exponent_at(terms, term, at));
+  for (slong term = 0; most && term < terms->length; term++)
+    terms->exps[term * at.words + at.offset] -= most << at.shift;
+  return most;
+}
+
+/* The last variable has the lowest field. */
+size_t lp_packed_variables(uint16_t *used, const fmpq_mpoly_t x, const fmpq_mpoly_ctx_t ring) {
+  const fmpz_mpoly_struct *terms = x->zpoly;
+  place last = place_of(terms, fmpq_mpoly_ctx_nvars(ring) - 1, ring);
+  slong per_word = FLINT_BITS / (slong)terms->bits;
+  size_t count = 0;
+  for (slong word = last.words; word-- > 0;) {
+    ulong all = 0;
+    for (slong term = 0; term < terms->length; term++)
+      all |= terms->exps[term * last.words + word];
+    for (slong field = per_word; all && field-- > 0;)
+      if (all >> (ulong)field * terms->bits & last.mask)
+        used[count++] = (uint16_t)(fmpq_mpoly_ctx_nvars(ring) - 1 - (word * per_word + field));
+  }
+  return count;
+}
+
+/* The new variables come last, so the terms stay in order. Where the old ones fill whole words,
+ * those only move up. */
+void lp_packed_widen(fmpq_mpoly_t x, const fmpq_mpoly_ctx_t from, const fmpq_mpoly_ctx_t to) {
+  fmpz_mpoly_struct *old = x->zpoly;
+  slong added = fmpq_mpoly_ctx_nvars(to) - fmpq_mpoly_ctx_nvars(from);
+  slong old_words = mpoly_words_per_exp(old->bits, from->zctx->minfo);
+  slong words = mpoly_words_per_exp(old->bits, to->zctx->minfo);
+  bool is_aligned = added % (FLINT_BITS / (slong)old->bits) == 0;
+  fmpz_mpoly_t wide;
+  fmpz_mpoly_init3(wide, old->length, old->bits, to->zctx);
+  for (; wide->length < old->length; wide->length++) {
+    slong term = wide->length;
+    ulong *exponents = wide->exps + term * words;
+    fmpz_swap(wide->coeffs + term, old->coeffs + term);
+    mpoly_monomial_zero(exponents, words);
+    if (is_aligned)
+      mpoly_monomial_set(exponents + words - old_words, old->exps + term * old_words, old_words);
+    for (slong variable = 0; !is_aligned && variable < fmpq_mpoly_ctx_nvars(from); variable++) {
+      place at = place_of(wide, variable, to);
+      exponents[at.offset] |= lp_packed_exponent(x, term, variable, from) << at.shift;
+    }
+  }
+  fmpz_mpoly_clear(old, from->zctx);
+  *old = *wide;
+}

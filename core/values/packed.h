@@ -1,0 +1,24 @@
+/* Shortcuts on FLINT's packed exponents. Its general calls first unpack every variable, which costs
+ * far more than the arithmetic when there are hundreds of them and only a few terms. No
+ * exponent may be wider than a word. */
+#ifndef LP_VALUES_PACKED_H
+#define LP_VALUES_PACKED_H
+
+#include <flint/fmpq_mpoly.h>
+#include <stdint.h>
+
+/* Of nonzero polynomials, into a zero one. The order must be lexicographic. */
+void lp_packed_product(fmpq_mpoly_t product, const fmpq_mpoly_t x, const fmpq_mpoly_t y,
+                       const fmpq_mpoly_ctx_t ring);
+/* Divides a nonzero `x` by the highest power of a variable that goes into it, up to `most`.
+ * Returns the exponent. */
+ulong lp_packed_take_out(fmpq_mpoly_t x, slong variable, ulong most, const fmpq_mpoly_ctx_t ring);
+/* Lists the variables that `x` holds in ascending order, and returns how many there are. `used` has
+ * room for all of the ring's. */
+size_t lp_packed_variables(uint16_t *used, const fmpq_mpoly_t x, const fmpq_mpoly_ctx_t ring);
+ulong lp_packed_exponent(const fmpq_mpoly_t x, slong term, slong variable,
+                         const fmpq_mpoly_ctx_t ring);
+/* Moves `x` to a ring that has further variables after its own. */
+void lp_packed_widen(fmpq_mpoly_t x, const fmpq_mpoly_ctx_t from, const fmpq_mpoly_ctx_t to);
+
+#endif

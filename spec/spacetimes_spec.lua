@@ -1,0 +1,90 @@
+-- The examples on concrete spacetimes give the results of the literature.
+local assert_values = require("spec.support.assert_values")
+local run = require("spec.support.run_example")
+
+local tests = {}
+
+function tests.test_black_holes()
+  local _ENV, einstein, maxwell, ricci = run("black_holes")
+  assert_values(Components(KretschmannCD(), Schwarzschild), 48 * m ^ 2 / r ^ 6)
+  assert_values(Components(RicciCD(-i, -j), Schwarzschild), 0)
+  assert_values({ einstein, maxwell, ricci }, 0)
+  assert_values(Components(EinsteinCD(i, -j), Charged)[1][1], -q ^ 2 / r ^ 4)
+  assert_values(
+    Components(KretschmannCD(), Charged),
+    8 * (6 * m ^ 2 * r ^ 2 - 12 * m * q ^ 2 * r + 7 * q ^ 4) / r ^ 8
+  )
+  local z = a * Cos(theta)
+  local Sigma = r ^ 2 + z ^ 2
+  assert_values(
+    Components(KretschmannCD(), Kerr),
+    48 * m ^ 2 * (r ^ 2 - z ^ 2) * (Sigma ^ 2 - 16 * r ^ 2 * z ^ 2) / Sigma ^ 6
+  )
+  assert_values(Components(Sqrt(-Detg()), Kerr), Sigma * Sin(theta))
+end
+
+function tests.test_friedmann_equations()
+  local _ENV, einstein, wave, modified = run("friedmann")
+  local hubble, curvature, kinetic = H(t), K / a(t) ^ 2, D(varphi(t), t) ^ 2 / 2
+  local potential = V(varphi(t))
+  assert_values(einstein[1][1], 3 * (hubble ^ 2 + curvature) - kinetic - potential)
+  assert_values(
+    einstein[3][3] / (a(t) * r) ^ 2,
+    -2 * D(hubble, t) - 3 * hubble ^ 2 - curvature - kinetic + potential
+  )
+  assert_values(
+    -wave,
+    D(varphi(t), t, 2) + 3 * hubble * D(varphi(t), t) + Derivative(1)(V)(varphi(t))
+  )
+  local R = 6 * (D(hubble, t) + 2 * hubble ^ 2 + curvature)
+  local R_dot = 6 * (D(hubble, t, 2) + 4 * hubble * D(hubble, t) - 2 * hubble * curvature)
+  local F, F_dot = Derivative(1)(f)(R), Derivative(2)(f)(R) * R_dot
+  assert_values(
+    modified[1][1],
+    3 * F * (hubble ^ 2 + curvature) - (F * R - f(R)) / 2 + 3 * hubble * F_dot
+  )
+end
+
+-- Mukhanov, Feldman and Brandenberger (1992) at first order; Ananda, Clarkson and Wands (2007) and
+-- Baumann, Steinhardt, Takahashi and Ichiki (2007) at second.
+function tests.test_cosmological_perturbations()
+  local _ENV, scalar, tensor, induced = run("cosmology")
+  local lapse, depth, hubble = Phi(eta, x, y, z), Psi(eta, x, y, z), H(eta)
+  local function laplacian(u)
+    return D(u, x, 2) + D(u, y, 2) + D(u, z, 2)
+  end
+  local function wave(u)
+    return D(u, eta, 2) + 2 * hubble * D(u, eta) - laplacian(u)
+  end
+  local flow, slip = D(depth, eta) + hubble * lapse, lapse - depth
+  local pressure = D(depth, eta, 2)
+    + hubble * D(lapse + 2 * depth, eta)
+    + (2 * D(hubble, eta) + hubble ^ 2) * lapse
+    + laplacian(slip) / 2
+  assert_values(scalar[1][1], 6 * hubble * flow - 2 * laplacian(depth))
+  for row, first in ipairs { x, y, z } do
+    assert_values(scalar[1][row + 1], -2 * D(flow, first))
+    for column, second in ipairs { x, y, z } do
+      local trace = row == column and 2 * pressure or 0
+      assert_values(scalar[row + 1][column + 1], trace - D(slip, first, second))
+    end
+  end
+
+  local stretch, shear = wave(plus(eta, z)) / 2, wave(cross(eta, z)) / 2
+  assert_values(tensor, { 0, { 0, stretch, shear, 0 }, { 0, shear, -stretch, 0 }, 0 })
+
+  flow = D(lapse, eta) + hubble * lapse
+  local source = 4 * lapse * D(lapse, x, y)
+    + 2 * D(lapse, x) * D(lapse, y)
+    - 4 * D(flow, x) * D(flow, y) / (3 * (1 + w) * hubble ^ 2)
+  assert_values(induced, wave(cross(eta, z)) / 4 + source)
+end
+
+function tests.test_regge_wheeler()
+  local _ENV, equation = run("regge_wheeler")
+  local f, u = 1 - 2 * m / r, Q(t, r)
+  local potential = f * (l * (l + 1) / r ^ 2 - 6 * m / r ^ 3)
+  assert_values(equation, -D(u, t, 2) + f * D(f * D(u, r), r) - potential * u)
+end
+
+return tests
