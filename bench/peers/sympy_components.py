@@ -4,13 +4,15 @@ SymPy's general expressions are far slower at these, so this works in its sparse
 and fields, with a variable for each sine, cosine and derivative of an unknown function.
 """
 
+import importlib
 import itertools
 import sys
 import time
 from typing import Any, Callable
 
-from sympy import QQ, ZZ, Rational, field, ring  # type: ignore
-from sympy.polys.matrices import DomainMatrix  # type: ignore
+# SymPy is only partly typed, and need not be installed where this file is checked.
+sympy = importlib.import_module("sympy")
+matrices = importlib.import_module("sympy.polys.matrices")
 
 Table = dict[tuple[int, ...], Any]
 AXES = range(4)
@@ -38,7 +40,7 @@ def riemann_entry(gamma: Table, slope: Any, times: Any, *place: int) -> Any:
 
 
 def kerr(wants_kretschmann: bool) -> int:
-    K, sin, cos, r, m, a = field("sin cos r m a", ZZ)
+    K, sin, cos, r, m, a = sympy.field("sin cos r m a", sympy.ZZ)
     circle = (sin**2 + cos**2 - 1).numer
 
     def times(x: Any, y: Any) -> Any:
@@ -56,7 +58,7 @@ def kerr(wants_kretschmann: bool) -> int:
     rows[0][0], rows[0][3], rows[3][0] = 2 * m * r / sigma - 1, drag, drag
     rows[1][1], rows[2][2] = sigma / (r**2 - 2 * m * r + a**2), sigma
     rows[3][3] = (r**2 + a**2 - a * drag) * square
-    inverted = DomainMatrix(rows, (4, 4), K.to_domain()).inv()
+    inverted = matrices.DomainMatrix(rows, (4, 4), K.to_domain()).inv()
     inverse = table(2, lambda i, j: inverted[i, j].element)
     gamma = christoffel(table(2, lambda i, j: rows[i][j]), inverse, slope, times)
     half = table(4, lambda *p: riemann_entry(gamma, slope, times, *p) if p[0] < p[1] else K.zero)
@@ -69,14 +71,15 @@ def kerr(wants_kretschmann: bool) -> int:
         for c, d in pairs
     }
     scalar = 4 * sum(times(mixed[p, q], mixed[q, p]) for p in pairs for q in pairs)
-    return round(10**6 * scalar.as_expr().subs({"cos": Rational(1, 2), "r": 2, "m": 1, "a": 1}))
+    point = {"cos": sympy.Rational(1, 2), "r": 2, "m": 1, "a": 1}
+    return int(round(10**6 * scalar.as_expr().subs(point)))
 
 
 def einstein(name_of: Callable[[int, int], str]) -> int:
     fields = sorted({name_of(i, j) + n for i in AXES for j in AXES for n in "12" if name_of(i, j)})
     jets = [c for k in range(3) for c in itertools.combinations_with_replacement("0123", k)]
     names = [f"{f}_{''.join(jet)}" for f in fields for jet in jets] + ["a_", "a_0", "a_00"]
-    R, eps, reciprocal, *unknowns = ring(["eps", "reciprocal", *names], QQ)
+    R, eps, reciprocal, *unknowns = sympy.ring(["eps", "reciprocal", *names], sympy.QQ)
     variable = dict(zip(names, unknowns))
     a = variable["a_"]
     at_a = R.gens.index(a)
