@@ -59,10 +59,14 @@ function tests.test_exponentials_powers_and_logarithms()
   assert_values(4 ^ x, 2 ^ (2 * x))
 end
 
-function tests.test_roots_leave_denominators()
+function tests.test_roots_cancel()
   local _ENV = session()
   assert_one_form(1 / (Sqrt(x + 1) - Sqrt(x)), Sqrt(x + 1) + Sqrt(x))
   assert_one_form((x - 1) / (x ^ (1 / 3) - 1), x ^ (2 / 3) + x ^ (1 / 3) + 1)
+  local factor = 1 + 1 / Sqrt(x ^ 2 + y ^ 2)
+  assert_one_form(factor ^ 3 / factor ^ 2, factor)
+  assert_values(1 / (1 + Sqrt(x)) + 1 / (1 - Sqrt(x)), 2 / (1 - x))
+  assert_values(ReplaceAll(1 / (1 + Sqrt(x)), MakeRule { x, 1 }), 1 / 2)
   assert_values(Sqrt(6 * x) / Sqrt(2), Sqrt(3) * Sqrt(x))
   assert_values(Sqrt(1 + Sqrt(x)) ^ 4, 1 + x + 2 * Sqrt(x))
   assert_values(Sqrt(1 + x) * (1 + x) ^ (1 / 3), (1 + x) ^ (5 / 6))
@@ -77,6 +81,8 @@ function tests.test_a_root_takes_out_only_what_is_plainly_positive()
   for _, angle in ipairs { 4, 2 * Sqrt(3), x - 11, x / (x - 1), Log(x) } do
     lu.assertFalse(IsZero(Components(Sqrt((x * Sin(angle)) ^ 2), B) - x * Sin(angle)))
   end
+  local oblate = t * Cos(y) ^ 2 + x * Sin(y) ^ 2
+  assert_one_form(Sqrt(oblate ^ 2), oblate)
   assert_one_form(Sqrt((Cos(y) - 1) ^ 2), 1 - Cos(y))
   assert_values(Sqrt((1 - x) ^ 3), (1 - x) * Sqrt(1 - x))
   for _, signed in ipairs { x - 1, Cos(x), D(V(t), t), Log(x), 1 - 2 * Cos(x) } do
@@ -141,6 +147,7 @@ local function random_formula(depth)
     "Exp(%s)",
     "Sqrt((%s) ^ 2)",
     "Sqrt(1 + (%s) ^ 2)",
+    "(%s / (3 + Sqrt(x) + %s ^ 2))",
     "Log(2 + (%s) ^ 2)",
     "(1 + (%s) ^ 2) ^ kappa",
   }

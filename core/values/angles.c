@@ -46,7 +46,7 @@ head_of_call(lp_field *field, lp_builtin builtin, const lp_fraction *angle, cons
 static const lp_fraction *add_shifted_prime(lp_field *field, const lp_generator *cosine,
                                             int shift) {
   const lp_fraction *number = lp_fraction_number(field, lp_small(shift));
-  return lp_add_prime(field, lp_fraction_add(field, cosine->value, number), NULL);
+  return lp_add_prime(field, (lp_prime){.value = lp_fraction_add(field, cosine->value, number)});
 }
 
 /* A product of coordinates and constants may be taken to lie between 0 and π. A number such as 4

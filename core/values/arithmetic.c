@@ -2,9 +2,6 @@
 #include "values/fraction.h"
 #include "values/packed.h"
 
-/* Clearing a root from a denominator takes this many products of ever larger fractions. */
-enum { HIGHEST_ROOT_TO_CLEAR = 64 };
-
 const lp_fraction *lp_raw_divide(lp_field *field, const lp_fraction *x,
                                  const lp_generator *generator, unsigned degree,
                                  const lp_fraction **quotient) {
@@ -60,14 +57,49 @@ void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highes
   fmpz_mpoly_clear(quotient, ring);
 }
 
+/* Cancels all primes but those that need lp_exact_quotient. */
+static lp_fraction *reduce_and_cancel(lp_field *field, const lp_fraction *x) {
+  x = reduce(field, x);
+  lp_fraction *cancelled = x ? lp_with_exponents(field, x, x) : NULL;
+  for (size_t i = 0; cancelled && i < cancelled->prime_count; i++)
+    if (!field->primes[i].poles)
+      lp_divide_out(field, cancelled, i, 0);
+  return lp_failed(field->job) ? NULL : cancelled;
+}
+
+lp_fraction *lp_exact_quotient(lp_field *field, const lp_fraction *x, size_t prime) {
+  const lp_fraction *poles = field->primes[prime].poles;
+  lp_fraction *quotient =
+      poles ? reduce_and_cancel(field, lp_raw_product(field, x, field->primes[prime].cleared))
+            : NULL;
+  for (size_t i = 0; quotient && i < poles->prime_count; i++)
+    if (poles->exponents[i] && quotient->exponents[i] < FLINT_MIN(0, lp_exponent_of(x, i)))
+      return NULL;
+  return quotient;
+}
+
+/* Only its numerator is ever reduced, so that is where a root must stand. */
+static const lp_fraction *multiply_out_roots(lp_field *field, const lp_fraction *x) {
+  for (size_t i = 0; x && i < x->prime_count; i++)
+    if (field->primes[i].is_algebraic && x->exponents[i] > 0) {
+      const lp_fraction *rest =
+          lp_raw_product(field, x, lp_prime_power(field, i, -x->exponents[i]));
+      x = lp_with_exponents(field, lp_multiply_out(field, x, rest), rest);
+    }
+  return x;
+}
+
 const lp_fraction *lp_settle(lp_field *field, const lp_fraction *x) {
   if (!x || x->is_settled)
     return x;
   lp_mark mark = lp_job_mark(field->job);
-  x = reduce(field, x);
-  lp_fraction *settled = x ? lp_with_exponents(field, x, x) : NULL;
+  lp_fraction *settled = reduce_and_cancel(field, multiply_out_roots(field, x));
   for (size_t i = 0; settled && i < settled->prime_count; i++)
-    lp_divide_out(field, settled, i, 0);
+    for (lp_fraction *quotient = NULL;
+         settled->exponents[i] < 0 && (quotient = lp_exact_quotient(field, settled, i));) {
+      settled = quotient;
+      settled->exponents[i]++;
+    }
   if (settled) {
     settled->is_settled = true;
     lp_charge(field->job, settled, lp_numerator_bytes(settled));
@@ -91,63 +123,6 @@ const lp_fraction *lp_fraction_scale(lp_field *field, const lp_fraction *x, lp_c
   if (!x || lp_coef_is(rational, 1))
     return x;
   return lp_raw_product(field, x, lp_fraction_number(field, rational));
-}
-
-/* The inverse of a number times primes. */
-static const lp_fraction *invert_primes(lp_field *field, const lp_fraction *x) {
-  lp_fraction *inverse = lp_with_exponents(field, x, x);
-  if (!inverse)
-    return NULL;
-  fmpq_inv(inverse->numerator->content, inverse->numerator->content);
-  for (size_t i = 0; i < inverse->prime_count; i++)
-    inverse->exponents[i] = -inverse->exponents[i];
-  inverse->is_settled = true;
-  return inverse;
-}
-
-/* The product of the other conjugates of `x`, up to a sign, by the Faddeev-LeVerrier recursion.
- * The trace of a polynomial in a root is the root's degree times the constant term. */
-static const lp_fraction *conjugate(lp_field *field, const lp_fraction *x,
-                                    const lp_generator *root) {
-  const lp_fraction *others = lp_fraction_number(field, lp_small(1));
-  for (unsigned k = 1; k < root->degree; k++) {
-    const lp_fraction *unused = NULL;
-    others = lp_fraction_mul(field, x, others);
-    const lp_fraction *constant = lp_raw_divide(field, others, root, 1, &unused);
-    others = lp_fraction_sub(
-        field, others,
-        lp_fraction_scale(field, constant, lp_coef_fraction(field->job, root->degree, k)));
-  }
-  return others;
-}
-
-static const lp_fraction *invert_algebraic(lp_field *field, lp_part part) {
-  const lp_generator *root = lp_last_algebraic_generator(field, part.base);
-  if (!root || (!part.generator && !lp_within_limit(field->job, root->degree, HIGHEST_ROOT_TO_CLEAR,
-                                                    "in the degree of a root in a divisor")))
-    return NULL;
-  const lp_fraction *others = part.generator
-                                  ? lp_whole_power(field, part.base, lp_small(root->degree - 1))
-                                  : conjugate(field, part.base, root);
-  const lp_fraction *norm = lp_fraction_mul(field, part.base, others);
-  if (!norm)
-    return lp_fail(field->job, LP_INVALID,
-                   "division by a value that is zero for one sign of a root in it");
-  return lp_fraction_mul(field, others, lp_fraction_inverse(field, norm));
-}
-
-const lp_fraction *lp_fraction_inverse(lp_field *field, const lp_fraction *x) {
-  if (!x)
-    return lp_fail(field->job, LP_INVALID, "division by zero");
-  lp_mark mark = lp_job_mark(field->job);
-  lp_parts parts = lp_algebraic_parts(field, x);
-  const lp_fraction *inverse = invert_primes(field, parts.rest);
-  for (size_t i = 0; i < parts.count; i++) {
-    const lp_fraction *factor = invert_algebraic(field, parts.parts[i]);
-    inverse = lp_fraction_mul(field, inverse,
-                              lp_whole_power(field, factor, lp_small(parts.parts[i].exponent)));
-  }
-  return lp_fraction_keep(field, mark, inverse);
 }
 
 static const lp_fraction *multiply_repeatedly(lp_field *field, const lp_fraction *x,

@@ -44,6 +44,8 @@ static void empty(lp_field *field) {
   while (field->prime_count) {
     const lp_prime *prime = &field->primes[--field->prime_count];
     lp_fraction_release(prime->value);
+    lp_fraction_release(prime->cleared);
+    lp_fraction_release(prime->poles);
     lp_expr_release(prime->inverse);
   }
 }
@@ -124,8 +126,7 @@ lp_generator *lp_add_generator(lp_field *field, const lp_generator *model,
   return field->generators[field->generator_count++] = generator;
 }
 
-const lp_fraction *lp_add_prime(lp_field *field, const lp_fraction *value,
-                                const lp_generator *generator) {
+const lp_fraction *lp_add_prime(lp_field *field, lp_prime prime) {
   lp_prime *primes = lp_failed(field->job)
                          ? NULL
                          : lp_grow(field->job, field->primes, &field->prime_capacity,
@@ -133,7 +134,10 @@ const lp_fraction *lp_add_prime(lp_field *field, const lp_fraction *value,
   if (!primes)
     return NULL;
   field->primes = primes;
-  primes[field->prime_count++] = (lp_prime){lp_fraction_retain(value), generator, NULL};
+  lp_fraction_retain(prime.value);
+  lp_fraction_retain(prime.cleared);
+  lp_fraction_retain(prime.poles);
+  primes[field->prime_count++] = prime;
   return lp_prime_power(field, field->prime_count - 1, 1);
 }
 

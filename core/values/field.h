@@ -2,7 +2,7 @@
  *
  * Its generators are the variables of FLINT's polynomials. Most are free. A sine or a root is
  * algebraic: a power of it equals a fraction in earlier generators. Its primes are the irreducible
- * polynomials in free generators that it has had to divide by.
+ * polynomials that it has had to divide by.
  *
  * A generator may prove too coarse, as Sin(x) does when Sin(x/2) turns up. The job then fails in a
  * way that lp_field_start_over undoes:
@@ -50,7 +50,11 @@ typedef struct lp_generator {
 typedef struct lp_prime {
   const lp_fraction *value;
   const lp_generator *generator; /* if it is just that */
-  const lp_expr *inverse;        /* once it is needed */
+  /* For one that holds algebraic generators, and if inverse.c could clear them: its inverse with
+   * none below, and the primes there that tell whether it divides something. */
+  bool is_algebraic;
+  const lp_fraction *cleared, *poles;
+  const lp_expr *inverse; /* once it is needed */
 } lp_prime;
 
 enum { LP_FIELD_RINGS = 10, LP_MOST_SEEDS = 64 };
@@ -92,9 +96,8 @@ bool lp_field_start_over(lp_field *field, lp_mark mark);
 /* Takes over nothing: the model's coefficient, power and arguments are retained. */
 lp_generator *lp_add_generator(lp_field *field, const lp_generator *model,
                                const lp_fraction *const *arguments);
-/* `value` is a bare polynomial. Returns it as a power of the new prime. */
-const lp_fraction *lp_add_prime(lp_field *field, const lp_fraction *value,
-                                const lp_generator *generator);
+/* Its value is a bare polynomial. Returns it as a power of the new prime. */
+const lp_fraction *lp_add_prime(lp_field *field, lp_prime prime);
 
 /* Fractions that have been worked out, by what they belong to and a number. */
 typedef enum lp_fact {

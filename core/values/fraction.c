@@ -104,8 +104,10 @@ lp_coef lp_coef_from_fmpq(lp_job *job, const fmpq_t value) {
 
 const lp_fraction *lp_prime_power(lp_field *field, size_t prime, int32_t exponent) {
   lp_fraction *x = (lp_fraction *)lp_fraction_number(field, lp_small(1));
-  if (x)
+  if (x) {
     x->exponents[prime] = exponent;
+    x->is_settled = !field->primes[prime].is_algebraic;
+  }
   return x;
 }
 

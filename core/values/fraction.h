@@ -60,15 +60,19 @@ const lp_fraction *lp_raw_divide(lp_field *field, const lp_fraction *x,
                                  const lp_fraction **quotient);
 /* Moves a prime from the numerator to its exponent as often as it goes, up to this exponent. */
 void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest);
+/* The raw x / prime, for a prime with a cleared inverse that goes into `x`. Otherwise NULL. */
+lp_fraction *lp_exact_quotient(lp_field *field, const lp_fraction *x, size_t prime);
 const lp_fraction *lp_settle(lp_field *field, const lp_fraction *x);
 const lp_fraction *lp_fraction_add(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 const lp_fraction *lp_fraction_sub(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 const lp_fraction *lp_fraction_mul(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 /* Settled if `x` is. */
 const lp_fraction *lp_fraction_scale(lp_field *field, const lp_fraction *x, lp_coef rational);
-const lp_fraction *lp_fraction_inverse(lp_field *field, const lp_fraction *x);
 /* 0^0 is 1. */
 const lp_fraction *lp_whole_power(lp_field *field, const lp_fraction *x, lp_coef exponent);
+
+/* inverse.c */
+const lp_fraction *lp_fraction_inverse(lp_field *field, const lp_fraction *x);
 
 /* parts.c: factoring. */
 typedef struct lp_part {
@@ -83,15 +87,20 @@ typedef struct lp_parts {
   lp_part *parts;
 } lp_parts;
 
-/* The irreducible factors of a nonzero `x` that hold algebraic generators. */
-lp_parts lp_algebraic_parts(lp_field *field, const lp_fraction *x);
+/* The irreducible factors of a nonzero `x` that hold algebraic generators. If `uses_primes`,
+ * those that are primes already go to the rest. */
+lp_parts lp_algebraic_parts(lp_field *field, const lp_fraction *x, bool uses_primes);
 /* All of its factors, with (1 - Cos)(1 + Cos) as Sin^2. The rest is a number. */
 lp_parts lp_all_parts(lp_field *field, const lp_fraction *x);
 /* x / sine^exponent, for the even exponent that takes most out. */
 const lp_fraction *lp_take_out_sine(lp_field *field, const lp_fraction *x, const lp_generator *sine,
                                     int64_t *exponent);
-/* A bare polynomial, with 1 - Sin^2 for each Cos^2 if that is shorter. Not settled. */
+
+/* sines.c. These take a bare polynomial, and give one that is not settled. */
+/* With 1 - Sin^2 for each Cos^2, if that is shorter. */
 const lp_fraction *lp_shorter_form(lp_field *field, const lp_fraction *x);
+/* With each term brought to one degree by factors of Cos^2 + Sin^2, which best shows its sign. */
+const lp_fraction *lp_balanced_form(lp_field *field, const lp_fraction *x);
 
 /* lattice.c. The rationals that make `x` of the independent `basis`, or NULL if there are none. */
 const lp_coef *lp_rational_combination(lp_field *field, const lp_fraction *x,

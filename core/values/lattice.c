@@ -31,6 +31,8 @@ static lp_coef share(lp_field *field, const lp_fraction *x, const lp_fraction *p
 static void eliminate(lp_field *field, row *x, const row *pivots, size_t count) {
   lp_job *job = field->job;
   for (size_t i = 0; i < count && x->value; i++) {
+    if (!pivots[i].value)
+      continue;
     lp_coef scale = lp_coef_neg(job, share(field, x->value, pivots[i].value));
     if (lp_coef_is_zero(scale))
       continue;
@@ -43,14 +45,24 @@ static void eliminate(lp_field *field, row *x, const row *pivots, size_t count) 
 
 const lp_coef *lp_rational_combination(lp_field *field, const lp_fraction *x,
                                        const lp_fraction *const *basis, size_t count) {
-  const lp_fraction *common = x;
-  for (size_t i = 0; i < count; i++)
-    common = lp_common_part(field, common, basis[i]);
   row *rows = lp_scratch(field->job, count + 1, sizeof *rows);
-  for (size_t i = 0; rows && i <= count; i++) {
-    const lp_fraction *value = i < count ? basis[i] : lp_fraction_scale(field, x, lp_small(-1));
-    rows[i] = (row){lp_with_exponents(field, lp_multiply_out(field, value, common), NULL),
-                    lp_scratch(field->job, i + 1, sizeof(lp_coef))};
+  if (lp_failed(field->job))
+    return NULL;
+  for (size_t i = 0; i <= count; i++)
+    rows[i].value = i < count ? basis[i] : lp_fraction_scale(field, x, lp_small(-1));
+  /* Multiplying out a root leaves a numerator to reduce, and that may give primes once more. */
+  for (int round = 0; round < 2; round++) {
+    const lp_fraction *common = NULL;
+    for (size_t i = 0; i <= count; i++)
+      common = lp_common_part(field, common, rows[i].value);
+    for (size_t i = 0; i <= count; i++) {
+      const lp_fraction *bare =
+          lp_with_exponents(field, lp_multiply_out(field, rows[i].value, common), NULL);
+      rows[i].value = round ? bare : lp_settle(field, bare);
+    }
+  }
+  for (size_t i = 0; i <= count; i++) {
+    rows[i].combination = lp_scratch(field->job, i + 1, sizeof(lp_coef));
     if (lp_failed(field->job))
       return NULL;
     rows[i].combination[i] = lp_small(1);

@@ -23,9 +23,10 @@ static void add_factor(lp_field *field, lp_parts *parts, lp_part part) {
     append(field, parts, part);
     return;
   }
-  const lp_fraction *prime = lp_add_prime(field, part.base, part.generator);
-  parts->rest =
-      lp_fraction_mul(field, parts->rest, lp_whole_power(field, prime, lp_small(part.exponent)));
+  if (lp_add_prime(field, (lp_prime){.value = part.base, .generator = part.generator}) &&
+      lp_within_limit(field->job, (size_t)part.exponent, LP_MAX_DEGREE, "in the degree of a value"))
+    parts->rest = lp_raw_product(
+        field, parts->rest, lp_prime_power(field, field->prime_count - 1, (int32_t)part.exponent));
 }
 
 static void add_polynomial(lp_field *field, lp_parts *parts, const fmpz_mpoly_t polynomial,
@@ -72,15 +73,15 @@ static void take_out_factors(lp_field *field, lp_parts *parts, const fmpz_mpoly_
   fmpz_mpoly_factor_clear(found, ring);
 }
 
-lp_parts lp_algebraic_parts(lp_field *field, const lp_fraction *x) {
+lp_parts lp_algebraic_parts(lp_field *field, const lp_fraction *x, bool uses_primes) {
   lp_fraction *left = lp_with_exponents(field, x, x);
   for (size_t i = 0; i < field->prime_count; i++)
-    lp_divide_out(field, left, i, INT32_MAX);
+    if (uses_primes || !field->primes[i].is_algebraic)
+      lp_divide_out(field, left, i, INT32_MAX);
   lp_fraction *rest = lp_fraction_new(field, left);
   if (!rest)
     return (lp_parts){0};
   fmpq_mpoly_set_fmpq(rest->numerator, left->numerator->content, field->ring);
-  rest->is_settled = true;
   lp_parts parts = {.rest = rest};
   take_out_generators(field, &parts, left->numerator->zpoly);
   take_out_factors(field, &parts, left->numerator->zpoly);
@@ -119,7 +120,7 @@ static void move_sine_to_parts(lp_field *field, lp_parts *parts, const lp_genera
 }
 
 lp_parts lp_all_parts(lp_field *field, const lp_fraction *x) {
-  lp_parts algebraic = lp_algebraic_parts(field, x);
+  lp_parts algebraic = lp_algebraic_parts(field, x, true);
   for (size_t i = 0; i < field->generator_count; i++)
     if (field->generators[i]->kind == LP_GENERATOR_SIN)
       move_sine_to_parts(field, &algebraic, field->generators[i]);
@@ -137,43 +138,4 @@ lp_parts lp_all_parts(lp_field *field, const lp_fraction *x) {
   for (size_t i = 0; i < algebraic.count; i++)
     all.parts[all.count++] = algebraic.parts[i];
   return all;
-}
-
-/* Horner's rule in Cos^2, with `square` put in its place. */
-static const lp_fraction *in_sines(lp_field *field, const lp_fraction *x,
-                                   const lp_generator *cosine, const lp_fraction *square) {
-  const lp_fraction *high = NULL;
-  const lp_fraction *low = lp_raw_divide(field, x, cosine, 2, &high);
-  if (!high)
-    return low;
-  return lp_raw_add(field, low,
-                    lp_raw_product(field, in_sines(field, high, cosine, square), square));
-}
-
-/* Fewer terms, or as many with smaller numbers. */
-static bool is_shorter(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
-  const lp_poly *left = lp_numerator(field, x);
-  const lp_poly *right = lp_numerator(field, y);
-  if (lp_failed(field->job))
-    return false;
-  if (left->zpoly->length != right->zpoly->length)
-    return left->zpoly->length < right->zpoly->length;
-  return FLINT_ABS(fmpz_mpoly_max_bits(left->zpoly)) < FLINT_ABS(fmpz_mpoly_max_bits(right->zpoly));
-}
-
-const lp_fraction *lp_shorter_form(lp_field *field, const lp_fraction *x) {
-  for (size_t i = 0; i < field->generator_count && !lp_failed(field->job); i++) {
-    const lp_generator *cosine = field->generators[i];
-    const lp_poly *numerator = cosine->kind == LP_GENERATOR_COS ? lp_numerator(field, x) : NULL;
-    slong degree = numerator ? fmpq_mpoly_degree_si(numerator, cosine->number, field->ring) : 0;
-    if (degree < 2 || degree > HIGHEST_DEGREE_TO_FACTOR)
-      continue;
-    const lp_fraction *sine = field->generators[i + 1]->value;
-    const lp_fraction *square =
-        lp_raw_add(field, lp_fraction_number(field, lp_small(1)),
-                   lp_fraction_scale(field, lp_raw_product(field, sine, sine), lp_small(-1)));
-    const lp_fraction *other = in_sines(field, x, cosine, square);
-    x = is_shorter(field, other, x) ? other : x;
-  }
-  return lp_failed(field->job) ? NULL : x;
 }

@@ -50,9 +50,9 @@ static bool has_sign(lp_field *field, const lp_fraction *x, int sign) {
 
 /* 0 unless it is plain to see. */
 static int sign_of(lp_field *field, const lp_fraction *polynomial) {
-  const lp_fraction *shorter = lp_shorter_form(field, polynomial);
+  const lp_fraction *balanced = lp_balanced_form(field, polynomial);
   for (int sign = -1; sign <= 1; sign += 2)
-    if (has_sign(field, polynomial, sign) || has_sign(field, shorter, sign))
+    if (has_sign(field, polynomial, sign) || has_sign(field, balanced, sign))
       return sign;
   return 0;
 }

@@ -1,0 +1,120 @@
+/* Division. A sine or a root is cleared from a divisor by multiplying with its conjugates, which
+ * makes the form unique. But clearing 1 + Sqrt(x) would bring in a false pole at x = 1, and
+ * clearing many roots is hopeless, so such a divisor becomes a prime as it stands. */
+#include "values/fraction.h"
+
+enum { MOST_ROOTS_TO_CLEAR = 2, HIGHEST_ROOT_TO_CLEAR = 12, MOST_TERMS_TO_CLEAR = 200 };
+
+static const lp_fraction *invert(lp_field *field, const lp_fraction *x, bool must_clear);
+
+/* The inverse of a number times primes. */
+static const lp_fraction *invert_primes(lp_field *field, const lp_fraction *x) {
+  lp_fraction *inverse = lp_with_exponents(field, x, x);
+  if (!inverse)
+    return NULL;
+  fmpq_inv(inverse->numerator->content, inverse->numerator->content);
+  for (size_t i = 0; i < inverse->prime_count; i++)
+    inverse->exponents[i] = -inverse->exponents[i];
+  return lp_settle(field, inverse);
+}
+
+/* The product of the other conjugates of `x`, up to a sign, by the Faddeev-LeVerrier recursion.
+ * The trace of a polynomial in a root is the root's degree times the constant term. */
+static const lp_fraction *conjugate(lp_field *field, const lp_fraction *x,
+                                    const lp_generator *root) {
+  const lp_fraction *others = lp_fraction_number(field, lp_small(1));
+  for (unsigned k = 1; k < root->degree; k++) {
+    const lp_fraction *unused = NULL;
+    others = lp_fraction_mul(field, x, others);
+    const lp_fraction *constant = lp_raw_divide(field, others, root, 1, &unused);
+    others = lp_fraction_sub(
+        field, others,
+        lp_fraction_scale(field, constant, lp_coef_fraction(field->job, root->degree, k)));
+  }
+  return others;
+}
+
+static const lp_fraction *cleared_inverse(lp_field *field, lp_part part) {
+  const lp_generator *root = lp_last_algebraic_generator(field, part.base);
+  if (!root)
+    return NULL;
+  const lp_fraction *others = part.generator
+                                  ? lp_whole_power(field, part.base, lp_small(root->degree - 1))
+                                  : conjugate(field, part.base, root);
+  const lp_fraction *norm = lp_fraction_mul(field, part.base, others);
+  if (!norm)
+    return lp_fail(field->job, LP_INVALID,
+                   "division by a value that is zero for one sign of a root in it");
+  return lp_fraction_mul(field, others, invert(field, norm, true));
+}
+
+typedef struct survey {
+  bool has_root, may_clear;
+} survey;
+
+static survey survey_divisor(lp_field *field, const lp_fraction *x) {
+  lp_generators used = lp_generators_in(field, x);
+  survey found = {.may_clear = x->numerator->zpoly->length <= MOST_TERMS_TO_CLEAR};
+  unsigned algebraic = 0;
+  for (size_t i = 0; i < used.count; i++) {
+    const lp_generator *generator = field->generators[used.numbers[i]];
+    algebraic += generator->degree > 0;
+    found.has_root |= generator->degree && generator->kind != LP_GENERATOR_SIN;
+    found.may_clear &= generator->degree <= HIGHEST_ROOT_TO_CLEAR;
+  }
+  found.may_clear &= algebraic <= MOST_ROOTS_TO_CLEAR;
+  return found;
+}
+
+static bool is_in_a_radicand(const lp_field *field, size_t prime) {
+  for (size_t i = 0; i < field->generator_count; i++)
+    if (lp_exponent_of(field->generators[i]->relation, prime))
+      return true;
+  return false;
+}
+
+/* The primes of the denominator of `inverse` that are neither variables nor under a root, or NULL.
+ */
+static const lp_fraction *new_poles_of(lp_field *field, const lp_fraction *inverse) {
+  lp_fraction *poles = (lp_fraction *)lp_common_part(field, inverse, NULL);
+  bool has_any = false;
+  for (size_t i = 0; poles && i < poles->prime_count; i++) {
+    if (field->primes[i].generator || is_in_a_radicand(field, i))
+      poles->exponents[i] = 0;
+    has_any |= poles->exponents[i] != 0;
+  }
+  return has_any ? poles : NULL;
+}
+
+static const lp_fraction *invert_part(lp_field *field, lp_part part) {
+  survey found = survey_divisor(field, part.base);
+  if (part.generator || (!found.has_root && found.may_clear))
+    return cleared_inverse(field, part);
+  for (size_t i = 0; i < field->prime_count; i++) {
+    const lp_fraction *quotient = lp_exact_quotient(field, part.base, i);
+    if (quotient)
+      return lp_fraction_mul(field, lp_prime_power(field, i, -1), invert(field, quotient, false));
+  }
+  const lp_fraction *cleared = found.may_clear ? cleared_inverse(field, part) : NULL;
+  const lp_fraction *poles = cleared ? new_poles_of(field, cleared) : NULL;
+  if (cleared && !poles)
+    return cleared;
+  lp_prime prime = {.value = part.base, .is_algebraic = true, .cleared = cleared, .poles = poles};
+  return lp_add_prime(field, prime) ? lp_prime_power(field, field->prime_count - 1, -1) : NULL;
+}
+
+static const lp_fraction *invert(lp_field *field, const lp_fraction *x, bool must_clear) {
+  lp_mark mark = lp_job_mark(field->job);
+  lp_parts parts = lp_algebraic_parts(field, x, !must_clear);
+  const lp_fraction *inverse = invert_primes(field, parts.rest);
+  for (size_t i = 0; i < parts.count; i++) {
+    const lp_fraction *factor = (must_clear ? cleared_inverse : invert_part)(field, parts.parts[i]);
+    inverse = lp_fraction_mul(field, inverse,
+                              lp_whole_power(field, factor, lp_small(parts.parts[i].exponent)));
+  }
+  return lp_fraction_keep(field, mark, inverse);
+}
+
+const lp_fraction *lp_fraction_inverse(lp_field *field, const lp_fraction *x) {
+  return x ? invert(field, x, false) : lp_fail(field->job, LP_INVALID, "division by zero");
+}
