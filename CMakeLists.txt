@@ -6,6 +6,7 @@ option(LUAPERT_WERROR "Treat warnings as errors" OFF)
 option(LUAPERT_LTO "Optimise release builds at link time; OFF makes rebuilding much quicker" ON)
 option(LUAPERT_COVERAGE "Count the lines that run, for gcov" OFF)
 option(LUAPERT_HOSTS "Build the C hosts that the specs run" ON)
+option(LUAPERT_MPI "Build the plugin behind --mpi, if MPI is found" ON)
 option(LUAPERT_ROCK "Install only what belongs in a rock" OFF)
 option(LUAPERT_FUZZ "Build the fuzzer, which needs clang" OFF)
 set(LUAPERT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -61,6 +62,9 @@ add_custom_command(
   VERBATIM)
 
 add_subdirectory(cli)
+if(LUAPERT_MPI AND NOT LUAPERT_ROCK)
+  add_subdirectory(mpi)
+endif()
 
 if(LUAPERT_HOSTS)
   add_subdirectory(examples/embed)

@@ -1,7 +1,7 @@
 /* The commands on sums, indices and perturbations that every calculation uses. */
 #include "binding.h"
 #include "calculus/calculus.h"
-#include "perturbation/expand.h"
+#include "cluster/cluster.h"
 #include "rules/assume.h"
 #include "term/weight.h"
 #include "values/value.h"
@@ -9,7 +9,7 @@
 static int sum(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
   size_t count = 0;
-  const lp_expr *const *terms = lpl_check_exprs(L, job, 1, &count);
+  const lp_expr *const *terms = lpl_check_spread_exprs(L, job, 1, &count);
   return lpl_return_expr(L, job, lp_sum(job, terms, NULL, count));
 }
 
@@ -22,12 +22,12 @@ static int square_root(lua_State *L) {
 /* Dummies have no names, so all there is to drop is the memory of a chain of `*`. */
 static int forget_contractions(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  return lpl_return_expr(L, job, lpl_check_expr(L, job, 1));
+  return lpl_return_expr(L, job, lpl_check_spread_expr(L, job, 1));
 }
 
 static int scalar(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  const lp_expr *x = lpl_check_expr(L, job, 1);
+  const lp_expr *x = lpl_check_spread_expr(L, job, 1);
   if (x->free_count)
     lp_fail(job, LP_INVALID, "Scalar expects a scalar, not an expression with free indices %s",
             lp_describe_indices(job, x->free, x->free_count));
@@ -37,13 +37,13 @@ static int scalar(lua_State *L) {
 static int is_zero(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
   const lp_expr *x =
-      lp_apply_assumptions(job, lp_to_form(job, lpl_check_expr(L, job, 1), LP_SIMPLIFIED));
+      lp_apply_assumptions(job, lp_to_form(job, lpl_check_spread_expr(L, job, 1), LP_SIMPLIFIED));
   return lpl_return_boolean(L, job, lp_cancels(job, x));
 }
 
 static int free_indices(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  const lp_expr *x = lpl_check_expr(L, job, 1);
+  const lp_expr *x = lpl_check_spread_expr(L, job, 1);
   lua_createtable(L, (int)x->free_count, 0);
   for (unsigned i = 0; i < x->free_count; i++) {
     lpl_push_index(L, job, x->free[i]);
@@ -54,7 +54,7 @@ static int free_indices(lua_State *L) {
 
 static int weight_of(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
-  const lp_expr *x = lpl_check_expr(L, job, 1);
+  const lp_expr *x = lpl_check_spread_expr(L, job, 1);
   if (!lua_isnoneornil(L, 2))
     return lpl_return_coef(L, job, lp_weight_on(job, x, lpl_check_manifold(L, 2)->number));
   if (__builtin_popcountll(lp_weights_differ(job, x, NULL)) > 1)
@@ -64,7 +64,7 @@ static int weight_of(lua_State *L) {
 
 static int to_canonical(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  const lp_expr *x = lp_to_form(job, lpl_check_pattern(L, job, 1), LP_CANONICAL);
+  const lp_expr *x = lp_to_form(job, lpl_check_spread_pattern(L, job, 1), LP_CANONICAL);
   return lpl_return_expr(L, job, lp_apply_assumptions(job, x));
 }
 
@@ -85,7 +85,7 @@ static void check_only_metric(lua_State *L, lp_job *job, int index) {
 
 static int contract_metric(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
-  const lp_expr *x = lpl_check_expr(L, job, 1);
+  const lp_expr *x = lpl_check_spread_expr(L, job, 1);
   check_only_metric(L, job, 2);
   return lpl_return_expr(L, job, lp_to_form(job, x, LP_CONTRACTED));
 }
@@ -116,7 +116,7 @@ static int perturbation(lua_State *L) {
 
 static int expand_perturbation(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  return lpl_return_expr(L, job, lp_expand_on_background(job, lpl_check_expr(L, job, 1)));
+  return lpl_return_expr(L, job, lp_cluster_expand(job, lpl_check_spread_expr(L, job, 1)));
 }
 
 const luaL_Reg lpl_algebra_functions[] = {{"Sum", sum},

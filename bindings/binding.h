@@ -12,6 +12,7 @@
  *   Capitalised  a command of each session, and a method of expressions;
  *   __name       a metamethod of expressions;
  *   lower_case   a function of `context.internal`, for the library's own Lua.
+ * A command that is linear in its first argument is also listed in termwise.c, for clusters.
  * Commands written in Lua are listed in lua/luapert/commands.lua.
  *
  * Each function is a closure over its session, so those below work only inside one. A Lua error may
@@ -44,6 +45,12 @@ int lpl_upvalue(int number);
 /* The engine behind the session table at `index`, or NULL. This one works outside commands too. */
 lp_session *lpl_to_session(lua_State *L, int index);
 
+/* cluster.c */
+
+/* The sessions that are made from now on run on this cluster. It works outside commands. */
+struct lp_cluster;
+void lpl_use_cluster(lua_State *L, struct lp_cluster *cluster);
+
 /* lifetime.c */
 
 /* A new table with weak keys. */
@@ -72,6 +79,11 @@ const lp_expr *lpl_check_pattern(lua_State *L, lp_job *job, int index);
 const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index);
 /* A list of them, as a temporary. */
 const lp_expr **lpl_check_exprs(lua_State *L, lp_job *job, int index, size_t *count);
+/* On a cluster, all of those gather an expression that is spread. These do not, and their result is
+ * only for the functions that take stand-ins; see cluster/cluster.h. */
+const lp_expr *lpl_check_spread_expr(lua_State *L, lp_job *job, int index);
+const lp_expr *lpl_check_spread_pattern(lua_State *L, lp_job *job, int index);
+const lp_expr **lpl_check_spread_exprs(lua_State *L, lp_job *job, int index, size_t *count);
 /* Raises the job's error if it has failed, so `x` may be the result of any call. A concrete value
  * is brought to its normal form. */
 void lpl_push_expr(lua_State *L, lp_job *job, const lp_expr *x);

@@ -8,7 +8,7 @@
 
 enum { LONGEST_QUOTATION = 40, ROOM_FOR_A_MESSAGE = 12 };
 
-static void push_location(lua_State *L) {
+void lpl_push_location(lua_State *L) {
   lua_Debug frame;
   for (int level = 1; lua_getstack(L, level, &frame); level++) {
     lua_getinfo(L, "Sl", &frame);
@@ -43,7 +43,7 @@ static void make_printable(lua_State *L) {
 
 void lpl_error(lua_State *L, const char *format, ...) {
   luaL_checkstack(L, ROOM_FOR_A_MESSAGE, NULL);
-  push_location(L);
+  lpl_push_location(L);
   va_list arguments;
   va_start(arguments, format);
   lua_pushvfstring(L, format, arguments);

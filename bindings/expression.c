@@ -1,5 +1,6 @@
 /* Expressions as Lua values. A box owns one reference to its value, and one to its session. */
 #include "calculus/calculus.h"
+#include "cluster/cluster.h"
 #include "internal.h"
 #include "term/order.h"
 #include "values/value.h"
@@ -26,6 +27,17 @@ lpl_box *lpl_push_box(lua_State *L, lp_job *job, size_t contracted) {
   return box;
 }
 
+/* A concrete value is never spread, since its normal form is not a term-wise one. */
+static const lp_expr *scatter(lp_job *job, const lpl_handle *handle, const lp_expr *x) {
+  if (lp_failed(job) || !lp_cluster_of(job) || handle->in_part)
+    return x;
+  return lp_are_concrete(x->traits) ? lp_whole(job, x) : lp_scatter(job, x);
+}
+
+static const lp_expr *normal_form(lp_job *job, const lpl_handle *handle, const lp_expr *x) {
+  return handle->in_part ? x : lp_normal_value(job, scatter(job, handle, x));
+}
+
 static void fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
   lpl_check_job(L, job);
   box->handle->references++;
@@ -33,7 +45,7 @@ static void fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) 
 }
 
 void lpl_fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
-  fill_box(L, job, box, lp_normal_value(job, x));
+  fill_box(L, job, box, normal_form(job, box->handle, x));
 }
 
 void lpl_push_normal_expr(lua_State *L, lp_job *job, const lp_expr *x) {
@@ -76,13 +88,13 @@ static void replace_value(lpl_box *box, lp_job *job, const lp_expr *x) {
 static const lp_expr *value_of(lp_job *job, lpl_box *box) {
   if (!box->value.tally)
     return box->value.expr;
-  const lp_expr *x = lp_normal_value(job, lp_value_expr(job, &box->value));
+  const lp_expr *x = normal_form(job, box->handle, lp_value_expr(job, &box->value));
   if (!lp_failed(job))
     replace_value(box, job, x);
   return x;
 }
 
-const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index) {
+static const lp_expr *check_value(lua_State *L, lp_job *job, int index) {
   lpl_box *box = lpl_to_box(L, index);
   const lp_expr *x = NULL;
   if (box && lpl_is_empty(box))
@@ -98,33 +110,73 @@ const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index) {
   return x;
 }
 
-const lp_expr *lpl_check_pattern(lua_State *L, lp_job *job, int index) {
-  const lp_expr *x = lpl_check_stored_expr(L, job, index);
+static const lp_expr *refresh_part(lp_job *job, const lp_expr *part, void *data) {
+  (void)data;
+  return lp_refresh(job, part);
+}
+
+/* A stand-in is copied even if nothing changes, so the copy is marked as up to date. */
+static const lp_expr *refresh(lp_job *job, const lp_expr *x) {
+  const lp_expr *fresh = lp_map(job, x, (lp_linear_map){refresh_part, NULL, x});
+  if (fresh && x->spread)
+    ((lp_expr *)fresh)->epoch = job->session->epoch;
+  return fresh;
+}
+
+const lp_expr *lpl_check_spread_pattern(lua_State *L, lp_job *job, int index) {
+  const lp_expr *x = check_value(L, job, index);
   if (x->epoch != job->session->epoch) {
-    x = lp_refresh(job, x);
+    x = scatter(job, lpl_handle_of(L), refresh(job, x));
     lpl_check_job(L, job);
     replace_value(lpl_to_box(L, index), job, x);
   }
   return x;
 }
 
-const lp_expr *lpl_check_expr(lua_State *L, lp_job *job, int index) {
-  const lp_expr *x = lpl_check_pattern(L, job, index);
+const lp_expr *lpl_check_spread_expr(lua_State *L, lp_job *job, int index) {
+  const lp_expr *x = lpl_check_spread_pattern(L, job, index);
   if (x->traits & LP_HAS_WILDCARD)
     lpl_error(L, "%s cannot take a wildcard label, which is only for the sides of a rule",
               lpl_command_name(L));
   return x;
 }
 
-const lp_expr **lpl_check_exprs(lua_State *L, lp_job *job, int index, size_t *count) {
+static const lp_expr *whole(lua_State *L, lp_job *job, const lp_expr *x) {
+  if (x->spread) {
+    x = lp_whole(job, x);
+    lpl_check_job(L, job);
+  }
+  return x;
+}
+
+const lp_expr *lpl_check_stored_expr(lua_State *L, lp_job *job, int index) {
+  return whole(L, job, check_value(L, job, index));
+}
+
+const lp_expr *lpl_check_pattern(lua_State *L, lp_job *job, int index) {
+  return whole(L, job, lpl_check_spread_pattern(L, job, index));
+}
+
+const lp_expr *lpl_check_expr(lua_State *L, lp_job *job, int index) {
+  return whole(L, job, lpl_check_spread_expr(L, job, index));
+}
+
+const lp_expr **lpl_check_spread_exprs(lua_State *L, lp_job *job, int index, size_t *count) {
   *count = lpl_check_list(L, index, "a list of expressions");
   const lp_expr **list = lp_scratch(job, *count, sizeof(const lp_expr *));
   lpl_check_job(L, job);
   for (size_t i = 0; i < *count; i++) {
     lua_rawgeti(L, index, (lua_Integer)i + 1);
-    list[i] = lpl_check_expr(L, job, -1);
+    list[i] = lpl_check_spread_expr(L, job, -1);
     lua_pop(L, 1);
   }
+  return list;
+}
+
+const lp_expr **lpl_check_exprs(lua_State *L, lp_job *job, int index, size_t *count) {
+  const lp_expr **list = lpl_check_spread_exprs(L, job, index, count);
+  for (size_t i = 0; i < *count; i++)
+    list[i] = whole(L, job, list[i]);
   return list;
 }
 
@@ -149,19 +201,19 @@ static int finalize(lua_State *L) {
 
 static int count_terms(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  lua_pushinteger(L, (lua_Integer)lpl_check_pattern(L, job, 1)->count);
+  lua_pushinteger(L, (lua_Integer)lpl_check_spread_pattern(L, job, 1)->count);
   return lpl_finish(L, job, 1);
 }
 
 static int get_term(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  const lp_expr *x = lpl_check_pattern(L, job, 1);
+  const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
   lua_Integer number = lua_tointeger(L, 2);
   if (number < 1 || (size_t)number > x->count)
     return lpl_finish(L, job, 0);
-  const lp_record *const *terms = lp_sorted_terms(job, x);
+  lp_run run = lp_sorted_run(job, x, (size_t)number - 1);
   lpl_check_job(L, job);
-  return lpl_return_expr(L, job, lp_expr_of_record(job, x, terms[number - 1]));
+  return lpl_return_expr(L, job, lp_expr_of_record(job, x, *run.terms));
 }
 
 static int get_term_or_method(lua_State *L) {

@@ -2,6 +2,7 @@
 #include "commands/gauge.h"
 
 #include "binding.h"
+#include "cluster/cluster.h"
 #include "commands/orders.h"
 #include "rules/constrained.h"
 
@@ -16,7 +17,8 @@ static int perturbed(lua_State *L) {
 
 static int perturbation_order(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  return lpl_return_coef(L, job, lp_perturbation_order(job, lpl_check_expr(L, job, 1)));
+  const lp_expr *sample = lp_sample_terms(job, lpl_check_spread_expr(L, job, 1));
+  return lpl_return_coef(L, job, lp_perturbation_order(job, sample));
 }
 
 static int gauge_change(lua_State *L) {

@@ -137,7 +137,7 @@ const char *luapert_read_terms(lua_State *L, int index, luapert_term_reader *rea
   lp_job *job = lpl_begin_job(handle, NULL);
   box->read_by = handle->job_number;
   handle->calling_out = true;
-  read_terms(job, lp_value_expr(job, &box->value), read, data);
+  read_terms(job, lp_whole(job, lp_value_expr(job, &box->value)), read, data);
   handle->calling_out = handle->running = false;
   return lp_job_end(job) == LP_OK ? NULL : job->message;
 }

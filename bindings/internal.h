@@ -35,6 +35,9 @@ typedef struct lpl_handle {
   bool in_finalizer; /* the job was begun by a finalizer */
   bool holds_strings;
   uint32_t job_number;
+  bool in_part;    /* a command runs on a part of a spread sum, within the job of the whole */
+  bool is_watched; /* some rank has a limit, so the ranks meet after every command */
+  int argument_count;
   lua_State *thread; /* of the running command; NULL if the host started the job */
   size_t bound;      /* how many symbols have their Lua values */
   size_t unreported; /* bytes of C memory that the collector has not heard of */
@@ -91,6 +94,8 @@ void lpl_release_handle(lpl_handle *handle);
 /* Why a new job would disturb a running one, or NULL. */
 const char *lpl_obstacle(lua_State *L, const lpl_handle *handle);
 lp_job *lpl_begin_job(lpl_handle *handle, lua_State *thread);
+/* lpl_push_closure, without lpl_make_termwise. */
+void lpl_push_plain_closure(lua_State *L, const char *name, lua_CFunction function, int count);
 /* Fills the context at index 1. `lists` ends in NULL. */
 void lpl_open_session(lua_State *L, const luaL_Reg *const *lists);
 
@@ -107,6 +112,17 @@ void lpl_drop_strings(lua_State *L, lpl_handle *handle);
  * pushed is noted, and is emptied when its handle, at index 1, is finalized. */
 void lpl_note_late_box(lua_State *L);
 void lpl_empty_late_boxes(lua_State *L);
+/* cluster.c */
+/* Puts a new session on the cluster, if there is one. */
+void lpl_join_cluster(lua_State *L, lpl_handle *handle);
+/* Makes a command fail on all ranks if it may have failed on one. */
+void lpl_conclude(const lpl_handle *handle, lp_job *job);
+/* After a change of the limits or of the Progress function. */
+void lpl_watch_limits(lpl_handle *handle, lp_job *job, bool has_progress);
+
+/* termwise.c */
+/* Wraps the function on top of the stack, if its name is that of a term-wise command. */
+void lpl_make_termwise(lua_State *L, const char *name);
 
 /* expression.c */
 void lpl_empty_box(lpl_box *box);
@@ -149,6 +165,8 @@ struct lp_tensor_spec;
 void lpl_read_symmetry(lua_State *L, lp_job *job, int index, struct lp_tensor_spec *spec);
 
 /* errors.c */
+/* Pushes what an error begins with, such as "einstein.lua:12: ". */
+void lpl_push_location(lua_State *L);
 /* Whether the value is a userdata of this type, of any session. */
 bool lpl_has_type(lua_State *L, int index, const char *type);
 

@@ -3,6 +3,7 @@
  * Lua code can run in the middle of a command: a Progress function, a hook, or a finalizer at any
  * allocation. It may empty a table that the command has read. A finalizer may also have brought
  * back a value whose own finalizer is still to come, and comes while that value is in use. */
+#include "base/meeting.h"
 #include "internal.h"
 
 /* Whether the function that is running was called from inside one of the session's. */
@@ -26,8 +27,13 @@ bool lpl_postpone_finalizer(lua_State *L, const lpl_handle *handle) {
 }
 
 int lpl_call_out(lua_State *L, lpl_handle *handle, int arguments, int results) {
+  lp_cluster *cluster = handle->session->runtime.cluster;
   handle->calling_out = true;
+  if (cluster)
+    cluster->callbacks++;
   int status = lua_pcall(L, arguments, results, 0);
+  if (cluster)
+    cluster->callbacks--;
   handle->calling_out = false;
   return status;
 }

@@ -1,4 +1,5 @@
 /* The arithmetic of expressions. No operator changes the value of an operand. */
+#include "cluster/cluster.h"
 #include "internal.h"
 #include "rules/assume.h"
 
@@ -12,7 +13,7 @@ static lp_value *check_addend(lua_State *L, lp_job *job, int index, lp_value *sp
     job->assumed |= box->assumed;
     return &box->value;
   }
-  *spare = (lp_value){.expr = lpl_check_pattern(L, job, index)};
+  *spare = (lp_value){.expr = lpl_check_spread_pattern(L, job, index)};
   return spare;
 }
 
@@ -43,7 +44,7 @@ static int subtract(lua_State *L) {
 
 static int negate(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  return lpl_return_expr(L, job, lp_scale(job, lpl_check_pattern(L, job, 1), lp_small(-1)));
+  return lpl_return_expr(L, job, lp_scale(job, lpl_check_spread_pattern(L, job, 1), lp_small(-1)));
 }
 
 /* An operand of `*`, with the names that the chain of `*` behind it has contracted. */
@@ -54,7 +55,7 @@ typedef struct operand {
 } operand;
 
 static operand check_factor(lua_State *L, lp_job *job, int index) {
-  const lp_expr *x = lpl_check_pattern(L, job, index);
+  const lp_expr *x = lpl_check_spread_pattern(L, job, index);
   const lpl_box *box = lpl_to_box(L, index);
   return box ? (operand){x, box->contracted, box->contracted_count} : (operand){.expr = x};
 }
@@ -96,33 +97,28 @@ static int multiply(lua_State *L) {
   for (unsigned i = 0; i < x.expr->free_count; i++)
     if (has_free_index(y.expr, x.expr->free[i].id))
       remember(product, x.expr->free[i].id);
-  lpl_fill_box(L, job, product, lp_mul(job, x.expr, y.expr));
+  lpl_fill_box(L, job, product, lp_cluster_mul(job, x.expr, y.expr));
   return lpl_finish(L, job, 1);
 }
 
-typedef const lp_expr *binary_operation(lp_job *job, const lp_expr *x, const lp_expr *y);
-
-static int apply_binary(lua_State *L, binary_operation *operation) {
-  lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  const lp_expr *x = lpl_check_pattern(L, job, 1);
-  const lp_expr *y = lpl_check_pattern(L, job, 2);
-  return lpl_return_expr(L, job, operation(job, x, y));
-}
-
 static int divide(lua_State *L) {
-  return apply_binary(L, lp_div);
+  lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
+  const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
+  return lpl_return_expr(L, job, lp_cluster_div(job, x, lpl_check_pattern(L, job, 2)));
 }
 
 static int raise_to_power(lua_State *L) {
-  return apply_binary(L, lp_general_power);
+  lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
+  const lp_expr *x = lpl_check_pattern(L, job, 1);
+  return lpl_return_expr(L, job, lp_general_power(job, x, lpl_check_pattern(L, job, 2)));
 }
 
 static int equal(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
   if (!lpl_has_type(L, 1, LPL_EXPRESSION_TYPE) || !lpl_has_type(L, 2, LPL_EXPRESSION_TYPE))
     return lpl_return_boolean(L, job, false);
-  const lp_expr *x = lpl_check_pattern(L, job, 1);
-  const lp_expr *y = lpl_check_pattern(L, job, 2);
+  const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
+  const lp_expr *y = lpl_check_spread_pattern(L, job, 2);
   return lpl_return_boolean(L, job, lp_equal_as_assumed(job, x, y));
 }
 

@@ -92,6 +92,7 @@ static int set_options(lua_State *L) {
   runtime->threads = threads;
   runtime->memory_limit = memory < (double)SIZE_MAX ? (size_t)memory : SIZE_MAX;
   runtime->time_limit = isinf(time) ? 0 : time;
+  lpl_watch_limits(lpl_handle_of(L), job, runtime->report == report_to_lua);
   return lpl_finish(L, job, 0);
 }
 

@@ -62,7 +62,7 @@ static void read_grouping(lua_State *L, lp_job *job, lp_print_options *options) 
 
 static int return_text(lua_State *L, lp_job *job, const lp_notation *notation,
                        lp_print_options options) {
-  const lp_expr *x = lpl_check_pattern(L, job, 1);
+  const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
   read_grouping(L, job, &options);
   const lp_text *text = lp_print(job, x, notation, options);
   lpl_check_job(L, job);

@@ -168,8 +168,10 @@ static void push_replaced(lua_State *L, lp_job *job, const lp_expr *x, const voi
 
 static int replace_with(lua_State *L, replacement *replace) {
   lp_job *job = lpl_begin(L, 2);
-  return lpl_return_mapped(L, job, push_replaced,
-                           &(replacing){replace, lpl_check_rules(L, job, 2)});
+  replacing self = {replace, lpl_check_rules(L, job, 2)};
+  if (!lpl_is_expr(L, 1))
+    return lpl_return_mapped(L, job, push_replaced, &self);
+  return lpl_return_expr(L, job, replace(job, lpl_check_spread_expr(L, job, 1), self.rules));
 }
 
 static int replace_all(lua_State *L) {

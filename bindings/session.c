@@ -76,6 +76,9 @@ lp_job *lpl_begin(lua_State *L, int most_arguments) {
   const char *obstacle = lpl_obstacle(L, handle);
   if (obstacle)
     lpl_error(L, "%s", obstacle);
+  if (handle->in_part)
+    return &handle->session->job;
+  handle->argument_count = lua_gettop(L);
   lp_job *job = lpl_begin_job(handle, L);
   if (handle->bound < job->session->symbol_count) /* a Lua error cut a definition short */
     lpl_bind_symbols(L, job);
@@ -92,6 +95,10 @@ static void report_memory(lua_State *L, lpl_handle *handle) {
 
 int lpl_finish(lua_State *L, lp_job *job, int results) {
   lpl_handle *handle = lua_touserdata(L, lua_upvalueindex(LPL_HANDLE));
+  if (handle->in_part)
+    return lp_failed(job) ? luaL_error(L, "the job has failed") : results;
+  if (job->runtime->cluster)
+    lpl_conclude(handle, job);
   lp_status status = lp_job_end(job);
   handle->running = false;
   if (handle->holds_strings)
@@ -123,13 +130,19 @@ int lpl_upvalue(int number) {
   return lua_upvalueindex(LPL_UPVALUES + number);
 }
 
-void lpl_push_closure(lua_State *L, const char *name, lua_CFunction function, int count) {
+void lpl_push_plain_closure(lua_State *L, const char *name, lua_CFunction function, int count) {
   luaL_checkstack(L, LPL_UPVALUES, NULL);
   for (int i = LPL_HANDLE; i < LPL_NAME; i++)
     lua_pushvalue(L, lua_upvalueindex(i));
   lua_pushstring(L, name);
   lua_rotate(L, -(count + LPL_UPVALUES), LPL_UPVALUES);
   lua_pushcclosure(L, function, count + LPL_UPVALUES);
+}
+
+void lpl_push_closure(lua_State *L, const char *name, lua_CFunction function, int count) {
+  lpl_push_plain_closure(L, name, function, count);
+  if (lpl_handle_of(L)->session->runtime.cluster)
+    lpl_make_termwise(L, name);
 }
 
 lp_session *lpl_to_session(lua_State *L, int index) {
@@ -187,6 +200,7 @@ static void push_handle(lua_State *L) {
   handle->session = lp_session_new(0);
   if (!handle->session)
     lpl_error(L, "out of memory");
+  lpl_join_cluster(L, handle);
 }
 
 void lpl_open_session(lua_State *L, const luaL_Reg *const *lists) {

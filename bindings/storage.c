@@ -2,6 +2,7 @@
 #include "storage/storage.h"
 
 #include "binding.h"
+#include "cluster/cluster.h"
 
 static const char *check_path(lua_State *L) {
   return lpl_check_string(L, 1, "the path of a file");
@@ -28,9 +29,17 @@ static int save(lua_State *L) {
     const char *name = lpl_check_string(L, 3, "names as the keys of its table");
     if (!lpl_is_expr(L, 4))
       lpl_error(L, "Save stores only expressions, and %s is %s", name, lpl_describe(L, 4));
+    values[done].name = name;
+  }
+  /* Ranks must read the values in one order, and that of a table differs between processes. */
+  lp_sort_values(values, done);
+  for (size_t i = 0; i < done; i++) {
+    lua_pushstring(L, values[i].name);
+    lua_rawget(L, 2);
     job->assumed = 0;
-    const lp_expr *value = lpl_check_expr(L, job, 4);
-    values[done] = (lp_named_value){name, value, job->assumed};
+    values[i].value = lpl_check_spread_expr(L, job, -1);
+    values[i].assumed = job->assumed;
+    lua_pop(L, 1);
   }
   lp_save(job, path, values, done);
   return lpl_finish(L, job, 0);
@@ -39,7 +48,7 @@ static int save(lua_State *L) {
 static int load(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
   size_t count = 0;
-  const lp_named_value *values = lp_load(job, check_path(L), &count);
+  const lp_named_value *values = lp_load(job, check_path(L), &count, lp_cluster_sum_slices);
   lpl_check_job(L, job);
   lua_newtable(L);
   for (size_t i = 0; i < count; i++) {

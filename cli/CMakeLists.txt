@@ -7,6 +7,10 @@ target_link_libraries(luapert PRIVATE engine ${LUA_LIBRARIES} ${CMAKE_DL_LIBS})
 set_target_properties(luapert PROPERTIES ENABLE_EXPORTS ON
                                          RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
+include(GNUInstallDirs)
+file(RELATIVE_PATH plugin_dir "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/luapert")
+target_compile_definitions(luapert PRIVATE LUAPERT_PLUGIN_DIR="${plugin_dir}")
+
 find_path(LIBEDIT_INCLUDE_DIR histedit.h)
 find_library(LIBEDIT_LIBRARY edit)
 if(LIBEDIT_INCLUDE_DIR AND LIBEDIT_LIBRARY)

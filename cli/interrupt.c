@@ -22,7 +22,7 @@ typedef struct watcher {
 } watcher;
 
 static watcher first; /* of the main thread */
-static volatile sig_atomic_t is_armed, is_interrupted;
+static volatile sig_atomic_t is_armed, is_interrupted, first_signal;
 
 static bool is_users(const lua_Debug *frame) {
   return frame->currentline > 0 &&
@@ -65,8 +65,7 @@ static void set_cancelled(bool cancelled) {
       atomic_store(&each->runtime->cancelled, cancelled);
 }
 
-static void on_interrupt(int signal_number) {
-  (void)signal_number;
+void cli_stop_script(void) {
   if (!is_armed)
     return;
   is_interrupted = true;
@@ -74,12 +73,30 @@ static void on_interrupt(int signal_number) {
   hook_all_threads();
 }
 
+static void on_interrupt(int signal_number) {
+  if (!first_signal)
+    first_signal = signal_number;
+  cli_stop_script();
+}
+
 /* Without SA_RESTART, so that a script which waits for input stops too. */
-void cli_catch_interrupts(lua_State *L) {
-  first.thread = L;
+static void catch_signal(int signal_number) {
   struct sigaction action = {.sa_handler = on_interrupt};
   sigemptyset(&action.sa_mask);
-  sigaction(SIGINT, &action, NULL);
+  sigaction(signal_number, &action, NULL);
+}
+
+void cli_catch_interrupts(lua_State *L) {
+  first.thread = L;
+  catch_signal(SIGINT);
+}
+
+void cli_catch_termination(void) {
+  catch_signal(SIGTERM);
+}
+
+int cli_first_signal(void) {
+  return first_signal;
 }
 
 void cli_exit_interrupted(void) {

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "cluster.h"
 #include "editor.h"
 #include "interrupt.h"
 #include "luapert.h"
@@ -58,6 +59,7 @@ static int run(lua_State *L) {
   luaL_openlibs(L);
   luaL_requiref(L, "luapert", luaopen_luapert, false);
   luaL_requiref(L, "luapert.terminal", open_terminal, false);
+  luaL_requiref(L, "luapert.ranks", cli_open_ranks, false);
   lua_getglobal(L, "require");
   lua_pushliteral(L, "luapert.cli");
   lua_call(L, 1, 1);

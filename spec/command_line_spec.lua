@@ -80,7 +80,9 @@ end
 function tests.test_a_wrong_call_exits_with_2_and_runs_nothing()
   assert_fails(2, "unknown option --fast", { "-e", "print(1)", "--fast" })
   assert_fails(2, "-e needs code", { "-e" })
-  assert_fails(2, "this build has no MPI", { "--mpi", "a.lua" })
+  assert_fails(2, "--mpi needs a script", { "--mpi" })
+  assert_fails(2, "--spread needs --mpi", { "--spread=9", "a.lua" })
+  assert_fails(2, "--spread needs a number", { "--mpi", "--spread", "1", "a.lua" })
   assert_fails(2, "--threads needs a number", { "--threads" })
   for _, count in ipairs { "0", "-1", "two", "1.5", "99999999999999999999" } do
     assert_fails(2, "--threads needs a number", { "--threads", count, "-e", "print(1)" })

@@ -29,7 +29,7 @@ const lp_expr *lp_metric(lp_job *job, lp_index first, lp_index second);
 /* Gives free index number i the name of `names[i]`. The names differ; positions are kept. */
 const lp_expr *lp_rename_free(lp_job *job, const lp_expr *x, const lp_index *names);
 
-/* sum.c */
+/* sum.c. All but lp_reform take stand-ins too; see term/spread.h. */
 /* Whether the two may be added. */
 bool lp_are_alike(lp_job *job, const lp_expr *x, const lp_expr *y);
 /* Fails unless the two have the same free indices and weight, or one is zero. */
@@ -42,8 +42,15 @@ const lp_expr *lp_sub(lp_job *job, const lp_expr *x, const lp_expr *y);
 const lp_expr *lp_scale(lp_job *job, const lp_expr *x, lp_coef scale);
 /* ContractMetric, ToCanonical, or both at once. Returns `x` itself if there is nothing to do. */
 const lp_expr *lp_to_form(lp_job *job, const lp_expr *x, lp_form form);
+/* The same, even if `x` claims to have that form. */
+const lp_expr *lp_reform(lp_job *job, const lp_expr *x, lp_form form);
 /* Whether the simplified difference is zero. False where free indices or weights differ. */
 bool lp_equal(lp_job *job, const lp_expr *x, const lp_expr *y);
+
+/* spread.c. Applies rules to a stand-in, as `map` does to a whole expression: it returns its
+ * argument if no rule matches, and otherwise a simplified sum in which none does. */
+struct lp_linear_map;
+const lp_expr *lp_map_until_settled(lp_job *job, const lp_expr *x, const struct lp_linear_map *map);
 
 /* product.c. Contracts the free indices that the two have in common. */
 const lp_expr *lp_mul(lp_job *job, const lp_expr *x, const lp_expr *y);

@@ -55,27 +55,38 @@ bool lp_expect_raw_terms(lp_job *job, double raw, double different) {
   return !lp_failed(job);
 }
 
+void lp_order_pieces(lp_piece *pieces, size_t count) {
+  size_t longest = 0;
+  for (size_t i = 1; i < count; i++)
+    longest = pieces[i].expr->count > pieces[longest].expr->count ? i : longest;
+  if (!longest || pieces[longest].expr->count < LONG_SUM)
+    return;
+  lp_piece outermost = pieces[longest];
+  memmove(pieces + 1, pieces, longest * sizeof *pieces);
+  pieces[0] = outermost;
+}
+
+void lp_emit_ordered_product(lp_sink *sink, lp_term *term, lp_coef coef, const lp_piece *pieces,
+                             size_t count) {
+  if (count && pieces->expr->count >= LONG_SUM)
+    lp_for_terms(sink, pieces->expr, visit_outermost, &(product){term, coef, pieces, count});
+  else
+    multiply_out(sink, term, coef, pieces, count);
+}
+
 void lp_emit_product(lp_sink *sink, lp_term *term, lp_coef coef, lp_piece *pieces, size_t count) {
   if (!sink || lp_failed(sink->job))
     return;
-  size_t longest = 0;
   double raw = 1;
   for (size_t i = 0; i < count; i++) {
     if (!pieces[i].expr->count)
       return;
-    longest = pieces[i].expr->count > pieces[longest].expr->count ? i : longest;
     raw *= (double)(int64_t)pieces[i].expr->count;
   }
   if (raw > LP_MAX_RAW_TERMS && !lp_expect_raw_terms(sink->job, raw, 0))
     return;
-  if (!count || pieces[longest].expr->count < LONG_SUM) {
-    multiply_out(sink, term, coef, pieces, count);
-    return;
-  }
-  lp_piece outermost = pieces[longest];
-  memmove(pieces + 1, pieces, longest * sizeof *pieces);
-  pieces[0] = outermost;
-  lp_for_terms(sink, outermost.expr, visit_outermost, &(product){term, coef, pieces, count});
+  lp_order_pieces(pieces, count);
+  lp_emit_ordered_product(sink, term, coef, pieces, count);
 }
 
 typedef struct occurrence {

@@ -18,6 +18,10 @@ bool lp_expect_raw_terms(lp_job *job, double raw, double different);
 
 /* Emits coef * term * pieces. `term` is left as it was; `pieces` may be reordered. */
 void lp_emit_product(lp_sink *sink, lp_term *term, lp_coef coef, lp_piece *pieces, size_t count);
+/* The two steps of that, for pieces that are not zero. The first puts the outermost one first. */
+void lp_order_pieces(lp_piece *pieces, size_t count);
+void lp_emit_ordered_product(lp_sink *sink, lp_term *term, lp_coef coef, const lp_piece *pieces,
+                             size_t count);
 
 /* Indices by name, turned into labels. A name that stands twice is a dummy. */
 typedef struct lp_labelling {

@@ -30,6 +30,8 @@ const lp_expr *lp_sink_close(lp_job *job, lp_sink *sink);
 void lp_emit(lp_sink *sink, const lp_term *term, lp_coef coef);
 /* For a stored term that has the sink's free indices and form already. */
 void lp_emit_record(lp_sink *sink, const lp_record *record, lp_coef coef);
+/* For all the terms of scale * x, which has the sink's free indices. In sum.c. */
+void lp_emit_scaled(lp_sink *sink, const lp_expr *x, lp_coef scale);
 
 typedef void lp_slice_visitor(lp_sink *sink, size_t slice, const void *data);
 typedef void lp_term_visitor(lp_sink *sink, const lp_record *record, const void *data);

@@ -1,6 +1,7 @@
 /* Linear operations on expressions. */
 #include "algebra/algebra.h"
 #include "algebra/sink.h"
+#include "term/spread.h"
 #include "term/weight.h"
 
 bool lp_are_alike(lp_job *job, const lp_expr *x, const lp_expr *y) {
@@ -53,6 +54,14 @@ static void reform_term(lp_sink *sink, const lp_record *record, const void *scal
   lp_emit(sink, &term, lp_coef_mul(sink->job, lp_record_coef(record), *(const lp_coef *)scale));
 }
 
+void lp_emit_scaled(lp_sink *sink, const lp_expr *x, lp_coef scale) {
+  if (!sink || lp_failed(sink->job))
+    return;
+  /* Canonical terms must be stored like the others, or equal ones would not meet. */
+  bool is_stored_alike = (x->form & LP_CANONICAL) == (sink->form & LP_CANONICAL);
+  lp_for_terms(sink, x, is_stored_alike ? copy_term : reform_term, &scale);
+}
+
 /* The result is as far behind the session's truncations as its oldest operand. */
 static const lp_expr *close_at_epoch(lp_job *job, lp_sink *sink, uint32_t epoch) {
   const lp_expr *x = lp_sink_close(job, sink);
@@ -66,6 +75,7 @@ const lp_expr *lp_sum(lp_job *job, const lp_expr *const *terms, const lp_coef *s
   if (lp_failed(job))
     return NULL;
   const lp_expr *model = NULL;
+  const lp_spread *spread = NULL;
   size_t nonzero = 0;
   lp_form form = LP_SIMPLIFIED;
   uint32_t epoch = job->session->epoch;
@@ -76,6 +86,7 @@ const lp_expr *lp_sum(lp_job *job, const lp_expr *const *terms, const lp_coef *s
     model = model ? model : terms[i];
     if (!lp_check_alike(job, model, terms[i]))
       return NULL;
+    spread = terms[i]->spread ? terms[i]->spread : spread;
     nonzero++;
     form &= terms[i]->form;
     epoch = terms[i]->traits && terms[i]->epoch < epoch ? terms[i]->epoch : epoch;
@@ -85,13 +96,14 @@ const lp_expr *lp_sum(lp_job *job, const lp_expr *const *terms, const lp_coef *s
     return lp_zero(job);
   if (nonzero == 1 && !is_scaled)
     return model;
+  if (spread)
+    return spread->sum(
+        job, terms, scales, count,
+        &(lp_expr){
+            .form = form, .epoch = epoch, .free_count = model->free_count, .free = model->free});
   lp_sink *sink = lp_sink_open(job, model->free, model->free_count, form);
-  for (size_t i = 0; i < count; i++) {
-    /* Canonical terms must be stored like the others, or equal ones would not meet. */
-    bool is_stored_alike = (terms[i]->form & LP_CANONICAL) == (form & LP_CANONICAL);
-    lp_coef scale = scales ? scales[i] : lp_small(1);
-    lp_for_terms(sink, terms[i], is_stored_alike ? copy_term : reform_term, &scale);
-  }
+  for (size_t i = 0; i < count; i++)
+    lp_emit_scaled(sink, terms[i], scales ? scales[i] : lp_small(1));
   return close_at_epoch(job, sink, epoch);
 }
 
@@ -107,14 +119,23 @@ const lp_expr *lp_scale(lp_job *job, const lp_expr *x, lp_coef scale) {
   return lp_coef_is_zero(scale) ? lp_zero(job) : lp_sum(job, &x, &scale, 1);
 }
 
+const lp_expr *lp_reform(lp_job *job, const lp_expr *x, lp_form form) {
+  lp_sink *sink = lp_sink_open(job, x->free, x->free_count, form);
+  lp_for_terms(sink, x, reform_term, &(lp_coef){LP_COEF_UNIT});
+  return close_at_epoch(job, sink, x->epoch);
+}
+
+static const lp_expr *reform_part(lp_job *job, const lp_expr *part, void *form) {
+  return lp_reform(job, part, *(const lp_form *)form);
+}
+
 const lp_expr *lp_to_form(lp_job *job, const lp_expr *x, lp_form form) {
   if (lp_failed(job))
     return NULL;
   if ((x->form & form) == form)
     return x;
-  lp_sink *sink = lp_sink_open(job, x->free, x->free_count, x->form | form);
-  lp_for_terms(sink, x, reform_term, &(lp_coef){LP_COEF_UNIT});
-  return close_at_epoch(job, sink, x->epoch);
+  form |= x->form;
+  return lp_map(job, x, (lp_linear_map){reform_part, &form, x});
 }
 
 bool lp_equal(lp_job *job, const lp_expr *x, const lp_expr *y) {

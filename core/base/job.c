@@ -47,6 +47,7 @@ void lp_job_begin(lp_job *job) {
   job->started = job->reported = job->runtime->time_limit > 0 ? lp_seconds() : 0;
   job->ticks = TICKS_BETWEEN_POLLS;
   job->fraction = 0;
+  job->has_met = job->has_shared_failure = false;
   job->assumed = 0;
   job->next_fresh_index = 0;
 }

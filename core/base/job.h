@@ -50,6 +50,10 @@ typedef struct lp_runtime {
   /* Called on the command's own thread, about ten times a second. Returning false cancels. */
   bool (*report)(void *data, lp_progress progress);
   void *report_data;
+  /* NULL in a single process; see base/meeting.h. */
+  struct lp_cluster *cluster;
+  uint64_t (*identify_call)(void *data); /* a hash of the running command and its arguments */
+  void *identify_data;
   /* For tests: if it is n > 0, the n-th allocation from now fails. */
   atomic_size_t failing_allocation;
   lp_account accounts[LP_ACCOUNTS];
@@ -80,6 +84,9 @@ typedef struct lp_job {
 
   bool is_helper;           /* runs on a thread that the command started */
   atomic_bool *team_failed; /* set while the job is one of several threads */
+
+  uint64_t call; /* what identify_call said, once the ranks have met */
+  bool has_met, has_shared_failure;
 
   uint64_t assumed; /* the fields that assumptions have constrained; see rules/assume.h */
   uint32_t next_fresh_index;

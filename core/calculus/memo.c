@@ -107,7 +107,7 @@ lp_factor lp_memo_factor(lp_job *job, const lp_memo_entry *entry) {
 }
 
 bool lp_as_lone_factor(lp_job *job, const lp_expr *x, lp_factor *factor, lp_coef *coef) {
-  if (x->count != 1)
+  if (x->count != 1 || x->is_part)
     return false;
   lp_term term;
   *coef = lp_first_term(job, &term, x);

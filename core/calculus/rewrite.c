@@ -1,6 +1,5 @@
 #include "calculus/rewrite.h"
 
-#include "algebra/product.h"
 #include "calculus/calculus.h"
 #include "calculus/memo.h"
 
@@ -44,28 +43,45 @@ static void replace_factors(lp_job *job, lp_rewriter *rewriter, const lp_expr *x
   }
 }
 
-static void emit_rewritten(lp_sink *sink, const lp_record *record, const void *data) {
-  const lp_rewriter *rewriter = data;
-  lp_term term;
-  lp_piece pieces[LP_MAX_FACTORS];
-  uint16_t labels[LP_MAX_SLOTS];
-  lp_term_unpack(sink->job, &term, record, sink->free_count);
-  unsigned factor_count = term.size.factors;
-  unsigned piece_count = 0;
-  term.size = (lp_extent){.labels = term.size.labels};
+/* The highest perturbations go first, so that a hopeless one is refused before any work. */
+void lp_replace_factors(lp_job *job, lp_rewriter *rewriter, const lp_expr *x) {
+  unsigned highest = rewriter->traits & LP_HAS_WRAPPED_PERTURBATION ? highest_order(job, x) : 0;
+  if (highest > LOW_ORDER)
+    replace_factors(job, rewriter, x, highest);
+  replace_factors(job, rewriter, x, 0);
+}
+
+void lp_split(lp_job *job, lp_split_term *split, const lp_rewriter *rewriter,
+              const lp_record *record, unsigned free_count) {
+  lp_term *term = &split->term;
+  lp_term_unpack(job, term, record, free_count);
+  unsigned factor_count = term->size.factors;
+  split->count = 0;
+  term->size = (lp_extent){.labels = term->size.labels};
   for (unsigned f = 0, first = 0; f < factor_count; f++) {
-    const lp_head *head = term.heads[f];
+    const lp_head *head = term->heads[f];
     if (head->traits & rewriter->traits) {
       unsigned count = 0;
       const lp_memo_entry *entry =
-          lp_memo_find(rewriter->memo, head, term.slots + first, labels + first, &count);
-      pieces[piece_count++] = (lp_piece){entry->values[0], labels + first};
+          lp_memo_find(rewriter->memo, head, term->slots + first, split->labels + first, &count);
+      split->pieces[split->count++] = (lp_piece){entry->values[0], split->labels + first};
     } else {
-      lp_term_append(sink->job, &term, head, term.slots + first);
+      lp_term_append(job, term, head, term->slots + first);
     }
     first += head->rank;
   }
-  lp_emit_product(sink, &term, lp_record_coef(record), pieces, piece_count);
+}
+
+static void emit_rewritten(lp_sink *sink, const lp_record *record, const void *rewriter) {
+  lp_split_term split;
+  lp_split(sink->job, &split, rewriter, record, sink->free_count);
+  lp_emit_product(sink, &split.term, lp_record_coef(record), split.pieces, split.count);
+}
+
+const lp_expr *lp_multiply_replaced(lp_job *job, const lp_rewriter *rewriter, const lp_expr *x) {
+  lp_sink *sink = lp_sink_open(job, x->free, x->free_count, rewriter->form);
+  lp_for_terms(sink, x, emit_rewritten, rewriter);
+  return lp_sink_close(job, sink);
 }
 
 static const lp_expr *rewrite_terms(lp_job *job, lp_rewriter *rewriter, const lp_expr *x) {
@@ -74,14 +90,8 @@ static const lp_expr *rewrite_terms(lp_job *job, lp_rewriter *rewriter, const lp
   if (lp_as_lone_factor(job, x, &factor, &coef) && (factor.head->traits & rewriter->traits))
     return lp_scale(job, lp_to_form(job, rewriter->replace(job, rewriter, factor), rewriter->form),
                     coef);
-  /* The highest perturbations go first, so that a hopeless one is refused before any work. */
-  unsigned highest = rewriter->traits & LP_HAS_WRAPPED_PERTURBATION ? highest_order(job, x) : 0;
-  if (highest > LOW_ORDER)
-    replace_factors(job, rewriter, x, highest);
-  replace_factors(job, rewriter, x, 0);
-  lp_sink *sink = lp_sink_open(job, x->free, x->free_count, rewriter->form);
-  lp_for_terms(sink, x, emit_rewritten, rewriter);
-  return lp_sink_close(job, sink);
+  lp_replace_factors(job, rewriter, x);
+  return lp_multiply_replaced(job, rewriter, x);
 }
 
 const lp_expr *lp_rewrite(lp_job *job, lp_rewriter *rewriter, const lp_expr *x) {

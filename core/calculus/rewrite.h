@@ -13,6 +13,7 @@
 #define LP_CALCULUS_REWRITE_H
 
 #include "algebra/algebra.h"
+#include "algebra/product.h"
 
 typedef struct lp_rewriter lp_rewriter;
 
@@ -31,5 +32,21 @@ const lp_expr *lp_rewrite(lp_job *job, lp_rewriter *rewriter, const lp_expr *x);
 /* The factor, rebuilt around its rewritten operand, arguments and Lie vector. A bare tensor comes
  * back as it is. */
 const lp_expr *lp_rewrite_inside(lp_job *job, lp_rewriter *rewriter, lp_factor factor);
+
+/* The steps of lp_rewrite, for a caller that shares the work among ranks and has set the memo. */
+
+/* A term as the factors that stay, times the replacements of the others. */
+typedef struct lp_split_term {
+  lp_term term;
+  size_t count;
+  lp_piece pieces[LP_MAX_FACTORS];
+  uint16_t labels[LP_MAX_SLOTS];
+} lp_split_term;
+
+/* Fills the memo, in the order in which `x` is stored. */
+void lp_replace_factors(lp_job *job, lp_rewriter *rewriter, const lp_expr *x);
+void lp_split(lp_job *job, lp_split_term *split, const lp_rewriter *rewriter,
+              const lp_record *record, unsigned free_count);
+const lp_expr *lp_multiply_replaced(lp_job *job, const lp_rewriter *rewriter, const lp_expr *x);
 
 #endif

@@ -28,7 +28,8 @@ typedef struct lp_print_options {
   bool postfix;     /* T_a;b for ∇_b T_a, where the connection has such a symbol */
 } lp_print_options;
 
-/* The text, as a temporary; NULL on failure. For the command's own thread only. */
+/* The text, as a temporary; NULL on failure. For the command's own thread only. `x` may be a
+ * stand-in; see term/spread.h. */
 const lp_text *lp_print(lp_job *job, const lp_expr *x, const lp_notation *notation,
                         lp_print_options options);
 

@@ -82,20 +82,23 @@ static void write_multiples(lp_printer *printer, lp_open_sum *sum, const lp_expr
   lp_job *job = printer->job;
   if (lp_failed(job) || !x->count)
     return;
-  const lp_record *const *terms = lp_sorted_terms(job, x);
   lp_summand summand = {
       .free = lp_name_free_indices(printer, x), .free_count = x->free_count, .group = group};
   sum->before = printer->dummies; /* a nameless free index has just taken a name */
   lp_mark mark = lp_job_mark(job);
-  for (size_t i = 0; terms && i < x->count; i++) {
-    summand.record = terms[i];
-    summand.coef = lp_coef_mul(job, lp_record_coef(terms[i]), scale);
-    if (!lp_write_summand(printer, sum, summand))
-      return;
-    if (lp_job_mark(job) > mark + TEMPORARIES_TO_KEEP) {
+  lp_run run = {0};
+  for (size_t i = 0; i < x->count; i++, run.count--) {
+    /* The coefficients of a run that has ended may be gone. */
+    if ((i && !run.count) || lp_job_mark(job) > mark + TEMPORARIES_TO_KEEP) {
       lp_set_clear(&printer->coefficients, NULL);
       lp_job_rewind(job, mark);
     }
+    if (!run.count && !(run = lp_sorted_run(job, x, i)).count)
+      return;
+    summand.record = *run.terms++;
+    summand.coef = lp_coef_mul(job, lp_record_coef(summand.record), scale);
+    if (!lp_write_summand(printer, sum, summand))
+      return;
   }
 }
 

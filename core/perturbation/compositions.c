@@ -1,11 +1,18 @@
 #include "perturbation/compositions.h"
 
+#include "base/hash.h"
+#include "base/meeting.h"
+
 /* A composition of n is a choice of cuts among n - 1 gaps. A slice fixes the first few. */
-enum { MOST_FIXED_GAPS = 12 };
+enum { SLICES = 1 << 12, SLICES_PER_PORTION = 64, MOST_FIXED_GAPS = 40 };
+
+/* Slices with more cuts take longer. Stepping by an odd number gives each portion some of all. */
+static const size_t STRIDE = 0x9e3779b1;
 
 typedef struct slicing {
   const lp_compositions *sum;
   unsigned fixed_gaps;
+  size_t first;
 } slicing;
 
 typedef struct enumeration {
@@ -54,7 +61,7 @@ static void visit_slice(lp_sink *sink, size_t slice, const void *data) {
   enumeration self;
   self.sink = sink;
   self.slicing = *(const slicing *)data;
-  self.cuts = slice;
+  self.cuts = (self.slicing.first + slice) * STRIDE % ((size_t)1 << self.slicing.fixed_gaps);
   self.composition.m = 0;
   extend(&self, 0, lp_small(1));
 }
@@ -70,10 +77,22 @@ static double count_compositions(const lp_compositions *sum) {
 void lp_for_compositions(lp_sink *sink, const lp_compositions *sum) {
   /* A term has a coefficient, a place in a table, and about n / 2 factors of three bytes. */
   double count = sum->parts ? 1 : count_compositions(sum);
-  if (!sink || !lp_expect_terms(sink->job, count * sum->terms_each, 16 + 1.5 * sum->n))
+  double terms = count * sum->terms_each;
+  if (sum->portion)
+    sum->portion->terms = terms;
+  if (!sink)
     return;
-  slicing slices = {sum, 0};
-  while (slices.fixed_gaps < MOST_FIXED_GAPS && 2U << slices.fixed_gaps <= count)
-    slices.fixed_gaps++;
-  lp_for_slices(sink, (size_t)1 << slices.fixed_gaps, visit_slice, &slices);
+  double ranks = sum->portion ? lp_cluster_of(sink->job)->size : 1;
+  if (!lp_expect_terms(sink->job, terms, (16 + 1.5 * sum->n) / ranks) ||
+      (sum->portion && !sum->portion->count))
+    return;
+  lp_portion portion = sum->portion ? *sum->portion : (lp_portion){.count = 1};
+  slicing slices = {.sum = sum};
+  size_t total = 1;
+  while ((total < SLICES || total / SLICES_PER_PORTION < portion.count) &&
+         slices.fixed_gaps < MOST_FIXED_GAPS && 2 * (double)total <= count)
+    total = (size_t)1 << ++slices.fixed_gaps;
+  slices.first = (size_t)((lp_uint128)total * portion.number / portion.count);
+  size_t end = (size_t)((lp_uint128)total * (portion.number + 1) / portion.count);
+  lp_for_slices(sink, end - slices.first, visit_slice, &slices);
 }

@@ -11,6 +11,12 @@ typedef struct lp_composition {
   lp_coef multinomial;
 } lp_composition;
 
+/* One of `count` parts of a sum, of about equal sizes. With a count of 0 it is empty. */
+typedef struct lp_portion {
+  size_t number, count;
+  double terms; /* set to a lower bound on the terms of the whole sum */
+} lp_portion;
+
 typedef struct lp_compositions {
   unsigned n;
   unsigned largest_part;
@@ -18,6 +24,7 @@ typedef struct lp_compositions {
   double terms_each; /* a lower bound on what one composition adds to the result */
   void (*visit)(lp_sink *sink, const lp_composition *composition, const void *data);
   const void *data;
+  lp_portion *portion; /* NULL for all */
 } lp_compositions;
 
 /* Like the loops of algebra/sink.h, it may call `visit` on any thread. */

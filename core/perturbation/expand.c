@@ -34,9 +34,9 @@ static const lp_expr *half_of_riemann(lp_job *job, const lp_connection *connecti
 }
 
 static const lp_expr *riemann(lp_job *job, const lp_connection *connection, unsigned n,
-                              const lp_index at[4]) {
+                              const lp_index at[4], lp_portion *portion) {
   if (lp_is_levi_civita(connection))
-    return lp_perturbed_riemann(job, connection, n, at);
+    return lp_perturbed_riemann(job, connection, n, at, portion);
   const lp_expr *sum = lp_sub(job, half_of_riemann(job, connection, n, at[0], at[1], at[2], at[3]),
                               half_of_riemann(job, connection, n, at[1], at[0], at[2], at[3]));
   if (!connection->has_torsion)
@@ -75,8 +75,9 @@ static const lp_expr *expand_tensor(lp_job *job, lp_rewriter *expander, lp_facto
   lp_role role = factor.head->tensor->role;
   const lp_connection *connection = factor.head->tensor->connection;
   const lp_index *at = factor.indices;
+  lp_portion *portion = expander->data;
   if (role == LP_METRIC && at[0].up)
-    return lp_perturbed_inverse_metric(job, connection, n, at);
+    return lp_perturbed_inverse_metric(job, connection, n, at, portion);
   const char *positions = role == LP_RIEMANN ? "dddu" : NULL;
   if (!lp_stands_in(factor, positions))
     return expand_separated(job, expander, lp_separate_slots(job, factor, 0, positions), n);
@@ -92,11 +93,11 @@ static const lp_expr *expand_tensor(lp_job *job, lp_rewriter *expander, lp_facto
   case LP_EPSILON:
     return volume_form(job, expander, factor, n);
   case LP_CHRISTOFFEL:
-    return lp_perturbed_christoffel(job, connection, n, at);
+    return lp_perturbed_christoffel(job, connection, n, at, portion);
   case LP_RIEMANN:
-    return riemann(job, connection, n, at);
+    return riemann(job, connection, n, at, portion);
   case LP_RICCI:
-    return riemann(job, connection, n, (lp_index[]){at[0], lp_opposite(e), at[1], e});
+    return riemann(job, connection, n, (lp_index[]){at[0], lp_opposite(e), at[1], e}, portion);
   case LP_RICCI_SCALAR: {
     const lp_expr *ricci =
         lp_companion(job, connection, LP_RICCI, (lp_index[]){lp_opposite(e), lp_opposite(f)});
@@ -191,11 +192,18 @@ static const lp_expr *expand_and_prune(lp_job *job, lp_rewriter *expander, lp_fa
                                                  : expand(job, expander, factor));
 }
 
+lp_rewriter lp_expander(const lp_job *job) {
+  return (lp_rewriter){.traits = LP_HAS_WRAPPED_PERTURBATION | lp_assumed_traits(job),
+                       .form = LP_SIMPLIFIED,
+                       .replace = lp_has_assumptions(job) ? expand_and_prune : expand};
+}
+
 const lp_expr *lp_expand_on_background(lp_job *job, const lp_expr *x) {
-  if (!lp_has_assumptions(job))
-    return lp_expand_perturbation(job, x);
-  lp_rewriter expander = {.traits = LP_HAS_WRAPPED_PERTURBATION | lp_assumed_traits(job),
-                          .form = LP_SIMPLIFIED,
-                          .replace = expand_and_prune};
+  lp_rewriter expander = lp_expander(job);
   return lp_apply_assumptions(job, lp_rewrite(job, &expander, x));
+}
+
+/* A rewriter that is offered nothing leaves a formula as it is. */
+const lp_expr *lp_expansion_step(lp_job *job, lp_factor factor, lp_portion *portion) {
+  return expand(job, &(lp_rewriter){.data = portion}, factor);
 }

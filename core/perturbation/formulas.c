@@ -4,7 +4,6 @@
 #include "perturbation/formulas.h"
 
 #include "algebra/product.h"
-#include "perturbation/compositions.h"
 
 typedef struct formula {
   lp_labelling names;
@@ -163,26 +162,27 @@ static const lp_expr *sum_over_compositions(lp_job *job, const lp_connection *co
 }
 
 const lp_expr *lp_perturbed_inverse_metric(lp_job *job, const lp_connection *connection, unsigned n,
-                                           const lp_index indices[2]) {
+                                           const lp_index indices[2], lp_portion *portion) {
   return sum_over_compositions(
       job, connection, indices, 2,
-      (lp_compositions){.n = n, .terms_each = 1, .visit = emit_inverse_metric});
+      (lp_compositions){.n = n, .terms_each = 1, .visit = emit_inverse_metric, .portion = portion});
 }
 
 const lp_expr *lp_perturbed_christoffel(lp_job *job, const lp_connection *connection, unsigned n,
-                                        const lp_index indices[3]) {
+                                        const lp_index indices[3], lp_portion *portion) {
   return sum_over_compositions(
       job, connection, indices, 3,
-      (lp_compositions){.n = n, .terms_each = 0.5, .visit = emit_christoffel});
+      (lp_compositions){.n = n, .terms_each = 0.5, .visit = emit_christoffel, .portion = portion});
 }
 
 const lp_expr *lp_perturbed_riemann(lp_job *job, const lp_connection *connection, unsigned n,
-                                    const lp_index indices[4]) {
+                                    const lp_index indices[4], lp_portion *portion) {
   bool is_ricci = indices[1].id == indices[3].id;
   return sum_over_compositions(job, connection, indices, 4,
                                (lp_compositions){.n = n,
                                                  .terms_each = is_ricci ? 3.0 * n : 9.0 * n - 3,
-                                                 .visit = emit_riemann});
+                                                 .visit = emit_riemann,
+                                                 .portion = portion});
 }
 
 const lp_expr *lp_perturbed_trace(lp_job *job, const lp_connection *connection, unsigned n,

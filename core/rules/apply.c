@@ -1,5 +1,6 @@
 /* ReplaceAll and ReplaceRepeated, which first give the rules their traces. */
 #include "rules/deduce.h"
+#include "term/spread.h"
 
 /* Whether `rule` matches its own right side, or what `passes` of the `others` make of that. */
 static bool comes_back(lp_job *job, lp_rule rule, lp_replacer *others, size_t passes) {
@@ -38,7 +39,13 @@ const lp_expr *lp_replace_all(lp_job *job, const lp_expr *x, lp_rules rules) {
   return lp_keep(job, mark, lp_replace_once(job, replacer_with_traces(job, rules, false), x));
 }
 
+static const lp_expr *replace_part(lp_job *job, const lp_expr *part, void *replacer) {
+  return lp_replace_fully(job, replacer, part);
+}
+
 const lp_expr *lp_replace_repeated(lp_job *job, const lp_expr *x, lp_rules rules) {
   lp_mark mark = lp_job_mark(job);
-  return lp_keep(job, mark, lp_replace_fully(job, replacer_with_traces(job, rules, true), x));
+  lp_linear_map map = {replace_part, replacer_with_traces(job, rules, true), x};
+  return lp_keep(job, mark,
+                 x && x->spread ? lp_map_until_settled(job, x, &map) : lp_map(job, x, map));
 }

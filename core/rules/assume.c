@@ -3,6 +3,7 @@
 #include "rules/background.h"
 #include "rules/constrained.h"
 #include "rules/deduce.h"
+#include "term/spread.h"
 #include "term/store.h"
 #include "values/value.h"
 
@@ -144,6 +145,10 @@ static const lp_expr *apply(lp_job *job, lp_replacer *replacer, const lp_expr *x
   return x;
 }
 
+static const lp_expr *apply_to_part(lp_job *job, const lp_expr *part, void *unwanted) {
+  return lp_apply_assumptions_avoiding(job, part, *(const lp_traits *)unwanted);
+}
+
 const lp_expr *lp_apply_assumptions(lp_job *job, const lp_expr *x) {
   return lp_apply_assumptions_avoiding(job, x, 0);
 }
@@ -151,6 +156,8 @@ const lp_expr *lp_apply_assumptions(lp_job *job, const lp_expr *x) {
 const lp_expr *lp_apply_assumptions_avoiding(lp_job *job, const lp_expr *x, lp_traits unwanted) {
   if (lp_failed(job) || !lp_has_assumptions(job) || !x->count)
     return lp_failed(job) ? NULL : x;
+  if (x->spread)
+    return lp_map_until_settled(job, x, &(lp_linear_map){apply_to_part, &unwanted, x});
   lp_mark mark = lp_job_mark(job);
   lp_rules rules = lp_assumed_rules(job);
   for (size_t i = 0; i < rules.count; i++)

@@ -2,7 +2,9 @@
  * others go together through calculus/rewrite.h, which works out each different factor once. */
 
 #include "algebra/sink.h"
+#include "base/meeting.h"
 #include "rules/replacer.h"
+#include "term/spread.h"
 #include "term/weight.h"
 #include "values/value.h"
 
@@ -189,12 +191,19 @@ const lp_expr *lp_replace_terms(lp_job *job, lp_replacer *self, const lp_expr *x
   return lp_keep(job, mark, order_derivatives(job, self, x));
 }
 
+static const lp_expr *replace_part(lp_job *job, const lp_expr *part, void *replacer) {
+  return lp_replace_terms(job, replacer, part);
+}
+
 const lp_expr *lp_replace_once(lp_job *job, lp_replacer *self, const lp_expr *x) {
   if (lp_failed(job))
     return NULL;
   self->pass++;
   self->has_changed = false;
-  const lp_expr *replaced = lp_replace_terms(job, self, lp_to_form(job, x, self->form));
+  const lp_expr *replaced =
+      lp_map(job, lp_to_form(job, x, self->form), (lp_linear_map){replace_part, self, x});
+  if (x->spread)
+    lp_pool_flags(job, &self->has_changed, 1);
   if (replaced && self->has_changed)
     return lp_is_value(x) ? lp_normal_concrete(job, replaced) : lp_normal_value(job, replaced);
   return replaced ? x : NULL;

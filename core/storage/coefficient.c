@@ -1,7 +1,5 @@
 /* Coefficients. A small rational stands where it is used; any other has a section of its own, as a
  * quotient of polynomials. */
-#include <stdlib.h>
-
 #include "number/polynomial.h"
 #include "storage/sections.h"
 
@@ -81,16 +79,27 @@ static lp_coef get_polynomial(lp_input *in) {
   return get_monomials(in, lp_get_count(in, SIZE_MAX, "a polynomial"), constants, constant_count);
 }
 
-void lp_read_coef(lp_reader *reader, lp_input *in) {
-  lp_job *job = reader->job;
+void lp_put_quotient(lp_text *out, lp_coef x) {
+  lp_job *job = out->job;
   lp_mark mark = lp_job_mark(job);
+  put_polynomial(job, out, lp_coef_numerator(job, x));
+  put_polynomial(job, out, lp_coef_denominator(job, x));
+  lp_job_rewind(job, mark);
+}
+
+lp_coef lp_get_quotient(lp_input *in) {
+  lp_mark mark = lp_job_mark(in->job);
   lp_coef numerator = get_polynomial(in);
-  lp_coef x = lp_coef_keep(job, mark, lp_coef_div(job, numerator, get_polynomial(in)));
+  return lp_coef_keep(in->job, mark, lp_coef_div(in->job, numerator, get_polynomial(in)));
+}
+
+void lp_read_coef(lp_reader *reader, lp_input *in) {
+  lp_coef x = lp_get_quotient(in);
   lp_text_append(reader->coefs, &x, sizeof x);
 }
 
 typedef struct numbered_coef {
-  lp_coef value; /* borrowed from an expression or symbol, which outlives the writer */
+  lp_coef value;
   size_t number;
 } numbered_coef;
 
@@ -98,26 +107,35 @@ static bool has_value(const void *item, const void *value) {
   return lp_coef_equal(((const numbered_coef *)item)->value, *(const lp_coef *)value);
 }
 
-static size_t write_coef(lp_writer *writer, lp_coef x) {
-  lp_job *job = writer->job;
+size_t lp_number_coef(lp_job *job, lp_set *numbered, lp_coef x) {
   uint64_t hash = lp_coef_hash(x);
-  numbered_coef *known = lp_set_find(&writer->coefs, hash, has_value, &x);
+  numbered_coef *known = lp_set_find(numbered, hash, has_value, &x);
   if (known)
     return known->number;
-  if (!lp_set_reserve(job, &writer->coefs, 1) || !(known = lp_allocate(job, 1, sizeof *known)))
+  if (!lp_set_reserve(job, numbered, 1) || !(known = lp_allocate(job, 1, sizeof *known)))
     return 0;
-  *known = (numbered_coef){x, writer->coefs.count};
-  lp_set_add(job, &writer->coefs, hash, known);
+  *known = (numbered_coef){lp_coef_retain(x), numbered->count};
+  lp_set_add(job, numbered, hash, known);
+  return known->number;
+}
 
+void lp_free_numbered_coef(void *item) {
+  lp_coef_release(((numbered_coef *)item)->value);
+  lp_free(item);
+}
+
+static size_t write_coef(lp_writer *writer, lp_coef x) {
+  lp_job *job = writer->job;
+  size_t known = writer->coefs.count;
+  size_t number = lp_number_coef(job, &writer->coefs, x);
   lp_mark mark = lp_job_mark(job);
-  lp_text *body = lp_text_new(job);
+  lp_text *body = number == known ? lp_text_new(job) : NULL;
   if (body) {
-    put_polynomial(job, body, lp_coef_numerator(job, x));
-    put_polynomial(job, body, lp_coef_denominator(job, x));
+    lp_put_quotient(body, x);
     lp_put_section(writer->file, "COEF", body);
   }
   lp_job_rewind(job, mark);
-  return known->number;
+  return number;
 }
 
 void lp_put_coef(lp_writer *writer, lp_text *out, lp_coef x) {

@@ -1,7 +1,9 @@
 /* Reads an expression. No term is built before its indices and its weight have been checked. */
 #include "algebra/product.h"
+#include "base/meeting.h"
 #include "storage/sections.h"
 #include "symbol/numbered.h"
+#include "term/spread.h"
 
 typedef struct stored_sum {
   const lp_reader *reader;
@@ -85,6 +87,7 @@ static void emit_block(lp_sink *sink, size_t number, const void *data) {
     emit_term(sink, sum, &in);
     lp_job_rewind(in.job, mark);
   }
+  lp_pass_block(sum->reader->contents, number);
 }
 
 static const lp_index_name *get_index_name(lp_input *in) {
@@ -121,6 +124,21 @@ static bool get_free_indices(lp_input *in, stored_sum *sum) {
          lp_expect(in, sum->labelling.free_count == count, "the free indices");
 }
 
+static const lp_expr *add_blocks(const stored_sum *sum, size_t count, lp_form form) {
+  lp_job *job = sum->reader->job;
+  const lp_cluster *cluster = lp_cluster_of(job);
+  lp_expr model = {.form = form,
+                   .epoch = job->session->epoch,
+                   .free_count = sum->labelling.free_count,
+                   .free = sum->labelling.free};
+  if (cluster && count > 1 && count * LP_TERMS_PER_BLOCK >= cluster->threshold)
+    return sum->reader->sum_on_cluster(job, &model,
+                                       (lp_slices){count, LP_TERMS_PER_BLOCK, emit_block, sum});
+  lp_sink *sink = lp_sink_open(job, model.free, model.free_count, form);
+  lp_for_slices(sink, count, emit_block, sum);
+  return lp_sink_close(job, sink);
+}
+
 void lp_read_expression(lp_reader *reader, lp_input *in) {
   static const lp_form forms[] = {[LP_STORED_AS_WRITTEN] = LP_AS_WRITTEN,
                                   [LP_STORED_CANONICAL] = LP_CANONICAL,
@@ -133,18 +151,21 @@ void lp_read_expression(lp_reader *reader, lp_input *in) {
     return;
   size_t block_count = lp_get_count(in, SIZE_MAX, "the blocks of an expression");
   lp_input *blocks = lp_scratch(job, block_count, sizeof *blocks);
-  for (size_t i = 0; blocks && i < block_count; i++)
+  for (size_t i = 0; blocks && i < block_count; i++) {
     blocks[i] = lp_get_block(in);
+    lp_pass_block(reader->contents, i);
+  }
   sum.blocks = blocks;
-
-  lp_sink *sink = lp_sink_open(job, sum.labelling.free, sum.labelling.free_count, form);
-  lp_for_slices(sink, block_count, emit_block, &sum);
-  const lp_expr *x = lp_keep(job, mark, lp_sink_close(job, sink));
+  const lp_expr *x = lp_keep(job, mark, add_blocks(&sum, block_count, form));
   lp_text_append(reader->expressions, &x, sizeof(lp_expr *));
 }
 
-const lp_expr *lp_get_expression(const lp_reader *reader, lp_input *in) {
+const lp_expr *lp_get_spread_expression(const lp_reader *reader, lp_input *in) {
   const lp_expr *const *x =
       lp_get_item(in, reader->expressions, sizeof(lp_expr *), "a reference to an expression");
   return x ? *x : NULL;
+}
+
+const lp_expr *lp_get_expression(const lp_reader *reader, lp_input *in) {
+  return lp_whole(in->job, lp_get_spread_expression(reader, in));
 }

@@ -1,4 +1,5 @@
-/* The sections of a file. Private to this folder; docs/file-format.md gives their fields.
+/* The sections of a file. Private to this folder and cluster/wire.c; docs/file-format.md gives
+ * their fields.
  *
  * A file holds mathematics, not the engine's normal forms, which depend on the order of definition.
  * Symbols go by name. Coefficients, factors and expressions are numbered as they appear, and a
@@ -8,7 +9,7 @@
 #define LP_STORAGE_SECTIONS_H
 
 #include "storage/frame.h"
-#include "term/expr.h"
+#include "storage/storage.h"
 
 /* The codes within sections. Their values are part of the format. */
 enum { LP_STORED_INTEGER, LP_STORED_FRACTION, LP_STORED_REFERENCE, LP_STORED_COEF_KINDS = 4 };
@@ -16,10 +17,14 @@ enum { LP_STORED_TENSOR, LP_STORED_DELTA, LP_STORED_FUNCTION, LP_STORED_POWER };
 enum { LP_STORED_PERTURBATION, LP_STORED_COVARIANT, LP_STORED_PARTIAL, LP_STORED_LIE };
 enum { LP_STORED_AS_WRITTEN, LP_STORED_CANONICAL, LP_STORED_SIMPLIFIED };
 
+/* Blocks are read on several threads and ranks. */
+enum { LP_TERMS_PER_BLOCK = 1024 };
+
 /* Each set gives the numbers of what has been written. */
 typedef struct lp_writer {
   lp_job *job;
   lp_text *file;
+  lp_spool *spool;
   lp_set coefs, factors, arguments;
   size_t expression_count;
 } lp_writer;
@@ -46,6 +51,8 @@ typedef struct lp_reader {
   lp_text *expressions; /* const lp_expr * */
   lp_text *values;      /* lp_named_value */
   size_t known_symbols; /* how many the session had before */
+  const lp_contents *contents;
+  lp_slice_summation *sum_on_cluster;
 } lp_reader;
 
 /* Reads a number, and returns that item of an array; NULL on failure. */
@@ -61,6 +68,8 @@ static inline const void *lp_get_item(lp_input *in, const lp_text *array, size_t
 /* May run on any thread. */
 lp_coef lp_get_coef(const lp_reader *reader, lp_input *in);
 const lp_expr *lp_get_expression(const lp_reader *reader, lp_input *in);
+/* The same, which may be a stand-in. */
+const lp_expr *lp_get_spread_expression(const lp_reader *reader, lp_input *in);
 /* The session's symbol with the name that comes next, which must be of this kind. */
 const void *lp_get_symbol(lp_input *in, lp_symbol_kind kind);
 
@@ -68,6 +77,12 @@ typedef void lp_section_reader(lp_reader *reader, lp_input *in);
 
 /* coefficient.c */
 lp_section_reader lp_read_coef;
+/* Any coefficient in full. These four also serve messages between ranks. */
+void lp_put_quotient(lp_text *out, lp_coef x);
+lp_coef lp_get_quotient(lp_input *in);
+/* Numbers the different coefficients in a set as they come. */
+size_t lp_number_coef(lp_job *job, lp_set *numbered, lp_coef x);
+lp_destructor lp_free_numbered_coef;
 /* read_definitions.c */
 lp_section_reader lp_read_constant, lp_read_function, lp_read_manifold, lp_read_metric,
     lp_read_connection, lp_read_tensor, lp_read_perturbation, lp_read_truncation, lp_read_gauge;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/meeting.h"
 #include "rules/assume.h"
 #include "rules/background.h"
 #include "rules/constrained.h"
@@ -22,6 +23,10 @@ static void name_the_file(lp_job *job, const char *verb, const char *path) {
 
 static int compare_names(const void *x, const void *y) {
   return strcmp(((const lp_named_value *)x)->name, ((const lp_named_value *)y)->name);
+}
+
+void lp_sort_values(lp_named_value *values, size_t count) {
+  qsort(values, count, sizeof *values, compare_names);
 }
 
 static void write_flat_metrics(lp_writer *writer) {
@@ -52,23 +57,22 @@ static void write_values(lp_writer *writer, const lp_named_value *values, size_t
   }
 }
 
-bool lp_save(lp_job *job, const char *path, lp_named_value *values, size_t count) {
+bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t count) {
   lp_mark mark = lp_job_mark(job);
   lp_writer writer = {.job = job, .file = lp_text_new(job)};
-  if (!writer.file)
+  if (!writer.file || !(writer.spool = lp_spool_new(job, path)))
     return false;
-  qsort(values, count, sizeof *values, compare_names);
   lp_begin_frame(writer.file);
   lp_write_definitions(&writer);
   write_flat_metrics(&writer);
   write_values(&writer, values, count);
-  lp_end_frame(writer.file);
-  lp_set_clear(&writer.coefs, lp_free);
+  lp_set_clear(&writer.coefs, lp_free_numbered_coef);
   lp_set_clear(&writer.factors, lp_free);
   lp_set_clear(&writer.arguments, lp_free);
-  if (!lp_failed(job))
-    lp_replace_file(job, path, writer.file);
+  if (lp_agree(job, LP_TO_USE_A_FILE) && lp_is_first_rank(job))
+    lp_write_frame(job, path, writer.file, writer.spool);
   lp_job_rewind(job, mark);
+  lp_agree(job, LP_TO_COMMIT);
   name_the_file(job, "save", path);
   return !lp_failed(job);
 }
@@ -77,7 +81,7 @@ static void read_value(lp_reader *reader, lp_input *in) {
   const lp_named_value *earlier = (const lp_named_value *)reader->values->bytes;
   size_t count = reader->values->size / sizeof *earlier;
   lp_named_value named = {.name = lp_get_string(in)};
-  named.value = lp_get_expression(reader, in);
+  named.value = lp_get_spread_expression(reader, in);
   lp_expect(in, !count || compare_names(&earlier[count - 1], &named) < 0, "the order of the names");
   for (unsigned i = 0; named.value && i < named.value->free_count; i++)
     lp_expect(in, named.value->free[i].id < LP_FRESH_INDEX, "the free indices of a value");
@@ -135,28 +139,33 @@ static void read_section(lp_reader *reader, const uint8_t tag[LP_TAG_SIZE], lp_i
     lp_fail(reader->job, LP_INVALID, "the file needs a newer LuaPert, for its section %.4s", tag);
 }
 
-static const lp_text *read_values(lp_job *job, const char *path) {
-  lp_input in = lp_open_frame(job, lp_read_file(job, path));
+static const lp_text *read_values(lp_job *job, const char *path,
+                                  lp_slice_summation *sum_on_cluster) {
+  const lp_contents *contents = lp_read_file(job, path);
+  lp_input in = lp_open_frame(job, contents);
   lp_reader reader = {job,
                       lp_text_new(job),
                       lp_text_new(job),
                       lp_text_new(job),
                       lp_text_new(job),
-                      job->session->symbol_count};
+                      job->session->symbol_count,
+                      contents,
+                      sum_on_cluster};
   while (in.next != in.end && lp_tick(job)) {
     lp_input tag = lp_get_bytes(&in, LP_TAG_SIZE);
     lp_input body = lp_get_block(&in);
     if (!lp_failed(job))
       read_section(&reader, tag.next, &body);
   }
-  return lp_failed(job) ? NULL : reader.values;
+  return lp_agree(job, LP_TO_COMMIT) ? reader.values : NULL;
 }
 
-const lp_named_value *lp_load(lp_job *job, const char *path, size_t *count) {
+const lp_named_value *lp_load(lp_job *job, const char *path, size_t *count,
+                              lp_slice_summation *sum_on_cluster) {
   const lp_checkpoint *checkpoint = lp_checkpoint_new(job);
   if (!checkpoint)
     return NULL;
-  const lp_text *values = read_values(job, path);
+  const lp_text *values = read_values(job, path, sum_on_cluster);
   if (!values) {
     lp_roll_back(job, checkpoint);
     name_the_file(job, "load", path);

@@ -2,7 +2,7 @@
 #ifndef LP_STORAGE_STORAGE_H
 #define LP_STORAGE_STORAGE_H
 
-#include "term/expr.h"
+#include "algebra/sink.h"
 
 typedef struct lp_named_value {
   const char *name;
@@ -10,11 +10,24 @@ typedef struct lp_named_value {
   uint64_t assumed; /* see rules/assume.h */
 } lp_named_value;
 
-/* The names differ, and are sorted in place. The file is replaced whole or not at all. */
-bool lp_save(lp_job *job, const char *path, lp_named_value *values, size_t count);
+void lp_sort_values(lp_named_value *values, size_t count);
+/* The names differ, and are sorted. The file is replaced whole or not at all.
+ * On a cluster the values may be stand-ins, and the first rank writes the same bytes as one
+ * process. */
+bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t count);
+
+typedef struct lp_slices {
+  size_t count, terms_each;
+  lp_slice_visitor *visit;
+  const void *data;
+} lp_slices;
+
+/* Shares slices among the ranks, and returns their sum, with the form and indices of `model`. */
+typedef const lp_expr *lp_slice_summation(lp_job *job, const lp_expr *model, lp_slices slices);
 
 /* Makes the definitions that the session lacks, and returns the values as a temporary. On any
- * failure the session is left as it was. */
-const lp_named_value *lp_load(lp_job *job, const char *path, size_t *count);
+ * failure the session is left as it was. On a cluster, large values are stand-ins. */
+const lp_named_value *lp_load(lp_job *job, const char *path, size_t *count,
+                              lp_slice_summation *sum_on_cluster);
 
 #endif

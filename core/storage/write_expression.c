@@ -2,11 +2,9 @@
  * numbered as they appear, so the bytes never depend on how a sum was stored. */
 #include "algebra/algebra.h"
 #include "base/hash.h"
+#include "base/meeting.h"
 #include "storage/sections.h"
 #include "term/order.h"
-
-/* Blocks are read on several threads. */
-enum { TERMS_PER_BLOCK = 1024 };
 
 typedef struct numbered {
   const void *subject; /* a head, or an interned expression */
@@ -183,23 +181,33 @@ static void put_description(lp_writer *writer, lp_text *out, const lp_expr *x) {
   }
 }
 
+/* All ranks go through a stand-in's terms. The first writes them, and keeps them in the spool. */
 size_t lp_write_expression(lp_writer *writer, const lp_expr *x) {
   lp_job *job = writer->job;
-  const lp_record *const *records = lp_sorted_terms(job, x);
   lp_text *body = lp_text_new(job);
   lp_text *block = lp_text_new(job);
-  if (!records || !body || !block)
+  if (lp_failed(job) || !body || !block)
     return 0;
   put_description(writer, body, x);
-  lp_put_number(body, (x->count + TERMS_PER_BLOCK - 1) / TERMS_PER_BLOCK);
-  for (size_t done = 1; done <= x->count && lp_tick(job); done++) {
-    __builtin_prefetch(records[done + 8 < x->count ? done + 8 : 0]);
-    put_term(writer, block, records[done - 1], x->free_count);
-    if (done % TERMS_PER_BLOCK == 0 || done == x->count) {
+  lp_put_number(body, (x->count + LP_TERMS_PER_BLOCK - 1) / LP_TERMS_PER_BLOCK);
+  lp_run run = {0};
+  for (size_t done = 1; done <= x->count && lp_tick(job); done++, run.terms++, run.count--) {
+    if (!run.count && !(run = lp_sorted_run(job, x, done - 1)).count)
+      break;
+    if (!lp_is_first_rank(job))
+      continue;
+    __builtin_prefetch(run.terms[run.count > 8 ? 8 : 0]);
+    put_term(writer, block, *run.terms, x->free_count);
+    if (done % LP_TERMS_PER_BLOCK == 0 || done == x->count) {
       lp_put_block(body, block->bytes, block->size);
       block->size = 0;
+      if (x->spread)
+        lp_spool_add(writer->spool, body);
     }
   }
-  lp_put_section(writer->file, "EXPR", body);
+  if (x->spread)
+    lp_put_spooled_section(writer->file, "EXPR", writer->spool);
+  else
+    lp_put_section(writer->file, "EXPR", body);
   return writer->expression_count++;
 }

@@ -35,6 +35,7 @@ static size_t shard_of(uint64_t hash) {
 void lp_collector_init(lp_job *job, lp_collector *collector) {
   collector->runtime = job->runtime;
   collector->shards = NULL;
+  collector->outbox = NULL;
   atomic_init(&collector->traits, 0);
   atomic_init(&collector->needs, 0);
   lp_table_init(&collector->whole);
@@ -97,7 +98,7 @@ static bool open_queues(lp_job *job, lp_intake *intake) {
   return intake->queues;
 }
 
-void lp_intake_add(lp_job *job, lp_intake *intake, const lp_record *record, lp_coef coef) {
+void lp_intake_keep(lp_job *job, lp_intake *intake, const lp_record *record, lp_coef coef) {
   lp_collector *collector = intake->collector;
   uint64_t hash = hash_of(record);
   if (!intake->queues) {
@@ -128,6 +129,8 @@ void lp_intake_close(lp_job *job, lp_intake *intake) {
   lp_collector *collector = intake->collector;
   atomic_fetch_or_explicit(&collector->traits, intake->summary.traits, memory_order_relaxed);
   atomic_fetch_or_explicit(&collector->needs, intake->summary.needs, memory_order_relaxed);
+  if (intake->batch)
+    lp_outbox_hand_in(collector->outbox, &intake->batch);
   if (!intake->queues)
     return;
   for (size_t i = 0; i < SHARDS; i++)

@@ -6,11 +6,13 @@
 #ifndef LP_TERM_COLLECTOR_H
 #define LP_TERM_COLLECTOR_H
 
+#include "term/outbox.h"
 #include "term/table.h"
 
 typedef struct lp_collector {
   lp_runtime *runtime;
   struct lp_shard *shards; /* NULL while the sum is in `whole` */
+  lp_outbox *outbox;       /* NULL unless the sum is being spread over a cluster */
   _Atomic(lp_traits) traits;
   _Atomic(uint32_t) needs;
   lp_table whole;
@@ -20,6 +22,7 @@ typedef struct lp_collector {
 typedef struct lp_intake {
   lp_collector *collector;
   struct lp_queue *queues;
+  lp_batch *batch;    /* for the outbox */
   lp_summary summary; /* the caller adds each term's heads to it */
 } lp_intake;
 
@@ -28,7 +31,16 @@ void lp_collector_clear(lp_collector *collector);
 /* Readies the collector for several threads. */
 bool lp_collector_split(lp_job *job, lp_collector *collector);
 
-void lp_intake_add(lp_job *job, lp_intake *intake, const lp_record *record, lp_coef coef);
+/* Adds a term here, whichever rank owns it. */
+void lp_intake_keep(lp_job *job, lp_intake *intake, const lp_record *record, lp_coef coef);
+
+static inline void lp_intake_add(lp_job *job, lp_intake *intake, const lp_record *record,
+                                 lp_coef coef) {
+  lp_outbox *outbox = intake->collector->outbox;
+  if (!outbox || !lp_outbox_post(job, outbox, &intake->batch, record, coef))
+    lp_intake_keep(job, intake, record, coef);
+}
+
 /* Hands in what is queued, or drops it if the job has failed. */
 void lp_intake_close(lp_job *job, lp_intake *intake);
 

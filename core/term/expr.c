@@ -1,5 +1,7 @@
 #include "term/expr.h"
 
+#include "term/spread.h"
+
 static void release_coefficients(lp_span span) {
   for (size_t at = 0; at < span.used; at += lp_record_size((const lp_record *)(span.bytes + at)))
     lp_coef_release(lp_record_coef((const lp_record *)(span.bytes + at)));
@@ -24,6 +26,8 @@ static void release(void *object) {
     return;
   for (size_t i = 0; i < x->span_count; i++)
     lp_span_free(x->runtime, x->spans[i], x->holds_pointers);
+  if (x->spread)
+    x->spread->destroy(x->spread);
   lp_free(x->sorted);
   lp_free(x);
 }

@@ -34,6 +34,8 @@ struct lp_expr {
   size_t span_count;
   lp_span *spans;
   bool holds_pointers;      /* some coefficient must be released */
+  bool is_part;             /* of a spread sum: one term of it is no lone factor */
+  struct lp_spread *spread; /* NULL unless it is a stand-in; see term/spread.h */
   uint64_t key;             /* a hash of its structure, once it is interned */
   const lp_record **sorted; /* see term/order.h */
 };

@@ -252,6 +252,8 @@ const lp_record *const *lp_sorted_terms(lp_job *job, const lp_expr *x) {
     return NULL;
   if (x->sorted)
     return x->sorted;
+  if (x->spread)
+    return lp_fail(job, LP_INVALID, "this command cannot take a spread expression");
   const lp_record **sorted = lp_allocate(job, x->count, sizeof(lp_record *));
   if (!sorted)
     return NULL;
@@ -267,4 +269,11 @@ const lp_record *const *lp_sorted_terms(lp_job *job, const lp_expr *x) {
     return NULL;
   }
   return ((lp_expr *)x)->sorted = sorted;
+}
+
+lp_run lp_sorted_run(lp_job *job, const lp_expr *x, size_t first) {
+  if (x->spread)
+    return x->spread->run(job, x, first);
+  const lp_record *const *sorted = lp_sorted_terms(job, x);
+  return sorted ? (lp_run){sorted + first, x->count - first} : (lp_run){0};
 }

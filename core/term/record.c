@@ -1,4 +1,5 @@
 /* Packs terms into records, and unpacks them. */
+#include "base/hash.h"
 #include "term/store.h"
 
 enum { MORE = 0x80, SIZE_BYTES = 2 };
@@ -24,8 +25,24 @@ static inline uint32_t get_number(const uint8_t **in) {
   return number;
 }
 
+static inline uint8_t *begin_body(uint8_t buffer[LP_MAX_RECORD]) {
+  return buffer + sizeof(lp_coef) + SIZE_BYTES;
+}
+
+/* Puts the coefficient and the size before a body. */
+static inline lp_record *end_body(uint8_t *body, const uint8_t *end, lp_coef coef) {
+  size_t size = (size_t)(end - body);
+  uint8_t *key = body - (size < MORE ? 1 : 2);
+  key[0] = (uint8_t)(size < MORE ? size : size | MORE);
+  if (size >= MORE)
+    key[1] = (uint8_t)(size >> 7);
+  lp_record *record = (lp_record *)(key - sizeof coef);
+  lp_record_set_coef(record, coef);
+  return record;
+}
+
 lp_record *lp_term_pack(uint8_t buffer[LP_MAX_RECORD], const lp_term *term, lp_coef coef) {
-  uint8_t *const body = buffer + sizeof coef + SIZE_BYTES;
+  uint8_t *const body = begin_body(buffer);
   uint8_t *out = body;
   const lp_slot *slot = term->slots;
   for (unsigned f = 0, count = term->size.factors; f < count; f++) {
@@ -35,14 +52,7 @@ lp_record *lp_term_pack(uint8_t buffer[LP_MAX_RECORD], const lp_term *term, lp_c
     while (slot < end)
       out = put_number(out, *slot++);
   }
-  size_t size = (size_t)(out - body);
-  uint8_t *key = body - (size < MORE ? 1 : 2);
-  key[0] = (uint8_t)(size < MORE ? size : size | MORE);
-  if (size >= MORE)
-    key[1] = (uint8_t)(size >> 7);
-  lp_record *record = (lp_record *)(key - sizeof coef);
-  lp_record_set_coef(record, coef);
-  return record;
+  return end_body(body, out, coef);
 }
 
 static inline const uint8_t *body_of(const lp_record *record) {
@@ -102,4 +112,45 @@ void lp_summarise_record(const lp_job *job, lp_summary *summary, const lp_record
     for (unsigned i = head->rank; i > 0; i--)
       get_number(&in);
   }
+}
+
+unsigned lp_record_heads(const lp_job *job, const lp_record *record,
+                         const lp_head *heads[LP_MAX_FACTORS]) {
+  const lp_store *store = job->session->store;
+  const uint8_t *end = (const uint8_t *)lp_record_next(record);
+  unsigned count = 0;
+  for (const uint8_t *in = body_of(record); in < end; count++) {
+    heads[count] = lp_head_by_id(store, get_number(&in));
+    for (unsigned i = heads[count]->rank; i > 0; i--)
+      get_number(&in);
+  }
+  return count;
+}
+
+uint64_t lp_record_structure(const lp_job *job, const lp_record *record) {
+  const lp_store *store = job->session->store;
+  const uint8_t *end = (const uint8_t *)lp_record_next(record);
+  uint64_t hash = 0;
+  for (const uint8_t *in = body_of(record); in < end;) {
+    const lp_head *head = lp_head_by_id(store, get_number(&in));
+    uint64_t factor = head->key;
+    for (unsigned i = head->rank; i > 0; i--)
+      factor = factor * 65 + get_number(&in);
+    hash = lp_hash_mix(hash + factor);
+  }
+  return hash;
+}
+
+lp_record *lp_translate_record(uint8_t buffer[LP_MAX_RECORD], const lp_record *record,
+                               const lp_head *const *heads) {
+  const uint8_t *end = (const uint8_t *)lp_record_next(record);
+  uint8_t *const body = begin_body(buffer);
+  uint8_t *out = body;
+  for (const uint8_t *in = body_of(record); in < end;) {
+    const lp_head *head = heads[get_number(&in)];
+    out = put_number(out, head->id);
+    for (unsigned i = head->rank; i > 0; i--)
+      out = put_number(out, get_number(&in));
+  }
+  return end_body(body, out, lp_record_coef(record));
 }

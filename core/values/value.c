@@ -52,7 +52,8 @@ const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
 const lp_expr *lp_normal_concrete(lp_job *job, const lp_expr *x) {
   if (lp_failed(job) || !lp_are_concrete(x->traits) || lp_has_independent_factors(job, x))
     return x;
-  return lp_differentiate_value(job, x, NULL, 0);
+  x = lp_whole(job, x);
+  return x ? lp_differentiate_value(job, x, NULL, 0) : NULL;
 }
 
 const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x) {

@@ -52,7 +52,8 @@ lp_factored lp_factor_value(lp_job *job, const lp_expr *x);
 /* zero.c. Whether the simplified `x`, which may hold tensors, vanishes once its scalar factors are
  * brought over one denominator and the relations among its functions and roots are used. */
 bool lp_cancels(lp_job *job, const lp_expr *x);
-/* Whether that cannot happen, since no factor is a bracket, a sine, a cosine or a logarithm. */
+/* Whether that cannot happen, since no factor is a bracket, a sine, a cosine or a logarithm.
+ * Both take stand-ins too; see term/spread.h. */
 bool lp_has_independent_factors(lp_job *job, const lp_expr *x);
 
 #endif

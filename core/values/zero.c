@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "algebra/squarefree.h"
+#include "base/meeting.h"
 #include "canonical/canonical.h"
+#include "term/spread.h"
 #include "values/fraction.h"
 
 static bool is_independent(lp_job *job, const lp_head *head) {
@@ -19,17 +21,24 @@ static bool is_independent(lp_job *job, const lp_head *head) {
   return is_free;
 }
 
-bool lp_has_independent_factors(lp_job *job, const lp_expr *x) {
-  if (!(x->traits & (LP_HAS_POWER | LP_HAS_FUNCTION)))
-    return true;
+static bool has_related_factors(lp_job *job, const lp_expr *x) {
   lp_term term;
   for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);) {
     lp_term_unpack(job, &term, at.record, x->free_count);
     for (unsigned f = 0; f < term.size.factors; f++)
       if (!is_independent(job, term.heads[f]))
-        return false;
+        return true;
   }
-  return true;
+  return false;
+}
+
+bool lp_has_independent_factors(lp_job *job, const lp_expr *x) {
+  if (!(x->traits & (LP_HAS_POWER | LP_HAS_FUNCTION)))
+    return true;
+  bool has_related = has_related_factors(job, lp_terms_here(x));
+  if (x->spread)
+    lp_pool_flags(job, &has_related, 1);
+  return !has_related;
 }
 
 typedef struct split_term {
@@ -130,6 +139,8 @@ bool lp_cancels(lp_job *job, const lp_expr *x) {
   if (lp_failed(job) || !x->count || lp_has_independent_factors(job, x))
     return !lp_failed(job) && !x->count;
   lp_mark start = lp_job_mark(job);
+  if (!(x = lp_whole(job, x)))
+    return false;
   lp_field *field = lp_temporary_field(job, x->traits & LP_HAS(LP_COORDINATE));
   lp_mark mark = lp_job_mark(job);
   bool cancels = false;

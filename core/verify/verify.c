@@ -1,6 +1,7 @@
 /* Chooses the samples on which the two sides are compared, and says what their values prove. */
 #include "verify/verify.h"
 
+#include "base/meeting.h"
 #include "evaluate/evaluate.h"
 #include "number/polynomial.h"
 #include "verify/survey.h"
@@ -23,6 +24,7 @@ typedef enum verdict { EQUAL, DIFFERENT, NO_VALUE } verdict;
 typedef struct verifier {
   lp_job *job;
   const lp_survey *survey;
+  const lp_expr *const *shares; /* of the sides, on a cluster; otherwise NULL */
   lp_sample sample;
   lp_assignment assignment;
   uint64_t draws;
@@ -62,16 +64,19 @@ static uint64_t value_of(const lp_ring *point, const lp_expr *x) {
   return value ? *value : 0;
 }
 
-/* Roots go first, so that an unfit sample costs little. Returns whether the sides are equal. */
-static bool compare_on_sample(verifier *self) {
+/* Roots go first, so that an unfit sample costs little. Returns the sides' difference. */
+static uint64_t compare_on_sample(verifier *self) {
   const lp_survey *survey = self->survey;
   const lp_ring *point = lp_series_ring(&self->sample, 0, 0);
   if (!point)
-    return false;
+    return 0;
   for (size_t i = 0; i < survey->head_count; i++)
     if (is_root(self->job, survey->heads[i]) && !lp_components(point, survey->heads[i], ""))
-      return false;
-  return value_of(point, survey->sides[0]) == value_of(point, survey->sides[1]);
+      return 0;
+  const lp_expr *const *sides = self->shares ? self->shares : survey->sides;
+  uint64_t first = value_of(point, sides[0]);
+  uint64_t second = value_of(point, sides[1]);
+  return first >= second ? first - second : self->sample.prime - (second - first);
 }
 
 /* Forgets the failure that an obstacle caused, and returns whether there was one. */
@@ -80,6 +85,23 @@ static bool recover(verifier *self) {
   if (obstructed)
     self->job->status = LP_OK;
   return obstructed;
+}
+
+/* Adds up the ranks' differences, and gives all the worst of their obstacles. */
+static uint64_t pool_difference(verifier *self, uint64_t difference) {
+  lp_sample *sample = &self->sample;
+  uint64_t own[] = {difference, sample->obstacle};
+  const lp_parcel *in =
+      lp_tell_all(self->job, sample->seed + LP_TO_EVALUATE, (lp_parcel){own, sizeof own}, NULL);
+  sample->obstacle = LP_NO_OBSTACLE;
+  difference = 0;
+  for (unsigned i = 0; in && i < lp_cluster_of(self->job)->size; i++) {
+    const uint64_t *theirs = in[i].bytes;
+    difference = (uint64_t)(((lp_uint128)difference + theirs[0]) % sample->prime);
+    if (theirs[1] > sample->obstacle)
+      sample->obstacle = (lp_obstacle)theirs[1];
+  }
+  return difference;
 }
 
 /* Draws samples until one gives both sides a value. */
@@ -93,10 +115,13 @@ static verdict run_trial(verifier *self) {
     if (draw % DRAWS_PER_PRIME == 0)
       sample->prime = lp_random_prime(sample->seed);
     lp_mark mark = lp_job_mark(self->job);
-    bool equal = compare_on_sample(self);
+    uint64_t difference = compare_on_sample(self);
     lp_job_rewind(self->job, mark);
-    if (!recover(self))
-      return equal ? EQUAL : DIFFERENT;
+    recover(self);
+    if (self->shares)
+      difference = pool_difference(self, difference);
+    if (sample->obstacle == LP_NO_OBSTACLE)
+      return difference ? DIFFERENT : EQUAL;
     poles += sample->obstacle == LP_POLE;
   }
   return NO_VALUE;
@@ -181,10 +206,13 @@ static verdict decide(verifier *self) {
   return decide_on_grid(self, 0, (uint64_t)range.lowest, (unsigned)range.count);
 }
 
-bool lp_verify(lp_job *job, const lp_expr *x, const lp_expr *y) {
+bool lp_verify_shares(lp_job *job, const lp_expr *const samples[2],
+                      const lp_expr *const shares[2]) {
+  const lp_expr *x = samples[0];
+  const lp_expr *y = samples[1];
   if (lp_failed(job) || (x->count && y->count && !lp_same_free_indices(x, y)))
     return false;
-  verifier self = {.job = job, .survey = lp_survey_new(job, x, y)};
+  verifier self = {.job = job, .survey = lp_survey_new(job, x, y), .shares = shares};
   if (!self.survey)
     return false;
   self.assignment = lp_dimension_constants(job, self.survey);
@@ -199,4 +227,8 @@ bool lp_verify(lp_job *job, const lp_expr *x, const lp_expr *y) {
                 ? "it finds no fields that make every radicand positive"
                 : "a side is singular for all fields, as when a denominator is identically zero");
   return found == EQUAL && !lp_failed(job);
+}
+
+bool lp_verify(lp_job *job, const lp_expr *x, const lp_expr *y) {
+  return lp_verify_shares(job, (const lp_expr *[]){x, y}, NULL);
 }

@@ -13,7 +13,8 @@ Tensor algebra for metric perturbation theory.
   -e CODE          run CODE, before any FILE
   -i               open the shell after running CODE and FILE
   --threads N      use N threads (default: LUAPERT_THREADS, or one for each core)
-  --mpi            run across MPI processes (not in this build)
+  --mpi            run one script across the processes that mpirun or srun starts
+  --spread N       with --mpi, spread sums of N terms or more (default: 20000)
   -h, --help       print this help
   -v, --version    print the version
   --               end the options
@@ -27,6 +28,8 @@ In the shell, help() lists the commands.]=]
 ---@field arguments string[] the script's
 ---@field interactive? boolean
 ---@field threads? integer
+---@field mpi? boolean
+---@field spread? integer
 ---@field answer? string text to print instead of running anything
 
 --- Each records itself in the call, or returns what is wrong. `take` gives the option's value.
@@ -46,8 +49,12 @@ local OPTIONS = {
       return "--threads needs a number from 1 to " .. terminal.most_threads
     end
   end,
-  ["--mpi"] = function()
-    return "this build has no MPI; run without --mpi, and use --threads N for several cores"
+  ["--mpi"] = function(call)
+    call.mpi = true
+  end,
+  ["--spread"] = function(call, take)
+    call.spread = math.tointeger(tonumber((take() or ""):match("^%d+$"))) or 0
+    return call.spread < 2 and "--spread needs a number of terms, at least 2" or nil
   end,
   ["--help"] = function(call)
     call.answer = USAGE
@@ -68,10 +75,10 @@ return function(words)
   end
   while words[1] and words[1]:find("^%-.") and words[1] ~= "--" do
     local word = take()
-    local threads = word:match("^%-%-threads=(.*)")
-    if threads then
-      word = "--threads"
-      table.insert(words, 1, threads)
+    local name, value = word:match("^(%-%-%a+)=(.*)")
+    if name == "--threads" or name == "--spread" then
+      word = name
+      table.insert(words, 1, value)
     end
     local mistake = not OPTIONS[word] and "unknown option " .. word or OPTIONS[word](call, take)
     if mistake then
@@ -83,5 +90,10 @@ return function(words)
   end
   call.file = take()
   call.interactive = call.interactive or not (call.file or call.snippets[1])
+  if call.spread and not call.mpi then
+    return nil, "--spread needs --mpi"
+  elseif call.mpi and call.interactive and not call.answer then
+    return nil, "--mpi needs a script, and has no interactive shell"
+  end
   return call
 end

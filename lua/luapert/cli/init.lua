@@ -123,10 +123,19 @@ return function(program, ...)
     return SUCCESS
   end
   _G.arg = { [-1] = program, [0] = call.file or program, table.unpack(call.arguments) }
+  local leave_cluster = require("luapert.cli.launch")(call, function(message)
+    complain(FAILURE, message)
+  end)
+  if leave_cluster == false then
+    return FAILURE
+  end
   adopt_sessions(call.threads)
   adopt_coroutines()
 
   local session, problem, interrupted = run_and_find_session(luapert.session(), call)
+  if leave_cluster then
+    return leave_cluster(problem) and SUCCESS or FAILURE
+  end
   local status = problem and complain(FAILURE, problem) or SUCCESS
   if not call.interactive then
     return status, interrupted

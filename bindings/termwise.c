@@ -1,0 +1,124 @@
+/* A command that is linear in its expression needs no knowledge of ranks. Given a spread sum, it is
+ * called on each part of this rank's share, within one job, and the results are exchanged.
+ * Any command that is not listed here, and does not ask for a stand-in itself, gathers the sum. */
+#include <string.h>
+
+#include "cluster/cluster.h"
+#include "internal.h"
+
+// clang-format off
+static const char *const TERMWISE[] = {
+    "Perturbation", "Perturbed", "GaugeChange", "SeparateMetric", "Symmetrize", "Antisymmetrize",
+    "RicciToEinstein", "EinsteinToRicci", "WeylToRiemann", "RiemannToWeyl", "SchoutenToRicci",
+    "TFRicciToRicci", "KretschmannToRiemann", "TorsionToChristoffel", "RiemannToChristoffel",
+    "ChristoffelToMetric", "LieDToCovD", "ChangeCovD", "ChangeCurvature", "SortCovDs",
+    "Coefficient", "Series", "VarD", "VarL", NULL};
+// clang-format on
+
+typedef struct call {
+  lua_State *L;
+  int argument_count;
+  int place; /* of the expression among them */
+  const char *location;
+} call;
+
+/* Runs protected, with the command, its arguments, a place among them and the part for it. */
+static int call_with_part(lua_State *L) {
+  const lp_expr *part = lua_touserdata(L, -1);
+  int place = (int)lua_tointeger(L, -2);
+  lua_pop(L, 2);
+  lpl_push_normal_expr(L, &lpl_handle_of(L)->session->job, part);
+  lua_pushvalue(L, -1);
+  lua_replace(L, 1 + place);
+  lua_insert(L, 1);
+  lua_call(L, lua_gettop(L) - 2, 1);
+  return 2;
+}
+
+/* Takes the value out of a box that nothing else has seen, rather than wait for the collector. */
+static const lp_expr *unbox(lua_State *L, lp_job *job, int index) {
+  lpl_box *box = lpl_to_box(L, index);
+  if (!box || !box->value.expr)
+    return NULL;
+  const lp_expr *x = lp_expr_adopt(job, lp_expr_retain(box->value.expr));
+  lpl_empty_box(box);
+  return x;
+}
+
+/* The error will be raised again, and get its location then. */
+static void take_error(lp_job *job, const call *self) {
+  lua_State *L = self->L;
+  const char *message = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "unknown error";
+  size_t size = strlen(self->location);
+  lp_fail(job, LP_INVALID, "%s", strncmp(message, self->location, size) ? message : message + size);
+}
+
+static const lp_expr *apply(lp_job *job, const lp_expr *part, void *data) {
+  const call *self = data;
+  lua_State *L = self->L;
+  lpl_handle *handle = lua_touserdata(L, lua_upvalueindex(LPL_HANDLE));
+  lua_pushvalue(L, self->argument_count + 1);
+  lua_pushvalue(L, lpl_upvalue(1));
+  for (int i = 1; i <= self->argument_count; i++)
+    lua_pushvalue(L, i);
+  lua_pushinteger(L, self->place);
+  lua_pushlightuserdata(L, (void *)part);
+  handle->in_part = true;
+  int status = lua_pcall(L, self->argument_count + 3, 2, 0);
+  handle->in_part = false;
+  if (status != LUA_OK) {
+    take_error(job, self);
+    lua_pop(L, 1);
+    return NULL;
+  }
+  const lp_expr *image = unbox(L, job, -1);
+  unbox(L, job, -2);
+  lua_pop(L, 2);
+  return image ? image : lp_fail(job, LP_INVALID, "the result is not an expression");
+}
+
+static bool is_derivative(lua_State *L) {
+  return lpl_to_object(L, 1, LPL_DERIVATIVE) || lpl_to_object(L, 1, LPL_LIE);
+}
+
+/* `place` is 0 if this call is not a term-wise one. */
+static int run(lua_State *L, int place) {
+  call self = {L, lua_gettop(L), place, NULL};
+  const lpl_box *box = place ? lpl_to_box(L, place) : NULL;
+  if (box && !lpl_is_empty(box) && (box->value.tally || box->value.expr->spread)) {
+    lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
+    const lp_expr *x = lpl_check_spread_pattern(L, job, place);
+    if (x->spread) {
+      luaL_checkstack(L, self.argument_count + LUA_MINSTACK, NULL);
+      lpl_push_plain_closure(L, "", call_with_part, 0);
+      lpl_push_location(L);
+      self.location = lua_tostring(L, -1);
+      /* A first call, on all ranks together, checks and gathers the other arguments. */
+      const lp_expr *zero = lp_zero(job);
+      if (lp_agree(job, LP_TO_DESCRIBE))
+        apply(job, zero, &self);
+      return lpl_return_expr(L, job, lp_map(job, x, (lp_linear_map){apply, &self, NULL}));
+    }
+    lpl_finish(L, job, 0);
+  }
+  lua_pushvalue(L, lpl_upvalue(1));
+  lua_insert(L, 1);
+  lua_call(L, self.argument_count, LUA_MULTRET);
+  return lua_gettop(L);
+}
+
+static int run_command(lua_State *L) {
+  return run(L, 1);
+}
+
+static int run_operator(lua_State *L) {
+  return run(L, is_derivative(L) ? 2 : 0);
+}
+
+void lpl_make_termwise(lua_State *L, const char *name) {
+  if (!strcmp(name, "__call"))
+    lpl_push_plain_closure(L, name, run_operator, 1);
+  for (const char *const *listed = TERMWISE; *listed; listed++)
+    if (!strcmp(name, *listed))
+      lpl_push_plain_closure(L, name, run_command, 1);
+}
