@@ -57,10 +57,13 @@ void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highes
   fmpz_mpoly_clear(quotient, ring);
 }
 
-/* Cancels all primes but those that need lp_exact_quotient. */
+/* Cancels all primes but those that need lp_exact_quotient. An `x` with one owner changes in place.
+ */
 static lp_fraction *reduce_and_cancel(lp_field *field, const lp_fraction *x) {
   x = reduce(field, x);
-  lp_fraction *cancelled = x ? lp_with_exponents(field, x, x) : NULL;
+  lp_fraction *cancelled = (lp_fraction *)x;
+  if (x && (x->references > 1 || x->prime_count < field->prime_count || !lp_numerator(field, x)))
+    cancelled = lp_with_exponents(field, x, x);
   for (size_t i = 0; cancelled && i < cancelled->prime_count; i++)
     if (!field->primes[i].poles)
       lp_divide_out(field, cancelled, i, 0);
@@ -122,7 +125,15 @@ const lp_fraction *lp_fraction_mul(lp_field *field, const lp_fraction *x, const 
 const lp_fraction *lp_fraction_scale(lp_field *field, const lp_fraction *x, lp_coef rational) {
   if (!x || lp_coef_is(rational, 1))
     return x;
-  return lp_raw_product(field, x, lp_fraction_number(field, rational));
+  if (!lp_coef_is_small_integer(rational) || lp_coef_is_zero(rational))
+    return lp_raw_product(field, x, lp_fraction_number(field, rational));
+  lp_fraction *scaled = lp_with_exponents(field, x, x);
+  if (scaled) {
+    fmpq *content = scaled->numerator->content;
+    fmpq_mul_si(content, content, lp_coef_small_value(rational));
+    scaled->is_settled = x->is_settled;
+  }
+  return scaled;
 }
 
 static const lp_fraction *multiply_repeatedly(lp_field *field, const lp_fraction *x,

@@ -27,7 +27,7 @@ static lp_coef append_generator(lp_job *job, lp_term *term, const lp_generator *
 }
 
 static void emit_term(lp_field *field, lp_sink *sink, const lp_poly *x, slong number,
-                      lp_generators used) {
+                      uint16_t *used) {
   lp_job *job = field->job;
   fmpq_t multiplier;
   fmpq_init(multiplier);
@@ -36,11 +36,11 @@ static void emit_term(lp_field *field, lp_sink *sink, const lp_poly *x, slong nu
   fmpq_clear(multiplier);
   lp_term term;
   lp_term_init(&term, 0);
-  for (size_t i = 0; i < used.count; i++) {
-    const lp_generator *generator = field->generators[used.numbers[i]];
+  size_t count = lp_packed_variables(used, x, number, number + 1, field->ring);
+  for (size_t i = 0; i < count; i++) {
+    const lp_generator *generator = field->generators[used[i]];
     int64_t exponent = (int64_t)lp_packed_exponent(x, number, generator->number, field->ring);
-    if (exponent)
-      coef = lp_coef_mul(job, coef, append_generator(job, &term, generator, exponent));
+    coef = lp_coef_mul(job, coef, append_generator(job, &term, generator, exponent));
   }
   lp_emit(sink, &term, coef);
 }
@@ -49,7 +49,7 @@ const lp_expr *lp_numerator_expr(lp_field *field, const lp_fraction *x) {
   lp_job *job = field->job;
   const lp_poly *numerator = lp_numerator(field, x);
   lp_sink *sink = lp_sink_open(job, NULL, 0, LP_SIMPLIFIED);
-  lp_generators used = lp_generators_in(field, x);
+  uint16_t *used = lp_scratch(job, field->generator_count + 1, sizeof *used);
   lp_mark mark = lp_job_mark(job);
   for (slong i = 0; !lp_failed(job) && i < numerator->zpoly->length; i++) {
     emit_term(field, sink, numerator, i, used);

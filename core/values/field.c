@@ -3,8 +3,9 @@
 #include "values/fraction.h"
 #include "values/packed.h"
 
-enum { FIRST_VARIABLES = 8 }; /* as many exponents as FLINT packs into a word */
-_Static_assert(FIRST_VARIABLES << (LP_FIELD_RINGS - 1) >= LP_MAX_GENERATORS, "too few rings");
+/* Rings grow by a quarter, in steps of as many exponents as FLINT packs into a word. */
+enum { VARIABLES_IN_A_WORD = 8 };
+_Static_assert(LP_MAX_GENERATORS <= 4096 && LP_FIELD_RINGS >= 24, "too few rings");
 
 typedef struct memory {
   lp_question question;
@@ -18,7 +19,7 @@ lp_field *lp_field_new(lp_job *job, bool is_of_chart) {
   field->job = job;
   field->is_of_chart = is_of_chart;
   field->ring = field->rings;
-  fmpq_mpoly_ctx_init(field->ring, FIRST_VARIABLES, ORD_LEX);
+  fmpq_mpoly_ctx_init(field->ring, VARIABLES_IN_A_WORD, ORD_LEX);
   return field;
 }
 
@@ -101,8 +102,9 @@ static bool make_room_for_generator(lp_field *field) {
     return false;
   field->generators = generators;
   slong variables = fmpq_mpoly_ctx_nvars(field->ring);
+  slong more_words = variables / VARIABLES_IN_A_WORD / 4 + 1;
   if ((slong)count > variables)
-    fmpq_mpoly_ctx_init(++field->ring, 2 * variables, ORD_LEX);
+    fmpq_mpoly_ctx_init(++field->ring, variables + more_words * VARIABLES_IN_A_WORD, ORD_LEX);
   return true;
 }
 
@@ -146,7 +148,8 @@ lp_generators lp_generators_in(lp_field *field, const lp_fraction *x) {
   uint16_t *used = lp_scratch(field->job, field->generator_count + 1, sizeof *used);
   if (lp_failed(field->job))
     return (lp_generators){0};
-  return (lp_generators){lp_packed_variables(used, numerator, field->ring), used};
+  return (lp_generators){
+      lp_packed_variables(used, numerator, 0, numerator->zpoly->length, field->ring), used};
 }
 
 const lp_generator *lp_last_algebraic_generator(lp_field *field, const lp_fraction *x) {

@@ -57,13 +57,13 @@ typedef struct lp_prime {
   const lp_expr *inverse; /* once it is needed */
 } lp_prime;
 
-enum { LP_FIELD_RINGS = 10, LP_MOST_SEEDS = 64 };
+enum { LP_FIELD_RINGS = 24, LP_MOST_SEEDS = 64 };
 
 typedef struct lp_field {
   lp_job *job;
   bool is_of_chart; /* coordinates, constants, unknown functions and sines count as positive */
 
-  /* Each has twice the variables of the last. A fraction moves to the newest when it is used. */
+  /* Each has more variables than the last. A fraction moves to the newest when it is used. */
   fmpq_mpoly_ctx_struct rings[LP_FIELD_RINGS];
   fmpq_mpoly_ctx_struct *ring;
 

@@ -111,8 +111,8 @@ const lp_fraction *lp_prime_power(lp_field *field, size_t prime, int32_t exponen
   return x;
 }
 
-const lp_fraction *lp_common_part(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
-  lp_fraction *common = (lp_fraction *)lp_fraction_number(field, lp_small(1));
+lp_fraction *lp_common_part(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
+  lp_fraction *common = lp_fraction_new(field, NULL);
   for (size_t i = 0; common && i < common->prime_count; i++)
     common->exponents[i] = FLINT_MIN(lp_exponent_of(x, i), lp_exponent_of(y, i));
   return common;
@@ -194,13 +194,12 @@ const lp_fraction *lp_raw_product(lp_field *field, const lp_fraction *x, const l
 const lp_fraction *lp_raw_add(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
   if (!x || !y || lp_failed(field->job))
     return lp_failed(field->job) ? NULL : x ? x : y;
-  lp_fraction *sum = (lp_fraction *)lp_common_part(field, x, y);
+  lp_fraction *sum = lp_common_part(field, x, y);
   lp_mark mark = lp_job_mark(field->job);
   const lp_poly *left = lp_numerator(field, lp_multiply_out(field, x, sum));
   const lp_poly *right = lp_numerator(field, lp_multiply_out(field, y, sum));
   if (lp_failed(field->job))
     return NULL;
-  sum->is_settled = false;
   fmpq_mpoly_add(sum->numerator, left, right, field->ring);
   lp_job_rewind(field->job, mark);
   return lp_fraction_finish(field, sum);

@@ -44,8 +44,8 @@ lp_fraction *lp_with_exponents(lp_field *field, const lp_fraction *x, const lp_f
 const lp_fraction *lp_fraction_number(lp_field *field, lp_coef rational);
 lp_coef lp_coef_from_fmpq(lp_job *job, const fmpq_t value);
 const lp_fraction *lp_prime_power(lp_field *field, size_t prime, int32_t exponent);
-/* The product of the primes, each to the lesser of its exponents in the two. NULL counts as 1. */
-const lp_fraction *lp_common_part(lp_field *field, const lp_fraction *x, const lp_fraction *y);
+/* A new one with the lesser of each prime's exponents in the two. NULL counts as 1. */
+lp_fraction *lp_common_part(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 /* The polynomial x / common, as the numerator of a fraction whose exponents mean nothing. */
 const lp_fraction *lp_multiply_out(lp_field *field, const lp_fraction *x,
                                    const lp_fraction *common);
@@ -62,6 +62,7 @@ const lp_fraction *lp_raw_divide(lp_field *field, const lp_fraction *x,
 void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest);
 /* The raw x / prime, for a prime with a cleared inverse that goes into `x`. Otherwise NULL. */
 lp_fraction *lp_exact_quotient(lp_field *field, const lp_fraction *x, size_t prime);
+/* The numerator of a raw `x` may change, but not its value. */
 const lp_fraction *lp_settle(lp_field *field, const lp_fraction *x);
 const lp_fraction *lp_fraction_add(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 const lp_fraction *lp_fraction_sub(lp_field *field, const lp_fraction *x, const lp_fraction *y);

@@ -76,7 +76,7 @@ static bool is_in_a_radicand(const lp_field *field, size_t prime) {
 /* The primes of the denominator of `inverse` that are neither variables nor under a root, or NULL.
  */
 static const lp_fraction *new_poles_of(lp_field *field, const lp_fraction *inverse) {
-  lp_fraction *poles = (lp_fraction *)lp_common_part(field, inverse, NULL);
+  lp_fraction *poles = lp_common_part(field, inverse, NULL);
   bool has_any = false;
   for (size_t i = 0; poles && i < poles->prime_count; i++) {
     if (field->primes[i].generator || is_in_a_radicand(field, i))

@@ -79,14 +79,15 @@ ulong lp_packed_take_out(fmpq_mpoly_t x, slong variable, ulong most, const fmpq_
 }
 
 /* The last variable has the lowest field. */
-size_t lp_packed_variables(uint16_t *used, const fmpq_mpoly_t x, const fmpq_mpoly_ctx_t ring) {
+size_t lp_packed_variables(uint16_t *used, const fmpq_mpoly_t x, slong first, slong end,
+                           const fmpq_mpoly_ctx_t ring) {
   const fmpz_mpoly_struct *terms = x->zpoly;
   place last = place_of(terms, fmpq_mpoly_ctx_nvars(ring) - 1, ring);
   slong per_word = FLINT_BITS / (slong)terms->bits;
   size_t count = 0;
   for (slong word = last.words; word-- > 0;) {
     ulong all = 0;
-    for (slong term = 0; term < terms->length; term++)
+    for (slong term = first; term < end; term++)
       all |= terms->exps[term * last.words + word];
     for (slong field = per_word; all && field-- > 0;)
       if (all >> (ulong)field * terms->bits & last.mask)

@@ -13,9 +13,10 @@ void lp_packed_product(fmpq_mpoly_t product, const fmpq_mpoly_t x, const fmpq_mp
 /* Divides a nonzero `x` by the highest power of a variable that goes into it, up to `most`.
  * Returns the exponent. */
 ulong lp_packed_take_out(fmpq_mpoly_t x, slong variable, ulong most, const fmpq_mpoly_ctx_t ring);
-/* Lists the variables that `x` holds in ascending order, and returns how many there are. `used` has
- * room for all of the ring's. */
-size_t lp_packed_variables(uint16_t *used, const fmpq_mpoly_t x, const fmpq_mpoly_ctx_t ring);
+/* Lists the variables that the terms from `first` up to `end` hold, in ascending order, and returns
+ * how many there are. */
+size_t lp_packed_variables(uint16_t *used, const fmpq_mpoly_t x, slong first, slong end,
+                           const fmpq_mpoly_ctx_t ring);
 ulong lp_packed_exponent(const fmpq_mpoly_t x, slong term, slong variable,
                          const fmpq_mpoly_ctx_t ring);
 /* Moves `x` to a ring that has further variables after its own. */

@@ -111,9 +111,13 @@ const lp_fraction *lp_fraction_slope(lp_field *field, const lp_fraction *x,
         x->exponents[i] ? known_slope(field, field->primes[i].value, NULL, variable) : NULL;
     if (!inner)
       continue;
-    inner = lp_raw_product(field, lp_fraction_scale(field, inner, lp_small(x->exponents[i])),
-                           lp_prime_power(field, i, -1));
-    terms[count++] = lp_raw_product(field, x, inner);
+    lp_fraction *term = (lp_fraction *)lp_raw_product(field, x, inner);
+    if (!term)
+      break;
+    fmpq_mpoly_scalar_mul_si(term->numerator, term->numerator, x->exponents[i], field->ring);
+    term->exponents[i]--;
+    term->is_settled = false;
+    terms[count++] = term;
   }
   return lp_fraction_keep(field, mark, lp_settle(field, lp_raw_sum(field, terms, count)));
 }
