@@ -79,7 +79,7 @@ x = (v(a) + w(a)) * (phi() + psi()) => x[2]
 x = (kappa + 1) * Sin(phi()) / Sqrt(psi()) => CForm(x)
 x = V(phi()) ^ (1 / 3) * Exp(psi() / 2) + Derivative(1)(V)(psi()) ^ kappa => FortranForm(x)
 x = { v(-a) * S(b, -b) + 2 * A(-a) * phi(), 0 } => GenerateCode(x, { Language = "Fortran" })
-DefChart("B", M, "t x y z") u = { (x + 1) * Exp(t) * (y + x), V(x) } => GenerateCode(u, { Arguments = { t, x, y, { V(x), "f" } } })
+DefChart("B", M, "t x y z") u = Exp(t) * (1 + t) => GenerateCode { u, Arguments = { { t, "s" } } }
 => Parse("CD[-a][v[a]] / kappa + 2^70 V[phi[]]")
 x = { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa } => Save(path, x)
 Save(path, { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa }) => Load(path)
