@@ -9,6 +9,7 @@ local OPTIONS = { seconds = 0.1 }
 
 local function replay(seed)
   local shown = 0
+  OPTIONS.seconds = 10
   composer.run(seed, OPTIONS, function(step)
     print(table.concat(step.script, "\n", shown + 1))
     print(("-- %s: %s\n"):format(step.name, step.message or step.outcome))

@@ -231,7 +231,8 @@ end
 ---@field prepare? fun(session: table) is given the new session
 ---@field favourite? string the name of the steps to try half of the time
 
---- Runs the chain of a seed, and reports each step. It ends early at a wrong value or an error.
+--- Runs the chain of a seed, and reports each step. It ends early at a wrong value or an error,
+--- and at a step that is too costly, so that the speed of the machine changes no other step.
 ---@param seed integer
 ---@param options ComposerOptions
 ---@param report fun(step: ComposedStep)
@@ -278,7 +279,7 @@ function composer.run(seed, options, report)
     end
     local outcome = ran and "checked" or chain:outcome_of(message, step)
     report { name = step.name, outcome = outcome, message = message, script = chain.script }
-    if outcome == "wrong" or outcome == "error" then
+    if outcome == "wrong" or outcome == "error" or outcome == "too costly" then
       return
     elseif ran then
       ran, message = pcall(chain.advance, chain, step)

@@ -282,7 +282,7 @@ add(2, {
   equals = 'Taylor(x, "$constant", $order)',
   holds = "Verify(y, $constant ^ 2 * Series(x / $constant ^ 2, $constant, $order - 2))",
   where = "[pm][pb][ad]",
-  refusals = { "division by zero", "has no series", "use LieDToCovD", "different weights" },
+  refusals = { "division by zero", "has no series", "use LieDToCovD", "is singular", "exponent of a density", "different weights" },
 })
 
 -- Variation. An L is `x` contracted to a scalar.
