@@ -270,4 +270,11 @@ function tests.test_verify_honours_assumptions_or_says_that_it_cannot()
   lu.assertErrorMsgContains("cannot decide", Verify, kappa, 4)
 end
 
+function tests.test_einsteins_equations_hold_for_a_source_that_is_not_declared_symmetric()
+  local _ENV = prelude()
+  Assume(MakeRule { EinsteinCD(-a, -b), T(-a, -b) })
+  lu.assertTrue(FullSimplification(KretschmannCD()) == KretschmannToRiemann(KretschmannCD()))
+  lu.assertTrue(IsZero(CD(-a)(CD(-b)(T(a, b)))))
+end
+
 return tests

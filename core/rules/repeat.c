@@ -2,7 +2,7 @@
  * found from the rules themselves, long before the limit on passes. */
 #include "rules/replacer.h"
 
-enum { TRUSTED_PASSES = 3, MOST_PASSES = 1000 };
+enum { TRUSTED_PASSES = 3, PASSES_TO_A_SWING = 8, MOST_PASSES = 1000 };
 
 /* Whether the right side of rule `from` leads to a use of rule `goal`. `probe` has the same rules.
  */
@@ -41,6 +41,15 @@ static void refuse_loops(lp_job *job, const lp_replacer *self) {
   }
 }
 
+/* Derivatives commute to meet an assumption, so one that does not loop may still swing between two
+ * forms: ∇_a X^ab → -∇_a X^ba does on ∇_b ∇_a X^ab. Both equal their mean, which stays. */
+static const lp_expr *steadied(lp_job *job, lp_replacer *self, const lp_expr *x) {
+  const lp_expr *other = lp_to_form(job, lp_replace_once(job, self, x), LP_SIMPLIFIED);
+  return lp_equal(job, lp_replace_once(job, self, other), x)
+             ? lp_scale(job, lp_add(job, x, other), lp_coef_fraction(job, 1, 2))
+             : x;
+}
+
 const lp_expr *lp_replace_fully(lp_job *job, lp_replacer *self, const lp_expr *x) {
   lp_mark mark = lp_job_mark(job);
   const lp_expr *result = x;
@@ -58,6 +67,8 @@ const lp_expr *lp_replace_fully(lp_job *job, lp_replacer *self, const lp_expr *x
       break;
     if (pass > TRUSTED_PASSES)
       refuse_loops(job, self);
+    if (self->on_background && pass % PASSES_TO_A_SWING == 0)
+      result = steadied(job, self, result);
     if (pass == MOST_PASSES)
       lp_fail(job, LP_INVALID, "the rules loop: they still match after %d passes", MOST_PASSES);
   }

@@ -41,7 +41,7 @@ keeps(1, "Collect(x, $variable)", {
   refusals = { "Series" },
 })
 keeps(2, "Parse(InputForm(x))", { holds = "y == x" })
-keeps(1, "Travelled(x)", { name = "Save and Load", holds = "InputForm(y) == InputForm(x)" })
+keeps(1, "Travelled(x)", { name = "Save and Load", holds = "y == x and #y == #x" })
 
 for command, where in
   ([[RicciToEinstein RicciCD  EinsteinToRicci Einstein  WeylToRiemann Weyl  RiemannToWeyl RiemannCD
