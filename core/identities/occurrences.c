@@ -20,7 +20,7 @@ static unsigned scalar_factors(const lp_term *term) {
 lp_sought lp_leading_terms(lp_job *job, const lp_expr *sum, unsigned (*measure)(const lp_term *)) {
   if (lp_failed(job))
     return (lp_sought){0};
-  lp_sought sought = {sum, lp_scratch(job, sum->count, sizeof(lp_record *)), 0};
+  lp_sought sought = {.sum = sum, .terms = lp_scratch(job, sum->count, sizeof(lp_record *))};
   unsigned highest[MEASURES] = {0};
   lp_term term;
   for (lp_cursor at = lp_terms_of(sum); lp_next_term(&at) && lp_tick(job);) {
@@ -32,6 +32,7 @@ lp_sought lp_leading_terms(lp_job *job, const lp_expr *sum, unsigned (*measure)(
     if (i < MEASURES && own[i] > highest[i]) {
       memcpy(highest, own, sizeof own);
       sought.count = 0;
+      sought.heaviness = lp_term_heaviness(&term);
     }
     if (term.size.factors && (i == MEASURES || own[i] == highest[i]))
       sought.terms[sought.count++] = at.record;
@@ -180,6 +181,8 @@ static void match_factors(search *self, place at) {
 
 void lp_for_occurrences(lp_job *job, const lp_term *term, lp_sought sought,
                         lp_cofactor_visitor *visit, void *data) {
+  if (lp_term_heaviness(term) < sought.heaviness)
+    return;
   lp_mark mark = lp_job_mark(job);
   search *self = lp_adopt(job, lp_allocate_raw(job, sizeof *self), lp_free);
   if (!self)

@@ -14,6 +14,7 @@ typedef struct lp_sought {
   const lp_expr *sum;
   const lp_record **terms;
   size_t count;
+  unsigned heaviness; /* of each of them */
 } lp_sought;
 
 /* A temporary. */
