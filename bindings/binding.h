@@ -96,6 +96,8 @@ int lpl_return_coef(lua_State *L, lp_job *job, lp_coef value);
 
 /* tables.c */
 
+/* The length of a list that stands inside `depth` others. */
+size_t lpl_check_rows(lua_State *L, lp_job *job, int index, int depth);
 /* Pushes what a command makes of `x`. */
 typedef void lpl_entry_pusher(lua_State *L, lp_job *job, const lp_expr *x, const void *data);
 /* Returns that for the first argument, or for each entry if it is nested lists, and ends the job.

@@ -168,28 +168,48 @@ static int diagonal(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
-/* D(x, r, 2, theta) is D(x, r, r, theta). */
-static int differentiate(lua_State *L) {
-  lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  const lp_expr *x = lpl_check_expr(L, job, 1);
+typedef struct derivative {
+  const lp_expr **variables;
+  size_t count;
+} derivative;
+
+/* The order is 1 if its place is 0. */
+static void add_variable(lua_State *L, lp_job *job, derivative *self, int place, int order_place) {
+  const lp_expr *variable = lpl_is_expr(L, place) ? lpl_check_expr(L, job, place) : NULL;
+  if (!variable || !lp_is_variable(job, variable))
+    lpl_type_error(L, place, "a coordinate or a constant");
+  size_t times =
+      order_place ? (size_t)lpl_check_integer(L, order_place, "an order", 0, LP_MAX_ORDER) : 1;
+  lp_within_limit(job, self->count + times, LP_MAX_ORDER, "in the order of a derivative");
+  lpl_check_job(L, job);
+  while (times--)
+    self->variables[self->count++] = variable;
+}
+
+static void push_derivative(lua_State *L, lp_job *job, const lp_expr *x, const void *data) {
+  const derivative *self = data;
   if (!lp_are_concrete(x->traits))
     lpl_error(L, "D takes a value, not tensors: take their Components first, or use PD");
-  const lp_expr **variables = lp_scratch(job, LP_MAX_ORDER, sizeof(lp_expr *));
-  size_t count = 0;
+  lpl_push_normal_expr(L, job, lp_differentiate_value(job, x, self->variables, self->count));
+}
+
+/* D(x, r, 2, theta) and D(x, { r, 2 }, theta) are D(x, r, r, theta). */
+static int differentiate(lua_State *L) {
+  lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
+  derivative self = {lp_scratch(job, LP_MAX_ORDER, sizeof(lp_expr *)), 0};
   for (int i = 2, last = lua_gettop(L); i == 2 || i <= last; i++) {
-    const lp_expr *variable = lpl_is_expr(L, i) ? lpl_check_expr(L, job, i) : NULL;
-    if (!variable || !lp_is_variable(job, variable))
-      lpl_type_error(L, i, "a coordinate or a constant");
-    size_t times = lua_type(L, i + 1) == LUA_TNUMBER
-                       ? (size_t)lpl_check_integer(L, ++i, "an order", 0, LP_MAX_ORDER)
-                       : 1;
-    lp_within_limit(job, count + times, LP_MAX_ORDER, "in the order of a derivative");
-    lpl_check_job(L, job);
-    while (times--)
-      variables[count++] = variable;
+    if (lua_istable(L, i) && lpl_check_list(L, i, "a variable and an order") == 2) {
+      lua_rawgeti(L, i, 1);
+      lua_rawgeti(L, i, 2);
+      add_variable(L, job, &self, last + 1, last + 2);
+      lua_pop(L, 2);
+    } else {
+      bool has_order = lua_type(L, i + 1) == LUA_TNUMBER;
+      add_variable(L, job, &self, i, has_order ? i + 1 : 0);
+      i += has_order;
+    }
   }
-  lpl_push_normal_expr(L, job, lp_differentiate_value(job, x, variables, count));
-  return lpl_finish(L, job, 1);
+  return lpl_return_mapped(L, job, push_derivative, &self);
 }
 
 const luaL_Reg lpl_component_functions[] = {{"SetComponents", set_components},

@@ -15,6 +15,35 @@ static size_t count_keys(lua_State *L, int table) {
   return count;
 }
 
+/* Reads the list on top of the stack. */
+static void read_list(lua_State *L, lp_job *job, lp_named_value *list, int depth) {
+  size_t count = lpl_check_rows(L, job, lua_gettop(L), depth);
+  lp_named_value *items = lp_scratch(job, count + 1, sizeof *items);
+  lpl_check_job(L, job);
+  for (size_t i = 0; i < count; i++) {
+    if (lua_rawgeti(L, -1, (lua_Integer)i + 1) == LUA_TTABLE)
+      read_list(L, job, &items[i], depth + 1);
+    else
+      items[i].value = lpl_check_expr(L, job, -1);
+    lua_pop(L, 1);
+  }
+  list->items = items;
+  list->item_count = count;
+}
+
+static void push_value(lua_State *L, lp_job *job, const lp_named_value *value) {
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  if (value->value) {
+    lpl_push_expr(L, job, value->value);
+    return;
+  }
+  lua_newtable(L);
+  for (size_t i = 0; i < value->item_count; i++) {
+    push_value(L, job, &value->items[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
 static int save(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
   const char *path = check_path(L);
@@ -27,8 +56,9 @@ static int save(lua_State *L) {
   size_t done = 0;
   for (lua_pushnil(L); done < count && lua_next(L, 2); lua_pop(L, 1), done++) {
     const char *name = lpl_check_string(L, 3, "names as the keys of its table");
-    if (!lpl_is_expr(L, 4))
-      lpl_error(L, "Save stores only expressions, and %s is %s", name, lpl_describe(L, 4));
+    if (!lpl_is_expr(L, 4) && !lua_istable(L, 4))
+      lpl_error(L, "Save stores only expressions and lists of them, and %s is %s", name,
+                lpl_describe(L, 4));
     values[done].name = name;
   }
   /* Ranks must read the values in one order, and that of a table differs between processes. */
@@ -37,7 +67,10 @@ static int save(lua_State *L) {
     lua_pushstring(L, values[i].name);
     lua_rawget(L, 2);
     job->assumed = 0;
-    values[i].value = lpl_check_spread_expr(L, job, -1);
+    if (lua_istable(L, -1))
+      read_list(L, job, &values[i], 0);
+    else
+      values[i].value = lpl_check_spread_expr(L, job, -1);
     values[i].assumed = job->assumed;
     lua_pop(L, 1);
   }
@@ -53,7 +86,7 @@ static int load(lua_State *L) {
   lua_newtable(L);
   for (size_t i = 0; i < count; i++) {
     job->assumed = values[i].assumed;
-    lpl_push_expr(L, job, values[i].value);
+    push_value(L, job, &values[i]);
     lua_setfield(L, -2, values[i].name);
   }
   lpl_bind_symbols(L, job);

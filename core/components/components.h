@@ -21,6 +21,9 @@ void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
                        const lp_expr *const *values);
 /* What has been given, in that order. NULL past the last. */
 const lp_given *lp_given_components(const lp_chart *chart, size_t number);
+size_t lp_count_given(const lp_chart *chart);
+/* Keeps only the first `count` of them, and forgets all that has been worked out in the chart. */
+void lp_take_back_given(const lp_chart *chart, size_t count);
 
 /* components.c. Values with a slot for each index of `order`, which holds the free indices of `x`
  * unless that is zero. The array is a temporary. */

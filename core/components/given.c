@@ -8,8 +8,20 @@ void lp_free_given(lp_given *given) {
 }
 
 const lp_given *lp_given_components(const lp_chart *chart, size_t number) {
-  const lp_chart_contents *contents = chart->contents;
-  return contents && number < contents->given_count ? contents->given[number] : NULL;
+  return number < lp_count_given(chart) ? chart->contents->given[number] : NULL;
+}
+
+size_t lp_count_given(const lp_chart *chart) {
+  return chart->contents ? chart->contents->given_count : 0;
+}
+
+void lp_take_back_given(const lp_chart *chart, size_t count) {
+  lp_chart_contents *contents = chart->contents;
+  if (!contents)
+    return;
+  lp_drop_space(contents);
+  while (contents->given_count > count)
+    lp_free_given(contents->given[--contents->given_count]);
 }
 
 static void check_coordinates_of(lp_job *job, const lp_chart *chart, const lp_expr *x) {

@@ -2,12 +2,14 @@
 
 #include <stdlib.h>
 
+#include "components/components.h"
 #include "term/store.h"
 
 /* The kinds of symbol that later definitions change. */
 typedef union symbol_copy {
   lp_manifold manifold;
   lp_tensor tensor;
+  size_t given_count; /* of a chart */
 } symbol_copy;
 
 struct lp_checkpoint {
@@ -39,8 +41,12 @@ const lp_checkpoint *lp_checkpoint_new(lp_job *job) {
   self->constrained_count = session->constrained_count;
   self->epoch = session->epoch;
   self->has_truncation = session->has_truncation;
-  for (size_t id = 0; id < session->symbol_count; id++)
-    memcpy(&self->symbols[id], session->symbols[id], changeable_bytes(session->symbols[id]));
+  for (size_t id = 0; id < session->symbol_count; id++) {
+    const lp_symbol *symbol = session->symbols[id];
+    memcpy(&self->symbols[id], symbol, changeable_bytes(symbol));
+    if (symbol->kind == LP_CHART)
+      self->symbols[id].given_count = lp_count_given((const lp_chart *)symbol);
+  }
   return self;
 }
 
@@ -101,6 +107,10 @@ static bool drop_name(lp_job *job, const lp_checkpoint *checkpoint, void *item) 
 void lp_roll_back(lp_job *job, const lp_checkpoint *checkpoint) {
   lp_session *session = job->session;
   lp_job_rewind(job, checkpoint->mark);
+  for (size_t id = 0; id < session->symbol_count; id++)
+    if (session->symbols[id]->kind == LP_CHART)
+      lp_take_back_given((const lp_chart *)session->symbols[id],
+                         id < checkpoint->symbol_count ? checkpoint->symbols[id].given_count : 0);
   sweep(job, checkpoint, &session->store->expressions, drop_expression);
   sweep(job, checkpoint, &session->store->heads, drop_head);
   sweep(job, checkpoint, &session->names, drop_name);

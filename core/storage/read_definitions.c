@@ -11,8 +11,7 @@ static const char *const NOUNS[] = {
     [LP_FUNCTION] = "a function", [LP_TENSOR] = "a tensor",     [LP_CONNECTION] = "a connection",
     [LP_CHART] = "a chart"};
 
-/* The session's symbol with this name. NULL if there is none, and on failure. */
-static const void *existing(lp_job *job, const char *name, lp_symbol_kind kind) {
+const void *lp_existing_symbol(lp_job *job, const char *name, lp_symbol_kind kind) {
   const lp_symbol *symbol = lp_failed(job) ? NULL : lp_find_symbol(job->session, name);
   if (symbol && symbol->kind != kind)
     return lp_fail(job, LP_INVALID, "%s is %s in the file, which conflicts with %s in this session",
@@ -20,7 +19,7 @@ static const void *existing(lp_job *job, const char *name, lp_symbol_kind kind) 
   return symbol;
 }
 
-static void agree(lp_job *job, bool same, const char *name, const char *property) {
+void lp_check_agreement(lp_job *job, bool same, const char *name, const char *property) {
   if (!same)
     lp_fail(job, LP_INVALID, "%s in the file conflicts with %s in this session: they differ in %s",
             name, name, property);
@@ -29,7 +28,7 @@ static void agree(lp_job *job, bool same, const char *name, const char *property
 const void *lp_get_symbol(lp_input *in, lp_symbol_kind kind) {
   lp_mark mark = lp_job_mark(in->job);
   const char *name = lp_get_string(in);
-  const void *symbol = existing(in->job, name, kind);
+  const void *symbol = lp_existing_symbol(in->job, name, kind);
   if (!symbol)
     lp_fail(in->job, LP_INVALID, "the file needs %s %s, which this session lacks", NOUNS[kind],
             name);
@@ -40,14 +39,14 @@ const void *lp_get_symbol(lp_input *in, lp_symbol_kind kind) {
 void lp_read_constant(lp_reader *reader, lp_input *in) {
   const char *name = lp_get_string(in);
   const char *print_as = lp_get_optional_string(in);
-  if (!existing(reader->job, name, LP_CONSTANT))
+  if (!lp_existing_symbol(reader->job, name, LP_CONSTANT))
     lp_define_constant(reader->job, name, print_as);
 }
 
 void lp_read_function(lp_reader *reader, lp_input *in) {
   const char *name = lp_get_string(in);
   const char *print_as = lp_get_optional_string(in);
-  if (!existing(reader->job, name, LP_FUNCTION))
+  if (!lp_existing_symbol(reader->job, name, LP_FUNCTION))
     lp_define_function(reader->job, name, print_as);
 }
 
@@ -60,9 +59,9 @@ void lp_read_manifold(lp_reader *reader, lp_input *in) {
   const char **indices = lp_scratch(job, count, sizeof *indices);
   for (size_t i = 0; indices && i < count; i++)
     indices[i] = lp_get_string(in);
-  const lp_manifold *old = existing(job, name, LP_MANIFOLD);
+  const lp_manifold *old = lp_existing_symbol(job, name, LP_MANIFOLD);
   if (old)
-    agree(job, lp_coef_equal(old->dimension, dimension), name, "their dimensions");
+    lp_check_agreement(job, lp_coef_equal(old->dimension, dimension), name, "their dimensions");
   else if (!lp_failed(job))
     lp_define_manifold(job, name, dimension, indices, count);
 }
@@ -79,10 +78,10 @@ static const lp_connection *get_connection(lp_input *in, lp_connection_spec *spe
   spec->prefix = get_derivative_symbol(in);
   spec->postfix = get_derivative_symbol(in);
   spec->manifold = lp_get_symbol(in, LP_MANIFOLD);
-  const lp_connection *old = existing(in->job, spec->name, LP_CONNECTION);
+  const lp_connection *old = lp_existing_symbol(in->job, spec->name, LP_CONNECTION);
   if (old) {
-    agree(in->job, old->manifold == spec->manifold, spec->name, "their manifolds");
-    agree(in->job, lp_is_levi_civita(old) == of_metric, spec->name, "having a metric");
+    lp_check_agreement(in->job, old->manifold == spec->manifold, spec->name, "their manifolds");
+    lp_check_agreement(in->job, lp_is_levi_civita(old) == of_metric, spec->name, "having a metric");
   }
   return lp_failed(in->job) ? NULL : old;
 }
@@ -92,7 +91,8 @@ void lp_read_connection(lp_reader *reader, lp_input *in) {
   const lp_connection *old = get_connection(in, &spec, false);
   spec.has_torsion = lp_get_flag(in);
   if (old)
-    agree(reader->job, old->has_torsion == spec.has_torsion, spec.name, "having torsion");
+    lp_check_agreement(reader->job, old->has_torsion == spec.has_torsion, spec.name,
+                       "having torsion");
   else if (!lp_failed(reader->job))
     lp_define_connection(reader->job, &spec);
 }
@@ -105,8 +105,9 @@ void lp_read_metric(lp_reader *reader, lp_input *in) {
   const char *print_as = lp_get_optional_string(in);
   int sign = lp_get_flag(in) ? -1 : 1;
   if (old) {
-    agree(job, !strcmp(old->tensors[LP_METRIC]->symbol.name, name), spec.name, "their metrics");
-    agree(job, old->determinant_sign == sign, name, "the sign of the determinant");
+    lp_check_agreement(job, !strcmp(old->tensors[LP_METRIC]->symbol.name, name), spec.name,
+                       "their metrics");
+    lp_check_agreement(job, old->determinant_sign == sign, name, "the sign of the determinant");
   } else if (!lp_failed(job)) {
     lp_define_metric(job, name, print_as, sign, &spec);
   }
@@ -200,13 +201,14 @@ void lp_read_tensor(lp_reader *reader, lp_input *in) {
   spec.weight = lp_get_coef(reader, in);
   get_slots(in, &spec, slots);
   get_symmetry(in, &spec);
-  const lp_tensor *old = existing(job, spec.name, LP_TENSOR);
+  const lp_tensor *old = lp_existing_symbol(job, spec.name, LP_TENSOR);
   if (old) {
-    agree(job, old->role == LP_FIELD, spec.name, "how they were defined");
-    agree(job, same_slots(old, &spec), spec.name, "their slots");
-    agree(job, old->manifolds == spec.manifolds, spec.name, "their manifolds");
-    agree(job, lp_coef_equal(old->weight, spec.weight), spec.name, "their weights");
-    agree(job, lp_failed(job) || same_symmetry(job, old, &spec), spec.name, "their symmetries");
+    lp_check_agreement(job, old->role == LP_FIELD, spec.name, "how they were defined");
+    lp_check_agreement(job, same_slots(old, &spec), spec.name, "their slots");
+    lp_check_agreement(job, old->manifolds == spec.manifolds, spec.name, "their manifolds");
+    lp_check_agreement(job, lp_coef_equal(old->weight, spec.weight), spec.name, "their weights");
+    lp_check_agreement(job, lp_failed(job) || same_symmetry(job, old, &spec), spec.name,
+                       "their symmetries");
   } else if (!lp_failed(job)) {
     lp_define_tensor(job, &spec);
   }
@@ -218,11 +220,12 @@ void lp_read_perturbation(lp_reader *reader, lp_input *in) {
   const char *print_as = lp_get_optional_string(in);
   const lp_tensor *background = lp_get_symbol(in, LP_TENSOR);
   const char *parameter = lp_get_optional_string(in);
-  const lp_tensor *old = existing(job, name, LP_TENSOR);
+  const lp_tensor *old = lp_existing_symbol(job, name, LP_TENSOR);
   if (old) {
-    agree(job, old->background == background, name, "what they perturb");
-    agree(job, !strcmp(old->parameter ? old->parameter->name : "", parameter ? parameter : ""),
-          name, "their parameters");
+    lp_check_agreement(job, old->background == background, name, "what they perturb");
+    lp_check_agreement(
+        job, !strcmp(old->parameter ? old->parameter->name : "", parameter ? parameter : ""), name,
+        "their parameters");
   } else if (!lp_failed(job)) {
     lp_define_perturbation(job, name, print_as, background, parameter);
   }

@@ -28,12 +28,16 @@ static lp_index get_slot(lp_input *in, slot_list *slots, uint8_t manifold) {
   return slots->indices[slots->count++] = index;
 }
 
+void lp_get_labels(lp_input *in, const lp_tensor *tensor, int32_t labels[LP_MAX_LABELS]) {
+  for (unsigned i = 0; i < tensor->label_count; i++)
+    labels[i] = (int32_t)lp_unzigzag(lp_get_number(in, UINT32_MAX, "a label"));
+}
+
 static const lp_expr *get_tensor(lp_input *in, slot_list *slots, const lp_tensor *tensor) {
   if (!tensor)
     return NULL;
   int32_t labels[LP_MAX_LABELS] = {0};
-  for (unsigned i = 0; i < tensor->label_count; i++)
-    labels[i] = (int32_t)lp_unzigzag(lp_get_number(in, UINT32_MAX, "a label"));
+  lp_get_labels(in, tensor, labels);
   for (unsigned i = 0; i < tensor->rank; i++)
     get_slot(in, slots, tensor->slots[i].manifold);
   return lp_tensor_expr(in->job, tensor, labels, slots->indices);

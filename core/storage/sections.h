@@ -86,7 +86,20 @@ lp_destructor lp_free_numbered_coef;
 /* read_definitions.c */
 lp_section_reader lp_read_constant, lp_read_function, lp_read_manifold, lp_read_metric,
     lp_read_connection, lp_read_tensor, lp_read_perturbation, lp_read_truncation, lp_read_gauge;
+/* The session's symbol with this name. NULL if there is none, and on failure. */
+const void *lp_existing_symbol(lp_job *job, const char *name, lp_symbol_kind kind);
+void lp_check_agreement(lp_job *job, bool same, const char *name, const char *property);
+/* chart.c */
+void lp_put_chart(lp_text *out, const lp_chart *chart);
+void lp_write_components(lp_writer *writer);
+lp_section_reader lp_read_chart, lp_read_components;
+/* list.c */
+void lp_put_list(lp_writer *writer, lp_text *out, const lp_named_value *list);
+void lp_get_list(const lp_reader *reader, lp_input *in, lp_named_value *list);
+/* `x` may be NULL. */
+void lp_expect_named_indices(lp_input *in, const lp_expr *x);
 /* read_factor.c */
+void lp_get_labels(lp_input *in, const lp_tensor *tensor, int32_t labels[LP_MAX_LABELS]);
 lp_section_reader lp_read_factor;
 /* read_expression.c */
 lp_section_reader lp_read_expression;

@@ -47,8 +47,11 @@ static void write_values(lp_writer *writer, const lp_named_value *values, size_t
   for (size_t i = 0; body && i < count; i++) {
     body->size = 0;
     lp_put_string(body, values[i].name);
-    lp_put_number(body, lp_write_expression(writer, values[i].value));
-    lp_put_section(writer->file, "NAME", body);
+    if (values[i].value)
+      lp_put_number(body, lp_write_expression(writer, values[i].value));
+    else
+      lp_put_list(writer, body, &values[i]);
+    lp_put_section(writer->file, values[i].value ? "NAME" : "LIST", body);
     for (uint64_t fields = values[i].assumed; fields; fields &= fields - 1) {
       body->size = 0;
       lp_put_string(body, writer->job->session->constrained[__builtin_ctzll(fields)]->name);
@@ -65,6 +68,7 @@ bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t
   lp_begin_frame(writer.file);
   lp_write_definitions(&writer);
   write_flat_metrics(&writer);
+  lp_write_components(&writer);
   write_values(&writer, values, count);
   lp_set_clear(&writer.coefs, lp_free_numbered_coef);
   lp_set_clear(&writer.factors, lp_free);
@@ -77,15 +81,24 @@ bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t
   return !lp_failed(job);
 }
 
-static void read_value(lp_reader *reader, lp_input *in) {
+static void add_value(lp_reader *reader, lp_input *in, lp_named_value named) {
   const lp_named_value *earlier = (const lp_named_value *)reader->values->bytes;
   size_t count = reader->values->size / sizeof *earlier;
+  lp_expect(in, !count || compare_names(&earlier[count - 1], &named) < 0, "the order of the names");
+  lp_text_append(reader->values, &named, sizeof named);
+}
+
+static void read_value(lp_reader *reader, lp_input *in) {
   lp_named_value named = {.name = lp_get_string(in)};
   named.value = lp_get_spread_expression(reader, in);
-  lp_expect(in, !count || compare_names(&earlier[count - 1], &named) < 0, "the order of the names");
-  for (unsigned i = 0; named.value && i < named.value->free_count; i++)
-    lp_expect(in, named.value->free[i].id < LP_FRESH_INDEX, "the free indices of a value");
-  lp_text_append(reader->values, &named, sizeof named);
+  lp_expect_named_indices(in, named.value);
+  add_value(reader, in, named);
+}
+
+static void read_list(lp_reader *reader, lp_input *in) {
+  lp_named_value named = {.name = lp_get_string(in)};
+  lp_get_list(reader, in, &named);
+  add_value(reader, in, named);
 }
 
 static void read_assumed(lp_reader *reader, lp_input *in) {
@@ -119,7 +132,8 @@ static const struct {
     {"NAME", read_value},       {"CNST", lp_read_constant},     {"FUNC", lp_read_function},
     {"MANI", lp_read_manifold}, {"METR", lp_read_metric},       {"COVD", lp_read_connection},
     {"TENS", lp_read_tensor},   {"PERT", lp_read_perturbation}, {"TRNC", lp_read_truncation},
-    {"GAUG", lp_read_gauge},    {"FLAT", read_flat_metric},     {"ASSU", read_assumed}};
+    {"GAUG", lp_read_gauge},    {"FLAT", read_flat_metric},     {"ASSU", read_assumed},
+    {"CHRT", lp_read_chart},    {"COMP", lp_read_components},   {"LIST", read_list}};
 
 static bool is_between(uint8_t character, char first, char last) {
   return character >= first && character <= last;

@@ -6,8 +6,10 @@
 
 typedef struct lp_named_value {
   const char *name;
-  const lp_expr *value;
-  uint64_t assumed; /* see rules/assume.h */
+  const lp_expr *value;               /* NULL for a list */
+  uint64_t assumed;                   /* see rules/assume.h */
+  const struct lp_named_value *items; /* of a list. They have no names, and share its `assumed`. */
+  size_t item_count;
 } lp_named_value;
 
 void lp_sort_values(lp_named_value *values, size_t count);

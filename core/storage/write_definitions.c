@@ -80,6 +80,9 @@ static const char *put_definition(lp_writer *writer, lp_text *out, const lp_symb
     return put_connection(out, (const lp_connection *)symbol);
   case LP_TENSOR:
     return put_tensor(writer, out, (const lp_tensor *)symbol);
+  case LP_CHART:
+    lp_put_chart(out, (const lp_chart *)symbol);
+    return "CHRT";
   default:
     return NULL;
   }

@@ -54,11 +54,11 @@ print(Components(ChristoffelCD(c, -a, -b), B, { c, -a, -b })[2][1][2]) --> 1/t]]
     },
     {
       name = "D",
-      params = { { "x", "Expression" }, { "...", "Expression|integer" } },
-      returns = "Expression",
+      params = { { "x", "Expression|table" }, { "...", "Expression|integer|table" } },
+      returns = "Expression|table",
       text = [[
-The partial derivative of a value by each coordinate or constant in turn. An integer after one
-repeats it: `D(x, r, 2)` is `D(x, r, r)`.]],
+The partial derivative of a value, or of a table of them, by each coordinate or constant in turn. An
+integer after one repeats it: `D(x, r, 2)` and `D(x, { r, 2 })` are `D(x, r, r)`.]],
       example = [[
 DefChart("B", M, "t x y z")
 print(D(x^3 * V(t), x, 2, t) == 6 * x * Derivative(1)(V)(t)) --> true]],

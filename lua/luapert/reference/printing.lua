@@ -18,7 +18,11 @@ Readable Unicode. With no options it is `tostring(x)`.
 A derivative acts only on the tensor that follows it. A metric with no indices is its determinant.
 `PrintAs` replaces a name, and a Greek name such as `phi` prints as its letter. A curvature tensor
 carries its connection, as in `R[ND]`, unless that is the first metric's and no other tensor has
-the same letter. Dummies take the manifold's unused index names, then numbered ones.]],
+the same letter. Dummies take the manifold's unused index names, then numbered ones.
+
+In every format a value in coordinates is factored, over one denominator, though `#x` and `x[i]`
+still count the terms of its numerator. `Collect` prints it as a sum. A partial derivative, as in
+`∂_t∂_r Φ(t, r)`, acts only on the function that follows it.]],
       example = [[
 print(3 / 2 * kappa * CD(-a)(CD(-b)(h(LI(1), c, d)))) --> 3/2 κ ∇_a∇_b h₁^cd
 print(Format(CD(-a)(CD(-b)(A(-c))), { Derivatives = "postfix" })) --> A_c;b;a

@@ -20,23 +20,25 @@ print(ReplaceAll(h(LI(2), -b, b), rule)) --> dφ₂]],
     },
     {
       name = "ReplaceAll",
-      params = { { "x", "Expression" }, { "rules", RULES } },
-      returns = "Expression",
+      params = { { "x", "Expression|table" }, { "rules", RULES } },
+      returns = "Expression|table",
       text = [[
 Applies a rule, or a list of rules and of such lists, once to each part of `x`: also in powers,
 denominators and the arguments of functions, and for a left side of one factor, under derivatives
-and `Perturbation`. Rules on products and powers come first, then the first that matches.]],
+and `Perturbation`. Rules on products and powers come first, then the first that matches. `x` may
+be a table of components. A rule for a function at coordinates also replaces its higher derivatives
+there.]],
       example = [[
 local rule = MakeRule { v(a) * v(-a), kappa }
 print(ReplaceAll(w(a) / (v(b) * v(-b)), rule) == w(a) / kappa) --> true]],
     },
     {
       name = "ReplaceRepeated",
-      params = { { "x", "Expression" }, { "rules", RULES } },
-      returns = "Expression",
+      params = { { "x", "Expression|table" }, { "rules", RULES } },
+      returns = "Expression|table",
       text = [[
 Applies the rules, contracting and canonicalising in between, until nothing changes. Rules that loop
-are an error.]],
+are an error. `x` may be a table of components.]],
       example = [[
 local rules = { MakeRule { phi(), psi()^2 }, MakeRule { psi(), 3 } }
 print(ReplaceRepeated(phi(), rules)) --> 9]],
