@@ -764,29 +764,31 @@ Session.MakeRule = MakeRule
 
 --- Applies a rule, or a list of rules and of such lists, once to each part of `x`: also in powers,
 --- denominators and the arguments of functions, and for a left side of one factor, under derivatives
---- and `Perturbation`. Rules on products and powers come first, then the first that matches.
+--- and `Perturbation`. Rules on products and powers come first, then the first that matches. `x` may
+--- be a table of components. A rule for a function at coordinates also replaces its higher derivatives
+--- there.
 ---
 --- ```lua
 --- local rule = MakeRule { v(a) * v(-a), kappa }
 --- print(ReplaceAll(w(a) / (v(b) * v(-b)), rule) == w(a) / kappa) --> true
 --- ```
----@param x Expression|number
+---@param x Expression|table
 ---@param rules table
----@return Expression
+---@return Expression|table
 function ReplaceAll(x, rules) end
 Session.ReplaceAll = ReplaceAll
 Expression.ReplaceAll = ReplaceAll
 
 --- Applies the rules, contracting and canonicalising in between, until nothing changes. Rules that loop
---- are an error.
+--- are an error. `x` may be a table of components.
 ---
 --- ```lua
 --- local rules = { MakeRule { phi(), psi()^2 }, MakeRule { psi(), 3 } }
 --- print(ReplaceRepeated(phi(), rules)) --> 9
 --- ```
----@param x Expression|number
+---@param x Expression|table
 ---@param rules table
----@return Expression
+---@return Expression|table
 function ReplaceRepeated(x, rules) end
 Session.ReplaceRepeated = ReplaceRepeated
 Expression.ReplaceRepeated = ReplaceRepeated
@@ -1074,17 +1076,19 @@ Session.GaugeChange = GaugeChange
 Expression.GaugeChange = GaugeChange
 
 --- What multiplies the `n`-th power of a variable; `n` is 1 by default, and may be negative. A variable
---- is a constant, a scalar field such as `phi()`, or a function's value such as `V(phi())`. The
---- derivatives and perturbations of a field count as other variables. It is an error if the variable
---- stands in a function, a root, an exponent or a sum in a denominator: use `Series` first.
+--- is a constant, a coordinate, a scalar field such as `phi()`, or a function's value such as
+--- `V(phi())` or `D(P(theta), theta)`. Its derivatives and perturbations count as other variables. It
+--- is an error if the variable stands in a function, a root, an exponent or a sum in a denominator: use
+--- `Series` first. For `Sin(theta)`, cos²θ counts as 1 − sin²θ, and the other way round. `x` may be a
+--- table of components.
 ---
 --- ```lua
 --- print(Coefficient((phi() + eps * psi()) ^ 3, eps, 2)) --> 3 φ ψ²
 --- ```
----@param x Expression|number
+---@param x Expression|table
 ---@param variable Expression|number
 ---@param n? integer
----@return Expression
+---@return Expression|table
 function Coefficient(x, variable, n) end
 Session.Coefficient = Coefficient
 Expression.Coefficient = Coefficient
@@ -1092,15 +1096,16 @@ Expression.Coefficient = Coefficient
 --- The Taylor or Laurent series of `x` about zero, up to and including the `n`-th power of a variable,
 --- as an ordinary expression. It expands denominators, roots, exponents and the arguments of functions.
 --- A branch point or an essential singularity in any factor is an error, as is a Lie derivative whose
---- vector depends on the variable other than through a constant factor.
+--- vector depends on the variable other than through a constant factor. `x` may be a table of
+--- components. The series of a value prints order by order.
 ---
 --- ```lua
 --- print(Series(Sqrt(1 + eps * phi()), eps, 2)) --> 1 + 1/2 ε φ - 1/8 ε² φ²
 --- ```
----@param x Expression|number
+---@param x Expression|table
 ---@param variable Expression|number
 ---@param n integer
----@return Expression
+---@return Expression|table
 function Series(x, variable, n) end
 Session.Series = Series
 Expression.Series = Series
@@ -1191,16 +1196,16 @@ function Components(x, chart, order) end
 Session.Components = Components
 Expression.Components = Components
 
---- The partial derivative of a value by each coordinate or constant in turn. An integer after one
---- repeats it: `D(x, r, 2)` is `D(x, r, r)`.
+--- The partial derivative of a value, or of a table of them, by each coordinate or constant in turn. An
+--- integer after one repeats it: `D(x, r, 2)` and `D(x, { r, 2 })` are `D(x, r, r)`.
 ---
 --- ```lua
 --- DefChart("B", M, "t x y z")
 --- print(D(x^3 * V(t), x, 2, t) == 6 * x * Derivative(1)(V)(t)) --> true
 --- ```
----@param x Expression|number
----@param ... Expression|integer
----@return Expression
+---@param x Expression|table
+---@param ... Expression|integer|table
+---@return Expression|table
 function D(x, ...) end
 Session.D = D
 Expression.D = D
@@ -1217,6 +1222,10 @@ Expression.D = D
 --- `PrintAs` replaces a name, and a Greek name such as `phi` prints as its letter. A curvature tensor
 --- carries its connection, as in `R[ND]`, unless that is the first metric's and no other tensor has
 --- the same letter. Dummies take the manifold's unused index names, then numbered ones.
+---
+--- In every format a value in coordinates is factored, over one denominator, though `#x` and `x[i]`
+--- still count the terms of its numerator. `Collect` prints it as a sum. A partial derivative, as in
+--- `∂_t∂_r Φ(t, r)`, acts only on the function that follows it.
 ---
 --- ```lua
 --- print(3 / 2 * kappa * CD(-a)(CD(-b)(h(LI(1), c, d)))) --> 3/2 κ ∇_a∇_b h₁^cd
@@ -1357,7 +1366,8 @@ function Verify(x, y) end
 Session.Verify = Verify
 Expression.Verify = Verify
 
---- Writes expressions by name, with all of the session's definitions and truncations. The file is
+--- Writes expressions, and nested lists of them such as components, by name. All of the session's
+--- definitions and truncations go with them, as does what `SetComponents` was given. The file is
 --- replaced whole or not at all, so a kill or a full disk leaves the old one. It can be read on any
 --- machine and by every later release. `SetOptions` and the grouping of `Collect` are not saved.
 ---
@@ -1366,12 +1376,13 @@ Expression.Verify = Verify
 --- print(Load("result.lpt").inverse) --> -h₁^ab
 --- ```
 ---@param path string
----@param values table<string, Expression>
+---@param values table<string, Expression|table>
 function Save(path, values) end
 Session.Save = Save
 
 --- Returns the table that `Save` wrote, and makes those of the file's definitions that the session
---- lacks. A name that is defined already must mean the same, in whatever order it was defined. The
+--- lacks. A name that is defined already must mean the same, in whatever order it was defined, and
+--- components that are set already must be the same. The
 --- file's truncations come into force, unless the session's are lower. A file that is truncated,
 --- altered, too new or in conflict with the session is an error, and changes nothing.
 ---
@@ -1382,7 +1393,7 @@ Session.Save = Save
 --- print(Load("mass.lpt").square == mass ^ 2) --> true
 --- ```
 ---@param path string
----@return table<string, Expression>
+---@return table<string, Expression|table>
 function Load(path) end
 Session.Load = Load
 

@@ -74,6 +74,13 @@ function tests.test_tables_show_their_items()
   )
 end
 
+function tests.test_components_beyond_a_matrix_show_only_those_that_are_not_zero()
+  assert_shows(
+    "{ Diagonal { 0, 0 }, Diagonal { kappa, 0 } }\n",
+    "Out[1]= 2×2×2 components, 1 not zero\n        [2][1][1] = κ\n"
+  )
+end
+
 function tests.test_display_settings_reach_the_result()
   local shown = run('CD(-a)(v(b))\nDisplay.Derivatives = "postfix"\n_\n').stdout
   lu.assertStrMatches(shown, "Out%[1%]= ∇[^;]*Out%[3%]= v.*;.*")

@@ -8,7 +8,7 @@
 enum {
   PERTURBATIONS = LP_HAS(LP_PERTURBATION) | LP_HAS_WRAPPED_PERTURBATION,
   /* What holds one of these does not follow a diffeomorphism as a tensor does. */
-  NOT_COVARIANT = PERTURBATIONS | LP_HAS_PARTIAL | LP_HAS(LP_CHRISTOFFEL)
+  NOT_COVARIANT = PERTURBATIONS | LP_HAS_PARTIAL | LP_HAS(LP_CHRISTOFFEL) | LP_HAS(LP_COORDINATE)
 };
 
 static const lp_expr *lie_of_background(lp_job *job, const lp_expr *xi, lp_factor background) {

@@ -3,7 +3,7 @@ local manual = require("luapert.manual")
 
 local display = {}
 
-local DEEPEST_TABLE = 4
+local DEEPEST_TABLE, DEEPEST_COMPONENTS = 4, 8
 local NARROWEST = 20
 
 local function indent(text, columns)
@@ -61,6 +61,46 @@ end
 
 local format_value
 
+--- The rank of a table of components, which has `size` entries at each level; or nil.
+local function rank_of(items, size, depth)
+  if getmetatable(items) == "luapert.Expression" then
+    return 0
+  elseif type(items) ~= "table" or getmetatable(items) or depth > DEEPEST_COMPONENTS then
+    return nil
+  end
+  local keys, length = sorted_keys(items)
+  local rank = #keys == size and length == size and rank_of(items[1], size, depth + 1)
+  for i = 2, size do
+    rank = rank and rank_of(items[i], size, depth + 1) == rank and rank
+  end
+  return rank and rank + 1 or nil
+end
+
+local function list_nonzero(items, place, found)
+  if type(items) == "table" then
+    for i, item in ipairs(items) do
+      list_nonzero(item, ("%s[%d]"):format(place, i), found)
+    end
+  elseif #items > 0 then
+    found[#found + 1] = { label = place .. " = ", value = items }
+  end
+  return found
+end
+
+--- Beyond a matrix, braces no longer show where a component stands, and most are zero.
+local function format_components(items, rank, options, width)
+  local found = list_nonzero(items, "", {})
+  local shape = (#items .. "×"):rep(rank - 1) .. #items
+  local lines = { ("%s components, %d not zero"):format(shape, #found) }
+  for i = 1, math.min(#found, options.MaxTerms) do
+    local label = found[i].label
+    lines[i + 1] = label
+      .. indent(format_expression(found[i].value, options, width - #label), #label)
+  end
+  lines[#lines + 1] = #lines <= #found and "…" or nil
+  return table.concat(lines, "\n")
+end
+
 ---@param open table<table, boolean> the tables that enclose this one
 local function format_table(items, options, width, open, depth)
   if open[items] or depth > DEEPEST_TABLE then
@@ -109,7 +149,10 @@ function display.format(value, session, options, margin)
   if entry then
     return manual.signature(entry)
   end
-  local text = format_value(value, options, options.Width - margin, {}, 1)
+  local width = options.Width - margin
+  local rank = type(value) == "table" and rawlen(value) > 1 and rank_of(value, rawlen(value), 1)
+  local text = rank and rank > 2 and format_components(value, rank, options, width)
+    or format_value(value, options, width, {}, 1)
   return type(value) == "string" and text or indent(text, margin)
 end
 
