@@ -1,6 +1,7 @@
 /* Sets up a printer, and frees what it gathered. */
 
 #include "output/printer.h"
+#include "term/spread.h"
 
 static void reserve_free_indices(lp_printer *printer, const lp_expr *x) {
   for (unsigned i = 0; i < x->free_count; i++)
@@ -66,7 +67,8 @@ const lp_text *lp_print(lp_job *job, const lp_expr *x, const lp_notation *notati
   if (!printer.symbols)
     return NULL;
   lp_mark mark = lp_job_mark(job);
-  write_whole(&printer, x);
+  if ((x = lp_prints_as_value(x) ? lp_whole(job, x) : x))
+    write_whole(&printer, x);
   clear(&printer);
   lp_job_rewind(job, mark);
   return lp_failed(job) ? NULL : text;

@@ -138,8 +138,9 @@ lp_rules lp_with_curvatures(lp_job *job, lp_rules rules) {
 }
 
 static lp_rules following_from(geometry on, lp_role role, const lp_expr *value) {
-  lp_rule rule = lp_make_rule(on.job, generic(on, role), value);
-  return lp_with_curvatures(on.job, (lp_rules){&rule, 1});
+  lp_rules rules = {0};
+  lp_append_rule(on.job, &rules, lp_make_rule(on.job, generic(on, role), value));
+  return lp_with_curvatures(on.job, rules);
 }
 
 static geometry curved_geometry(lp_job *job, const lp_connection *connection) {
