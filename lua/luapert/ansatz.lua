@@ -22,7 +22,7 @@ return function(context)
   ---@param options? { ConstantPrefix: string? }
   local function make_ansatz(terms, options)
     local prefix = "C"
-    for name, value in pairs(type(options) == "table" and options or { options }) do
+    for name, value in next, type(options) == "table" and options or { options } do
       if name ~= "ConstantPrefix" or type(value) ~= "string" then
         internal.fail("the only option of MakeAnsatz is ConstantPrefix, a string")
       end
