@@ -181,4 +181,13 @@ function tests.test_normal_forms_and_derivatives_agree_with_floating_point()
   end
 end
 
+function tests.test_a_quotient_has_a_root_and_a_symbolic_power_at_once()
+  local _ENV = prelude()
+  local base = kappa + phi() / Sqrt(psi())
+  local power = base ^ ((alpha + 1) / 2)
+  lu.assertFalse(IsZero(Sqrt(base) + power))
+  lu.assertTrue(IsZero((Sqrt(base) + power) * (1 / (1 + phi()) + phi() / (1 + phi()) - 1)))
+  lu.assertTrue(base * power == base ^ ((alpha + 3) / 2))
+end
+
 return tests

@@ -43,15 +43,20 @@ static void add_member(lp_field *field, family of, lp_coef unit, unsigned degree
                    &of.argument);
 }
 
+/* A whole power of a base is known already, and would make the generator a sum. */
+static lp_coef without_whole_part(lp_job *job, family of, lp_coef exponent) {
+  return of.kind == LP_GENERATOR_POWER ? lp_coef_sub(job, exponent, lp_coef_floor(job, exponent))
+                                       : exponent;
+}
+
 static void add_free_member(lp_field *field, family of, lp_coef exponent) {
   lp_job *job = field->job;
-  if (of.kind == LP_GENERATOR_POWER)
-    exponent = lp_coef_sub(job, exponent, lp_coef_floor(job, exponent));
+  exponent = without_whole_part(job, of, exponent);
   lp_coef multiple = lp_coef_numerator(job, lp_coef_content(job, exponent));
   if (!lp_coef_is_small_integer(multiple) ||
       FLINT_ABS(lp_coef_small_value(multiple)) > LARGEST_MULTIPLE)
     multiple = lp_small(lp_coef_sign(multiple));
-  lp_coef unit = lp_coef_div(job, exponent, multiple);
+  lp_coef unit = without_whole_part(job, of, lp_coef_div(job, exponent, multiple));
   field->choices += !lp_coef_is(unit, 1);
   add_member(field, of, unit, 0);
 }
