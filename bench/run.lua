@@ -25,6 +25,7 @@ local names = {
   "components",
   "verify",
   "files",
+  "growth",
 }
 
 local is_benchmark, chosen = {}, {}

@@ -26,6 +26,7 @@
 #include <lua.h>
 
 #include "algebra/algebra.h"
+#include "storage/checkpoint.h"
 
 /* session.c: the life of a command. */
 
@@ -140,8 +141,9 @@ const lp_manifold *lpl_check_manifold(lua_State *L, int index);
 const lp_tensor *lpl_check_tensor(lua_State *L, int index);
 /* PD gives the partial derivative on `manifold`, or if that is NULL, on the session's only one. */
 const lp_connection *lpl_check_connection(lua_State *L, int index, const lp_manifold *manifold);
-/* Binds in the session table every symbol that has been defined since the last call. */
-void lpl_bind_symbols(lua_State *L, lp_job *job);
+/* Binds in the session table every symbol that has been defined since the last call. If the job
+ * fails first, it goes back to `before`, which may be NULL for one definition of plain objects. */
+void lpl_bind_symbols(lua_State *L, lp_job *job, const lp_checkpoint *before);
 /* Pushes the one Lua value of a bound or built-in symbol. */
 void lpl_push_symbol(lua_State *L, const lp_symbol *symbol);
 void lpl_push_index(lua_State *L, lp_job *job, lp_index index);

@@ -19,16 +19,22 @@ static const char *check_print_as(lua_State *L, int options) {
 }
 
 /* `symbol` is of any kind, or NULL after a failure. */
-static int return_definition(lua_State *L, lp_job *job, const void *symbol) {
-  lpl_bind_symbols(L, job);
+static int return_or_undo(lua_State *L, lp_job *job, const lp_checkpoint *before,
+                          const void *symbol) {
+  lpl_bind_symbols(L, job, before);
   lpl_push_symbol(L, symbol);
   return lpl_finish(L, job, 1);
+}
+
+static int return_definition(lua_State *L, lp_job *job, const void *symbol) {
+  return return_or_undo(L, job, NULL, symbol);
 }
 
 static int define_constant(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
   const char *name = check_name(L, 1);
-  return return_definition(L, job, lp_define_constant(job, name, check_print_as(L, 2)));
+  const lp_checkpoint *before = lp_checkpoint_of_additions(job);
+  return return_or_undo(L, job, before, lp_define_constant(job, name, check_print_as(L, 2)));
 }
 
 static int define_function(lua_State *L) {
@@ -83,7 +89,8 @@ static int define_chart(lua_State *L) {
   size_t count = 0;
   const char *const *names =
       check_names(L, job, 3, "the names of coordinates, as in \"t x y z\"", &count);
-  return return_definition(L, job, lp_define_chart(job, name, manifold, names, count));
+  const lp_checkpoint *before = lp_checkpoint_of_additions(job);
+  return return_or_undo(L, job, before, lp_define_chart(job, name, manifold, names, count));
 }
 
 static void read_derivative_symbols(lua_State *L, int options, lp_connection_spec *spec) {
@@ -126,10 +133,11 @@ static int define_metric(lua_State *L) {
   read_derivative_symbols(L, 5, &spec);
   bool is_flat = lpl_boolean_option(L, 5, "FlatMetric", false);
   const char *print_as = lpl_string_option(L, 5, "PrintAs");
+  const lp_checkpoint *before = lp_checkpoint_new(job);
   const lp_tensor *metric = lp_define_metric(job, name, print_as, sign, &spec);
   if (metric && is_flat)
     lp_assume(job, lp_flat_rules(job, metric->connection), true);
-  return return_definition(L, job, metric);
+  return return_or_undo(L, job, before, metric);
 }
 
 static int define_connection(lua_State *L) {
@@ -200,7 +208,9 @@ static int define_metric_perturbation(lua_State *L) {
   const char *name = check_name(L, 2);
   const char *parameter = lpl_to_box(L, 3) ? lpl_check_constant(L, job, 3)->name : check_name(L, 3);
   const char *print_as = check_print_as(L, 4);
-  return return_definition(L, job, lp_define_perturbation(job, name, print_as, metric, parameter));
+  const lp_checkpoint *before = lp_checkpoint_new(job);
+  return return_or_undo(L, job, before,
+                        lp_define_perturbation(job, name, print_as, metric, parameter));
 }
 
 static int define_tensor_perturbation(lua_State *L) {

@@ -73,28 +73,53 @@ void lpl_push_new_index(lua_State *L, const lp_symbol *name, lp_index index) {
   lua_setiuservalue(L, -2, 1);
 }
 
-static void push_new_value(lua_State *L, lp_job *job, const lp_symbol *symbol) {
-  if (symbol->kind == LP_CONSTANT)
-    lpl_push_expr(L, job, lp_constant(job, lp_coef_constant(job, symbol->id)));
-  else if (symbol->kind == LP_TENSOR && ((const lp_tensor *)symbol)->role == LP_COORDINATE)
-    lpl_push_expr(L, job, lp_tensor_expr(job, (const lp_tensor *)symbol, NULL, NULL));
-  else if (symbol->kind == LP_INDEX_NAME)
+static bool is_expression(const lp_symbol *symbol) {
+  return symbol->kind == LP_CONSTANT ||
+         (symbol->kind == LP_TENSOR && ((const lp_tensor *)symbol)->role == LP_COORDINATE);
+}
+
+/* The values of the symbols from `first` on that are expressions, or NULL if there is none. */
+static const lp_expr **expressions_from(lp_job *job, size_t first) {
+  const lp_session *session = job->session;
+  const lp_expr **values = NULL;
+  for (size_t id = first; id < session->symbol_count && !lp_failed(job); id++) {
+    const lp_symbol *symbol = session->symbols[id];
+    if (!is_expression(symbol))
+      continue;
+    values = values ? values : lp_scratch(job, session->symbol_count - first, sizeof(lp_expr *));
+    if (values)
+      values[id - first] = symbol->kind == LP_CONSTANT
+                               ? lp_constant(job, lp_coef_constant(job, symbol->id))
+                               : lp_tensor_expr(job, (const lp_tensor *)symbol, NULL, NULL);
+  }
+  return values;
+}
+
+static void push_new_object(lua_State *L, const lp_symbol *symbol) {
+  if (symbol->kind == LP_INDEX_NAME)
     lpl_push_new_index(L, symbol,
                        (lp_index){symbol->id, ((const lp_index_name *)symbol)->manifold, true});
   else
     lpl_push_object(L, LPL_SYMBOL, 0, 0)->symbol = symbol;
 }
 
-void lpl_bind_symbols(lua_State *L, lp_job *job) {
+void lpl_bind_symbols(lua_State *L, lp_job *job, const lp_checkpoint *before) {
+  lpl_handle *handle = lpl_handle_of(L);
+  size_t first = handle->bound;
+  const lp_expr **values = expressions_from(job, first);
+  if (lp_failed(job) && before && first < job->session->symbol_count)
+    lp_roll_back(job, before);
   lpl_check_job(L, job);
-  for (lpl_handle *handle = lpl_handle_of(L); handle->bound < job->session->symbol_count;
-       handle->bound++) {
+  for (; handle->bound < job->session->symbol_count; handle->bound++) {
     const lp_symbol *symbol = job->session->symbols[handle->bound];
     if (symbol->is_builtin)
       continue;
     lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "bind");
     lua_pushstring(L, symbol->name);
-    push_new_value(L, job, symbol);
+    if (values && values[handle->bound - first])
+      lpl_push_expr(L, job, values[handle->bound - first]);
+    else
+      push_new_object(L, symbol);
     if (lpl_call_out(L, handle, 2, 0) != LUA_OK)
       lua_error(L);
   }
@@ -107,11 +132,11 @@ void lpl_push_symbol(lua_State *L, const lp_symbol *symbol) {
 }
 
 /* No definition has bound it, so its Lua value is made when it is first needed. */
-static void push_numbered_index(lua_State *L, lp_job *job, const lp_symbol *symbol) {
+static void push_numbered_index(lua_State *L, const lp_symbol *symbol) {
   lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "numbered_indices");
   if (lua_getfield(L, -1, symbol->name) == LUA_TNIL) {
     lua_pop(L, 1);
-    push_new_value(L, job, symbol);
+    push_new_object(L, symbol);
     lua_pushvalue(L, -1);
     lua_setfield(L, -3, symbol->name);
   }
@@ -123,7 +148,7 @@ void lpl_push_index(lua_State *L, lp_job *job, lp_index index) {
     lpl_error(L, "the index has no name");
   const lp_symbol *symbol = job->session->symbols[index.id];
   if (symbol->is_builtin)
-    push_numbered_index(L, job, symbol);
+    push_numbered_index(L, symbol);
   else
     lpl_push_symbol(L, symbol);
   if (!index.up && lua_isuserdata(L, -1)) {
@@ -213,7 +238,7 @@ static int numbered_index(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
   const lp_index_name *index = lp_numbered_index(job, lpl_check_string(L, 1, "a name"));
   if (index)
-    push_numbered_index(L, job, &index->symbol);
+    push_numbered_index(L, &index->symbol);
   else
     lua_pushnil(L);
   return lpl_finish(L, job, 1);

@@ -81,7 +81,7 @@ lp_job *lpl_begin(lua_State *L, int most_arguments) {
   handle->argument_count = lua_gettop(L);
   lp_job *job = lpl_begin_job(handle, L);
   if (handle->bound < job->session->symbol_count) /* a Lua error cut a definition short */
-    lpl_bind_symbols(L, job);
+    lpl_bind_symbols(L, job, NULL);
   return job;
 }
 

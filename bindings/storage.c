@@ -81,15 +81,16 @@ static int save(lua_State *L) {
 static int load(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
   size_t count = 0;
-  const lp_named_value *values = lp_load(job, check_path(L), &count, lp_cluster_sum_slices);
-  lpl_check_job(L, job);
+  const char *path = check_path(L);
+  const lp_checkpoint *before = lp_checkpoint_new(job);
+  const lp_named_value *values = before ? lp_load(job, path, &count, lp_cluster_sum_slices) : NULL;
+  lpl_bind_symbols(L, job, before);
   lua_newtable(L);
   for (size_t i = 0; i < count; i++) {
     job->assumed = values[i].assumed;
     push_value(L, job, &values[i]);
     lua_setfield(L, -2, values[i].name);
   }
-  lpl_bind_symbols(L, job);
   return lpl_finish(L, job, 1);
 }
 

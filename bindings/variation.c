@@ -1,5 +1,6 @@
 /* Variation, the order of derivatives, and the parts of an ansatz. */
 #include "binding.h"
+#include "symbol/define.h"
 #include "term/order.h"
 #include "variation/commute.h"
 #include "variation/contractions.h"
@@ -107,6 +108,28 @@ static int all_contractions(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
+/* (terms, names) defines a constant of each name, and gives the sum of their products. */
+static int make_ansatz(lua_State *L) {
+  lp_job *job = lpl_begin(L, 2);
+  size_t count = 0;
+  const lp_expr **terms = lpl_check_exprs(L, job, 1, &count);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  const char **names = lp_scratch(job, count, sizeof *names);
+  lp_coef *constants = lp_scratch(job, count, sizeof *constants);
+  for (size_t i = 0; names && i < count; lua_pop(L, 1), i++) {
+    lua_rawgeti(L, 2, (lua_Integer)i + 1);
+    names[i] = lpl_check_string(L, -1, "a name");
+  }
+  const lp_checkpoint *before = lp_checkpoint_of_additions(job);
+  for (size_t i = 0; i < count && lp_tick(job); i++) {
+    const lp_symbol *constant = lp_define_constant(job, names[i], NULL);
+    constants[i] = constant ? lp_coef_constant(job, constant->id) : lp_small(0);
+  }
+  const lp_expr *ansatz = lp_sum(job, terms, constants, count);
+  lpl_bind_symbols(L, job, before);
+  return lpl_return_expr(L, job, ansatz);
+}
+
 /* (equations, unknowns) gives the list of the unknowns' values, or nothing. */
 static int solve_constants(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
@@ -134,5 +157,6 @@ const luaL_Reg lpl_variation_functions[] = {{"VarD", var_d},
                                             {"SortCovDs", sort_derivatives},
                                             {"CommuteCovDs", commute_derivatives},
                                             {"AllContractions", all_contractions},
+                                            {"make_ansatz", make_ansatz},
                                             {"solve_constants", solve_constants},
                                             {0}};

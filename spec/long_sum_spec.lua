@@ -26,12 +26,13 @@ function tests.test_random_expressions_read_alike()
 end
 
 function tests.test_random_runs_of_tokens_read_alike()
-  -- stylua: ignore
-  local operands = { "2", "3", "kappa", "phi[]", "(psi[]*5)", "(2 - kappa)", "(3*psi[]]", "V[1-kappa]" }
+  local operands =
+    { "2", "3", "kappa", "phi[]", "(psi[]*5)", "(2 - kappa)", "(3*psi[]]", "V[1-kappa]" }
   -- stylua: ignore
   local joints = {
-    "+", " - ", "-", "*", " ", " ", "/", "/", " / ", "^", "^-", "*-", " - -", "--", "", "\n", "\\\n",
-    "\\[Minus]", " \\[Minus]", " \\[Minus] ", "–", " × ", "==", " (* + *) ", "//", "(", ")",
+    "+", " - ", "-", "*", " ", " ", "/", "/", " / ", "^", "^-", "*-", " - -", "--", "", "\n",
+    "\\\n", "\\[Minus]", " \\[Minus]", " \\[Minus] ", "–", " × ", "==", " (* + *) ", "//",
+    "(", ")",
   }
   local session, read = prelude(), 0
   math.randomseed(1)

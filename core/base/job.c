@@ -9,8 +9,9 @@ static const double REPORT_INTERVAL = 0.1;
 enum {
   TICKS_BETWEEN_POLLS = 512,
   MOST_IDLE_TEMPORARIES = 1 << 12,
-  UNCHECKED_STACK = 32 << 10, /* what a command may use before it asks where the stack ends */
-  SPARE_STACK = 192 << 10     /* for the frames between two checks, and for GMP and FLINT */
+  MOST_FRESH_INDICES = 1 << 29, /* far enough from the next range of ids to be checked at polls */
+  UNCHECKED_STACK = 32 << 10,   /* what a command may use before it asks where the stack ends */
+  SPARE_STACK = 256 << 10       /* for the frames between two checks, and for GMP and FLINT */
 };
 
 struct lp_temporary {
@@ -115,7 +116,7 @@ bool lp_within_time(lp_job *job) {
 }
 
 bool lp_poll(lp_job *job) {
-  if (lp_failed(job))
+  if (!lp_within_limit(job, job->next_fresh_index, MOST_FRESH_INDICES, "new dummies in a command"))
     return false;
   job->ticks = TICKS_BETWEEN_POLLS;
   double now = lp_seconds();

@@ -119,12 +119,19 @@ bool lp_expect_terms(lp_job *job, double terms, double bytes_each);
  * of "... needs about 3 MiB". Unless the size is small, it looks at the clock too. */
 bool lp_expect_bytes(lp_job *job, double bytes, const char *what);
 
+bool lp_find_stack_room(lp_job *job);
+/* Fails before the thread's stack can overflow. Every tick and every allocation asks this. */
+static inline bool lp_stack_has_room(lp_job *job) {
+  return (uintptr_t)__builtin_frame_address(0) > job->stack_floor || lp_find_stack_room(job);
+}
+
 /* Looks at cancellation and the time limit, and reports progress. False if the job must stop. */
 bool lp_poll(lp_job *job);
 /* The same, for a step that takes about as long as making `terms` terms: it polls once in a while.
  */
 static inline bool lp_tick_by(lp_job *job, size_t terms) {
-  return (job->ticks -= (int64_t)terms) > 0 ? !lp_failed(job) : lp_poll(job);
+  return lp_stack_has_room(job) &&
+         ((job->ticks -= (int64_t)terms) > 0 ? !lp_failed(job) : lp_poll(job));
 }
 
 static inline bool lp_tick(lp_job *job) {
@@ -134,13 +141,6 @@ static inline bool lp_tick(lp_job *job) {
 /* Fails if the time is up. Unlike a poll it never calls the host, so it may run under a lock. */
 bool lp_within_time(lp_job *job);
 double lp_seconds(void);
-
-bool lp_find_stack_room(lp_job *job);
-/* Fails before the thread's stack can overflow. Every allocation asks this, so only a recursion
- * that allocates nothing has to. */
-static inline bool lp_stack_has_room(lp_job *job) {
-  return (uintptr_t)__builtin_frame_address(0) > job->stack_floor || lp_find_stack_room(job);
-}
 
 /* memory.c. All of this counts toward the memory limit, and returns NULL on failure. */
 

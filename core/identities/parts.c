@@ -97,14 +97,14 @@ static void take_off_gradient(chain_rule *self, const lp_term *term, const lp_ex
                      self);
 }
 
-static bool is_nonpolynomial(const lp_job *job, const lp_head *head) {
+static bool is_nonpolynomial(lp_job *job, const lp_head *head) {
   (void)job;
   return !head->rank && !lp_natural_power(head) && !lp_head_is(head->base, LP_DETERMINANT) &&
          head->base->manifolds;
 }
 
-static unsigned count_factors(const lp_job *job, const lp_term *term,
-                              bool (*is_counted)(const lp_job *, const lp_head *)) {
+static unsigned count_factors(lp_job *job, const lp_term *term,
+                              bool (*is_counted)(lp_job *, const lp_head *)) {
   unsigned count = 0;
   for (unsigned f = 0; f < term->size.factors; f++)
     count += is_counted(job, term->heads[f]);

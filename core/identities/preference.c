@@ -31,13 +31,13 @@ unsigned lp_natural_power(const lp_head *head) {
   return head->rank || !head->base->tensor ? 0 : lp_natural_exponent(head);
 }
 
-bool lp_is_plain(const lp_job *job, const lp_head *head) {
+bool lp_is_plain(lp_job *job, const lp_head *head) {
   head = head->base;
   if (head->rank || (head->traits & LP_HAS(LP_RICCI_SCALAR)))
     return false;
   lp_term term;
   for (unsigned i = 0; !head->tensor && i < head->argument_count; i++)
-    for (lp_cursor at = lp_terms_of(head->arguments[i]); lp_next_term(&at);) {
+    for (lp_cursor at = lp_terms_of(head->arguments[i]); lp_next_term(&at) && lp_tick(job);) {
       lp_term_unpack(job, &term, at.record, 0);
       for (unsigned f = 0; f < term.size.factors; f++)
         if (!lp_is_plain(job, term.heads[f]))
@@ -46,7 +46,7 @@ bool lp_is_plain(const lp_job *job, const lp_head *head) {
   return true;
 }
 
-bool lp_is_endless(const lp_job *job, const lp_head *head) {
+bool lp_is_endless(lp_job *job, const lp_head *head) {
   return !head->rank && !lp_natural_power(head) && !lp_is_plain(job, head);
 }
 

@@ -19,10 +19,10 @@ unsigned lp_natural_exponent(const lp_head *head);
 /* The same, but 0 unless x is a slotless tensor. */
 unsigned lp_natural_power(const lp_head *head);
 /* Whether a factor is made of undifferentiated scalar fields alone. */
-bool lp_is_plain(const lp_job *job, const lp_head *head);
+bool lp_is_plain(lp_job *job, const lp_head *head);
 /* Whether it is a function or root of anything else, such as f(R). Each use of the chain rule on
  * it makes a term heavier, so that integrating by parts in that direction would never end. */
-bool lp_is_endless(const lp_job *job, const lp_head *head);
+bool lp_is_endless(lp_job *job, const lp_head *head);
 
 unsigned lp_term_derivatives(const lp_term *term);
 /* Outside functions and roots, each derivative and tensor with slots counts 1, and curvature 2.

@@ -155,8 +155,10 @@ static const lp_expr *replace_each_term(lp_job *job, lp_replacer *self, const lp
       lp_sink_open(job, x->free, x->free_count, x->form & LP_CANONICAL ? x->form : LP_AS_WRITTEN);
   lp_mark mark = lp_job_mark(job);
   for (lp_cursor at = lp_terms_of(x); lp_tick(job) && lp_next_term(&at);) {
+    uint32_t first_fresh_index = job->next_fresh_index;
     name_indices(job, named, x, at.record);
     sort_out(self, named, at.record, rebuilt, others);
+    job->next_fresh_index = first_fresh_index; /* the term's names are gone with it */
     lp_job_rewind(job, mark);
   }
   const lp_expr *rest = lp_rewrite(job, &self->rewriter, lp_sink_close(job, others));

@@ -14,7 +14,7 @@ typedef union symbol_copy {
 
 struct lp_checkpoint {
   lp_mark mark;
-  size_t symbol_count, head_count, assumption_count;
+  size_t symbol_count, copy_count, head_count, assumption_count;
   unsigned manifold_count, constrained_count;
   uint32_t epoch;
   bool has_truncation;
@@ -27,27 +27,35 @@ static size_t changeable_bytes(const lp_symbol *symbol) {
   return symbol->kind == LP_TENSOR ? sizeof(lp_tensor) : 0;
 }
 
-const lp_checkpoint *lp_checkpoint_new(lp_job *job) {
+static const lp_checkpoint *take(lp_job *job, size_t copy_count) {
   const lp_session *session = job->session;
-  lp_checkpoint *self =
-      lp_scratch(job, 1, sizeof *self + session->symbol_count * sizeof(symbol_copy));
+  lp_checkpoint *self = lp_scratch(job, 1, sizeof *self + copy_count * sizeof(symbol_copy));
   if (!self)
     return NULL;
   self->mark = lp_job_mark(job);
   self->symbol_count = session->symbol_count;
+  self->copy_count = copy_count;
   self->head_count = session->store->heads.count;
   self->manifold_count = session->manifold_count;
   self->assumption_count = session->assumption_count;
   self->constrained_count = session->constrained_count;
   self->epoch = session->epoch;
   self->has_truncation = session->has_truncation;
-  for (size_t id = 0; id < session->symbol_count; id++) {
+  for (size_t id = 0; id < copy_count; id++) {
     const lp_symbol *symbol = session->symbols[id];
     memcpy(&self->symbols[id], symbol, changeable_bytes(symbol));
     if (symbol->kind == LP_CHART)
       self->symbols[id].given_count = lp_count_given((const lp_chart *)symbol);
   }
   return self;
+}
+
+const lp_checkpoint *lp_checkpoint_new(lp_job *job) {
+  return take(job, job->session->symbol_count);
+}
+
+const lp_checkpoint *lp_checkpoint_of_additions(lp_job *job) {
+  return take(job, 0);
 }
 
 /* Returns whether the item is newer than the checkpoint, and then gives up the set's hold on it. */
@@ -108,14 +116,15 @@ void lp_roll_back(lp_job *job, const lp_checkpoint *checkpoint) {
   lp_session *session = job->session;
   lp_job_rewind(job, checkpoint->mark);
   for (size_t id = 0; id < session->symbol_count; id++)
-    if (session->symbols[id]->kind == LP_CHART)
+    if (session->symbols[id]->kind == LP_CHART &&
+        (id < checkpoint->copy_count || id >= checkpoint->symbol_count))
       lp_take_back_given((const lp_chart *)session->symbols[id],
                          id < checkpoint->symbol_count ? checkpoint->symbols[id].given_count : 0);
   sweep(job, checkpoint, &session->store->expressions, drop_expression);
   sweep(job, checkpoint, &session->store->heads, drop_head);
   sweep(job, checkpoint, &session->names, drop_name);
   lp_definition_commit(job, checkpoint->symbol_count); /* which in a failed job frees the symbols */
-  for (size_t id = 0; id < session->symbol_count; id++)
+  for (size_t id = 0; id < checkpoint->copy_count; id++)
     memcpy(session->symbols[id], &checkpoint->symbols[id], changeable_bytes(session->symbols[id]));
   for (; session->manifold_count > checkpoint->manifold_count; session->manifold_count--) {
     session->manifolds[session->manifold_count - 1] = NULL;

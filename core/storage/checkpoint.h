@@ -1,4 +1,4 @@
-/* Takes back a run of definitions, so that a file can be loaded whole or not at all. */
+/* Takes back a run of definitions, so that a command such as Load is done whole or not at all. */
 #ifndef LP_STORAGE_CHECKPOINT_H
 #define LP_STORAGE_CHECKPOINT_H
 
@@ -8,6 +8,8 @@ typedef struct lp_checkpoint lp_checkpoint;
 
 /* A temporary; NULL on failure. */
 const lp_checkpoint *lp_checkpoint_new(lp_job *job);
+/* The same in constant time, for definitions that change no earlier symbol. */
+const lp_checkpoint *lp_checkpoint_of_additions(lp_job *job);
 
 /* Rewinds a failed job to the checkpoint, and removes every symbol and head made since. Nothing
  * made since may have been retained. It needs no memory, so it cannot fail. */

@@ -24,7 +24,7 @@ static bool has_weights(const lp_job *job, const lp_expr *x) {
 }
 
 lp_coef lp_weight_on(lp_job *job, const lp_expr *x, unsigned manifold) {
-  if (!has_weights(job, x))
+  if (!has_weights(job, x) || !lp_tick(job))
     return lp_small(0);
   lp_term term;
   lp_first_term(job, &term, x);

@@ -49,7 +49,8 @@ void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highes
   fmpz_mpoly_struct *dividend = x->numerator->zpoly;
   fmpz_mpoly_t quotient;
   fmpz_mpoly_init(quotient, ring);
-  while (lp_tick(field->job) && x->exponents[prime] < highest && dividend->length > 1 &&
+  while (lp_tick_by(field->job, (size_t)dividend->length) && x->exponents[prime] < highest &&
+         dividend->length > 1 &&
          fmpz_mpoly_divides_monagan_pearce(quotient, dividend, divisor->zpoly, ring)) {
     fmpz_mpoly_swap(dividend, quotient, ring);
     x->exponents[prime]++;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "number/effort.h"
 #include "values/packed.h"
 
 const lp_fraction *lp_fraction_retain(const lp_fraction *x) {
@@ -125,6 +126,7 @@ static double bits_of(const lp_poly *x) {
 /* A call into FLINT cannot be interrupted, and aborts if memory runs out. */
 static bool product_fits(lp_field *field, const lp_poly *x, const lp_poly *y) {
   enum { WIDEST_EXPONENT = 32 };
+  const double SECONDS_PER_BIT = 1e-11;
   lp_job *job = field->job;
   double terms = (double)x->zpoly->length * (double)y->zpoly->length;
   double bits = bits_of(x) + bits_of(y);
@@ -133,7 +135,8 @@ static bool product_fits(lp_field *field, const lp_poly *x, const lp_poly *y) {
                   "in the degree of a value");
   lp_within_limit(job, (size_t)bits, LP_MAX_NUMBER_BITS, "bits in a number");
   double term_bits = 128 + bits + width * (double)fmpq_mpoly_ctx_nvars(field->ring);
-  lp_expect_bytes(job, terms * term_bits / 8, "a product of values");
+  lp_expect_effort(job, terms * term_bits / 8, terms * term_bits * SECONDS_PER_BIT,
+                   "a product of values");
   return !lp_failed(job);
 }
 

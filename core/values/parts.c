@@ -1,6 +1,5 @@
 /* Takes fractions apart into their factors. */
-#include <flint/fmpz_mpoly_factor.h>
-
+#include "number/effort.h"
 #include "values/fraction.h"
 
 /* FLINT cannot be interrupted. A larger polynomial passes for irreducible, which can cost a
@@ -65,7 +64,8 @@ static void take_out_factors(lp_field *field, lp_parts *parts, const fmpz_mpoly_
   fmpz_mpoly_factor_t found;
   fmpz_mpoly_factor_init(found, ring);
   if (degree == 1 || degree > HIGHEST_DEGREE_TO_FACTOR ||
-      polynomial->length > MOST_TERMS_TO_FACTOR || !fmpz_mpoly_factor(found, polynomial, ring))
+      polynomial->length > MOST_TERMS_TO_FACTOR ||
+      !lp_factor_polynomial(field->job, found, polynomial, ring))
     add_polynomial(field, parts, polynomial, 1);
   else
     for (slong i = 0; i < found->num; i++)

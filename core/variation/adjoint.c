@@ -42,7 +42,7 @@ static bool head_varies(const variation *self, const lp_head *head);
 
 static bool expr_varies(const variation *self, const lp_expr *x) {
   lp_term term;
-  for (lp_cursor at = lp_terms_of(x); lp_next_term(&at);) {
+  for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(self->job);) {
     lp_term_unpack(self->job, &term, at.record, x->free_count);
     for (unsigned f = 0; f < term.size.factors; f++)
       if (head_varies(self, term.heads[f]))

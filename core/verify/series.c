@@ -60,6 +60,8 @@ static void list_splits(lp_series *series) {
   for (int placing = 0; placing < 2; placing++) {
     for (uint32_t i = 0; i < count; i++)
       for (uint32_t j = 0; j < count && table[i].degree + table[j].degree <= series->degree; j++) {
+        if (!lp_tick(series->ring.space->job))
+          return;
         uint32_t product = times_monomial(table, i, j);
         if (placing)
           series->splits[--first[product]] = (struct lp_split){i, j};
@@ -121,7 +123,9 @@ static void add_product(const lp_ring *ring, const lp_product *product) {
   lp_sample *sample = lp_sample_of(ring);
   uint64_t prime = sample->prime;
   uint64_t scale = lp_residue(sample, product->scale, prime);
-  for (size_t r = 0; r < product->rows.count && lp_tick(ring->space->job); r++)
+  size_t row_ticks =
+      1 + (size_t)(ring->cost * (double)(product->columns.count * product->sum.count) / 64);
+  for (size_t r = 0; r < product->rows.count && lp_tick_by(ring->space->job, row_ticks); r++)
     for (size_t c = 0; c < product->columns.count; c++) {
       lp_step row = product->rows.steps[r];
       lp_step column = product->columns.steps[c];
@@ -216,6 +220,10 @@ const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, unsigned order
   series->first_split = (uint32_t *)(series->splits + (size_t)splits);
   list_monomials(series);
   list_splits(series);
+  if (lp_failed(sample->space.job)) {
+    lp_free(series);
+    return NULL;
+  }
   sample->rings = series;
   return &series->ring;
 }

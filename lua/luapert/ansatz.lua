@@ -6,18 +6,7 @@ return function(context)
   local commands, internal = context.commands, context.internal
   local made, last_numbers = {}, {}
 
-  ---@param prefix string
-  ---@return any constant C1, C2 and so on, passing over the names in use.
-  local function new_constant(prefix)
-    local name
-    repeat
-      last_numbers[prefix] = (last_numbers[prefix] or 0) + 1
-      name = prefix .. last_numbers[prefix]
-    until not commands.IsDefined(name)
-    made[#made + 1] = commands.DefConstantSymbol(name)
-    return made[#made]
-  end
-
+  ---The new constants are C1, C2 and so on, passing over the names in use.
   ---@param terms any[]
   ---@param options? { ConstantPrefix: string? }
   local function make_ansatz(terms, options)
@@ -31,12 +20,19 @@ return function(context)
     if type(terms) ~= "table" then
       internal.fail("MakeAnsatz expects a list of expressions")
     end
-    commands.Sum(terms) -- refuses unlike terms before any constant is defined
-    local products = {}
-    for i, term in ipairs(terms) do
-      products[i] = new_constant(prefix) * term
+    local names, number = {}, last_numbers[prefix] or 0
+    for i = 1, rawlen(terms) do
+      repeat
+        number = number + 1
+        names[i] = prefix .. number
+      until not commands.IsDefined(names[i])
     end
-    return commands.Sum(products)
+    local ansatz = internal.make_ansatz(terms, names)
+    for _, name in ipairs(names) do
+      made[#made + 1] = context.symbols[name]
+    end
+    last_numbers[prefix] = number
+    return ansatz
   end
 
   ---@param equations any An expression, or a list of them.

@@ -1,12 +1,16 @@
--- A tour of the engine: small steps that between them use every subsystem. Each is the text of
--- `prepare; return command`, for a session of the prelude in which `path` names a scratch file.
--- Only the command, after the last `=>`, is put to the test.
+-- luacheck: no max line length
+-- A tour of the engine: small steps that between them use every subsystem. A line is
+-- `preparation => command`, for a session of the prelude. There `path` names a scratch file, and
+-- `elsewhere(code)` runs code in another such session.
 local STEPS = [==[
 => DefManifold("N", dim, "x y z")
+DefManifold("N", 2, "x y z") => DefMetric(1, "G", { -x, -y }, "DG", { FlatMetric = true })
+DefManifold("N", 2, "x y") DefMetric(1, "G", { -x, -y }, "DG") => DefMetricPerturbation(G, "H", "t")
 => DefCovD("XD", M, { Torsion = true })
 => DefTensor("X", { a, b, c, d }, M, RiemannSymmetric { a, b, c, d }, { PrintAs = "χ" })
 => DefTensor("X", { a, b, c }, M, GenSet(Cycles { 1, 2, 3 }), { WeightOfTensor = kappa })
 => DefTensorPerturbation("dT", T)
+=> DefConstantSymbol("mu")
 => DefScalarFunction("W")
 x = h(LI(2), a, b) + h(LI(1), a, b) TruncatePerturbation(h, 1) => ToCanonical(x)
 
@@ -67,10 +71,18 @@ x = CD(-a)(phi() * v(a)) => IsTotalDerivative(x)
 x = S(a, b) * T(c, d) => AllContractions(x)
 x = CD(a)(phi()) * CD(-a)(phi()) + V(phi()) y = VarD(phi(), CD) => y(x)
 x = RicciScalarCD() y = VarL(g(a, b)) => y(x)
+x = { v(a), w(a) } => MakeAnsatz(x)
 x = MakeAnsatz { v(a), w(a) } - kappa * v(a) => SolveConstants(x)
 
 x, y = Perturbation(g(a, b)), -h(LI(1), a, b) => Verify(x, y)
 x, y = CD(a)(CD(-a)(Sin(phi()))), Sqrt(psi()) * RicciScalarCD() => Verify(x, y)
+
+=> DefChart("B", M, "t x y z")
+plane() => Sqrt(r ^ 2 * Sin(u) ^ 2) / (r + 1) + Exp(2 * u)
+plane() z = Log(r) * V(r * u) / Cos(2 * u) => D(z, r, u)
+plane() z = Diagonal { 1, r ^ 2 } => SetComponents(G(-x, -y), B, z)
+plane(true) z = RiemannDG(-x, -y, x, y) => Components(z, B)
+plane(true) SetComponents(H(LI(1), -x, -y), B, r * G(-x, -y)) z = Perturbation(DetG()) => Components(z, B)
 
 x = (kappa ^ 2 - 1) / alpha * CD(-a)(h(LI(2), a, -b)) * Sqrt(phi()) + V(psi()) * A(-b) => tostring(x)
 x = Rational(7) ^ 40 * LieD(v(a))(A(-b)) / (phi() + 1) => TeXForm(x)
@@ -80,11 +92,22 @@ x = (kappa + 1) * Sin(phi()) / Sqrt(psi()) => CForm(x)
 x = V(phi()) ^ (1 / 3) * Exp(psi() / 2) + Derivative(1)(V)(psi()) ^ kappa => FortranForm(x)
 x = { v(-a) * S(b, -b) + 2 * A(-a) * phi(), 0 } => GenerateCode(x, { Language = "Fortran" })
 DefChart("B", M, "t x y z") u = Exp(t) * (1 + t) => GenerateCode { u, Arguments = { { t, "s" } } }
+x = "(3*v[a]*phi[])/2 - w[a]*(psi[] + 1)" .. (" "):rep(2000) => Parse(x)
 => Parse("CD[-a][v[a]] / kappa + 2^70 V[phi[]]")
 x = { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa } => Save(path, x)
 Save(path, { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa }) => Load(path)
-elsewhere('DefManifold("N", 2, "x y") DefMetric(1, "G", { -x, -y }, "DG", { FlatMetric = true }) Save(path, { z = DG(-x)(phi() * DetG()) })') => Load(path)
+elsewhere('DefManifold("N", 2, "x y") DefMetric(1, "G", { -x, -y }, "DG", { FlatMetric = true }) Save(path, { z = DefConstantSymbol("mu") * DG(-x)(phi() * DetG()) })') => Load(path)
 ]==]
+
+-- `plane()` defines a chart, and `plane(true)` gives it the metric of a sphere.
+local PLANE = [[
+  DefManifold("N", 2, "x y")
+  DefMetricPerturbation(DefMetric(1, "G", { -x, -y }, "DG"), "H", "t")
+  DefChart("B", N, "r u")
+  if ... then
+    SetComponents(G(-x, -y), B, Diagonal { 1, Sin(r) ^ 2 })
+  end
+]]
 
 local prelude = require("spec.support.prelude")
 local context_of = require("luapert.session").context
@@ -103,6 +126,7 @@ function tour.step(text)
     local function new_session(code)
       local session = prelude()
       session.path, session.elsewhere = path, new_session
+      session.plane = load(PLANE, "=plane", "t", session)
       session.SetOptions { Threads = 1 }
       assert(load(code, "=preparation", "t", session))()
       return session
@@ -125,7 +149,7 @@ function tour.probes(session)
   return context_of(session).internal
 end
 
----Any result, or with `context.symbols` all the definitions, as text.
+---Any result, as text.
 ---@param value any
 ---@return string
 function tour.describe(value)

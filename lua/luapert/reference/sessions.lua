@@ -25,7 +25,7 @@ a new symbol may shadow a command. Sessions are independent, and mixing objects 
 Changes how the session's commands run. With no argument, it returns the present options.
 
 - `Threads`: by default `LUAPERT_THREADS`, or else the number of cores. Results do not depend on it.
-- `MemoryLimit`: the bytes that one command may add; by default 80% of the machine's memory.
+- `MemoryLimit`: the bytes that one command may add; by default 80% of what the process may use.
 - `TimeLimit`: the seconds that one command may take; by default there is none.
 - `Progress`: a function that a long command calls about ten times a second, with the fraction of
   its present stage that is done and the seconds so far. It must not use the session. If it returns
