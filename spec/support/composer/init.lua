@@ -102,8 +102,13 @@ function Chain:begin()
   until #self.session.x > 0 and #self.text <= LONGEST.any and #self.indices <= self.setting.rank
 end
 
-local function is_background(text)
-  return not text:find("LI%[") and not text:find("Perturbation")
+local function holds_any(text, patterns)
+  for _, pattern in ipairs(patterns) do
+    if text:find(pattern) then
+      return true
+    end
+  end
+  return false
 end
 
 function Chain:is_truncated()
@@ -111,23 +116,16 @@ function Chain:is_truncated()
 end
 
 function Chain:allows(step)
-  local where, text = step.where, self.text
-  if step.small and #text > LONGEST.small or step.unless and text:find(step.unless) then
-    return false
-  elseif step.grows and (#text > LONGEST.grows or nesting_of(text) > self.setting.nesting) then
-    return false
-  elseif step.untruncated and self:is_truncated() then
-    return false
-  elseif step.world and step.world ~= self.world.name then
-    return false
-  elseif math.type(where) then
-    return #self.indices >= where
-  elseif where == "background" then
-    return is_background(text) and not self.session.IsZero(self.session.x)
-  elseif where == "covariant background" then
-    return is_background(text) and not text:find("PD%[") and not text:find("Christoffel")
-  end
-  return not where or text:find(where) ~= nil
+  local where, text = step.where or 0, self.text
+  return (
+    math.type(where) and #self.indices >= where or type(where) == "string" and text:find(where)
+  )
+    and not holds_any(text, step.unless or {})
+    and not (step.background and holds_any(text, { "LI%[", "Perturbation" }))
+    and not (step.small and #text > LONGEST.small)
+    and not (step.grows and (#text > LONGEST.grows or nesting_of(text) > self.setting.nesting))
+    and not (step.untruncated and self:is_truncated())
+    and (step.world or self.world.name) == self.world.name
 end
 
 --- The step's code with its choices made, or nil if one has nothing to offer.
@@ -204,7 +202,7 @@ function Chain:advance(step)
 end
 
 function Chain:outcome_of(message, step)
-  if self:is_truncated() and (message:find("by zero") or message:find("of zero")) then
+  if self:is_truncated() and holds_any(message, { "by zero", "of zero" }) then
     return "refused"
   end
   for _, refusal in ipairs(REFUSALS) do
@@ -212,10 +210,8 @@ function Chain:outcome_of(message, step)
       return refusal[2]
     end
   end
-  for _, phrase in ipairs(step.refusals or {}) do
-    if message:find(phrase, 1, true) then
-      return "refused"
-    end
+  if holds_any(message, step.refusals or {}) then
+    return "refused"
   end
   return message:find("wrong$") and "wrong" or "error"
 end

@@ -8,10 +8,16 @@
 -- A step that does not keep the value must also give the same from `twin`, an earlier form of `x`,
 -- unless it is `of_form`. That checks the rules that act before Verify sees an expression.
 --
--- `where` and `unless` say what `x` must be like. A step that `grows` is only for a simple `x`, and
--- a `small` one for a very short one. With `aside`, the chain goes on from `x`. `refusals` are the
--- errors that the step may rightly raise. A gauge change does not keep a truncation, and so is only
--- for an `untruncated` session.
+-- Other fields say when a step may be taken:
+--
+--   where        `x` holds this pattern, or has this many free indices.
+--   unless       `x` holds none of these patterns.
+--   background   `x` holds no perturbation.
+--   grows, small `x` is simple, or very short.
+--   untruncated  No perturbation has been truncated, which a gauge change or a new session loses.
+--   world        The session is this one of worlds.lua.
+--
+-- With `aside`, the chain goes on from `x`. `refusals` are the errors that it may rightly raise.
 local steps = {}
 
 local function add(weight, step)
@@ -100,7 +106,7 @@ add(1, {
 })
 keeps(3, 'InAnyDimension("$general", x)', {
   name = "A symbolic dimension",
-  unless = "epsilon",
+  unless = { "epsilon" },
   world = "prelude",
   untruncated = true,
   small = true,
@@ -210,6 +216,13 @@ add(4, {
   grows = true,
   small = true,
 })
+add(3, {
+  "$connection($index)($connection($index2)($density * x))",
+  name = "A commutator",
+  equals = "CommuteCovDs(y, $connection, { $index, $index2 })",
+  grows = true,
+  small = true,
+})
 add(3, { "$derivative($opposite)(x)", name = "A divergence", where = 1, grows = true })
 add(3, {
   "LieD($<a>)(x)",
@@ -248,14 +261,16 @@ add(3, { "GaugeChange(x, xi)", where = "[nI]%[", untruncated = true, grows = tru
 add(2, {
   "GaugeChange(Perturbation(x), xi)",
   equals = "Perturbation(x) + LieD(xi(LI(1), a))(x)",
-  where = "covariant background",
+  background = true,
+  unless = { "PD%[", "Christoffel" },
   grows = true,
 })
 add(1, {
   "GaugeChange(ExpandPerturbation(Perturbation(x, 2)), xi)",
   equals = "Perturbation(x, 2) + LieD(xi(LI(2), a))(x)"
     .. " + LieD(xi(LI(1), a))(2 * Perturbation(x) + LieD(xi(LI(1), a))(x))",
-  where = "covariant background",
+  background = true,
+  unless = { "PD%[", "Christoffel" },
   untruncated = true,
   grows = true,
   small = true,
@@ -282,7 +297,14 @@ add(2, {
   equals = 'Taylor(x, "$constant", $order)',
   holds = "Verify(y, $constant ^ 2 * Series(x / $constant ^ 2, $constant, $order - 2))",
   where = "[pm][pb][ad]",
-  refusals = { "division by zero", "has no series", "use LieDToCovD", "is singular", "exponent of a density", "different weights" },
+  refusals = {
+    "division by zero",
+    "has no series",
+    "use LieDToCovD",
+    "is singular",
+    "exponent of a density",
+    "different weights",
+  },
 })
 
 -- Variation. An L is `x` contracted to a scalar.
@@ -294,15 +316,16 @@ for _, field in ipairs {
   { "A(-a)", "dA(LI(1), -a)" },
   { "S(-a, -b)", "dS(LI(1), -a, -b)" },
   { "g(-a, -b)", "h(LI(1), -a, -b)" },
-  { "J(a)", "dJ(LI(1), a)", "symmetries" },
-  { "H(-a, -b, -c)", "dH(LI(1), -a, -b, -c)", "symmetries" },
-  { "ChristoffelND(a, -b, -c)", "dGammaND(LI(1), a, -b, -c)", "symmetries" },
-  { "ChristoffelTD(a, -b, -c)", "dGammaTD(LI(1), a, -b, -c)", "symmetries" },
+  { "J(a)", "dJ(LI(1), a)", "symmetries", "J" },
+  { "H(-a, -b, -c)", "dH(LI(1), -a, -b, -c)", "symmetries", "H" },
+  { "ChristoffelND(a, -b, -c)", "dGammaND(LI(1), a, -b, -c)", "symmetries", "ND" },
+  { "ChristoffelTD(a, -b, -c)", "dGammaTD(LI(1), a, -b, -c)", "symmetries", "TD" },
 } do
-  add(1, {
+  add(field[4] and 12 or 1, {
     ("VarL(%s)($L)"):format(field[1]),
     equals = ("VarD(%s, CD)(Perturbation(Sqrt(-Detg()) * $L)) / Sqrt(-Detg())"):format(field[2]),
-    where = "background",
+    where = field[4],
+    background = true,
     world = field[3],
     grows = true,
     small = true,
@@ -329,14 +352,14 @@ add(2, {
 add(3, {
   "IntegrateByParts($L)",
   holds = "Verify(VarL($field)(y), VarL($field)($L))",
-  unless = "[DT]N%[",
+  unless = { "[DT]N%[" },
   of_form = true,
   small = true,
 })
 add(1, {
   "IntegrateByParts(Sqrt(-Detg()) * $L)",
   holds = "Verify(VarD($field, CD)(y), Sqrt(-Detg()) * VarL($field)($L))",
-  unless = "[DT]N%[",
+  unless = { "[DT]N%[" },
   of_form = true,
   small = true,
 })
