@@ -68,6 +68,10 @@ function tests.test_the_time_limit_holds_for_many_quick_steps()
   lu.assertErrorMsgContains("TimeLimit", Parse, ("2 "):rep(1000))
 end
 
+function tests.test_a_long_text_means_what_a_short_one_does()
+  lu.assertTrue(prelude().Parse("(2 == 2)" .. (" "):rep(2000)))
+end
+
 function tests.test_a_factorial_is_the_product_of_its_factors()
   assert_outcomes { { "{0!, 1!, 2!, 25!}", "{1, 1, 2, 15511210043330985984000000}" } }
 end

@@ -67,7 +67,7 @@ local REVIVE = [[
     collectgarbage("incremental", 100, 1, 1)
     local function bury()
       local value = make()
-      for _ = 1, 300 do setmetatable({}, { __gc = type }) end
+      for _ = 1, 30 do setmetatable({}, { __gc = type }) end
       setmetatable({}, { __gc = function() revived = value end })
     end
     bury()

@@ -41,6 +41,8 @@ local USES = {
   "FreeIndices",
   "CollectTensors",
   "SortCovDs",
+  "CForm",
+  "GenerateCode",
 }
 local MOST_TERMS_USED = 50
 

@@ -3,7 +3,8 @@
  * A target is a table. `run(input)` raises an error only for a fault, and returns whether the
  * library accepted the input, and if not, why. `mutate(input, seed)` may
  * return a variation that respects the input's grammar. The compiler cannot instrument the parts of
- * the library that are written in Lua, so a hook counts their steps from line to line. */
+ * the library that are written in Lua, so if the target `is_in_lua`, a hook counts their steps from
+ * line to line. */
 #include <lauxlib.h>
 #include <lualib.h>
 #include <stdio.h>
@@ -20,6 +21,7 @@ size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t capacity);
 static lua_State *state;
 __attribute__((used, section("__libfuzzer_extra_counters"))) static uint8_t steps[COUNTERS];
 static unsigned last_line;
+static bool is_in_lua;
 
 __attribute__((no_sanitize("coverage"))) static void count_step(lua_State *L, lua_Debug *frame) {
   lua_getinfo(L, "S", frame);
@@ -59,6 +61,8 @@ LUAPERT_API int LLVMFuzzerInitialize(const int *count, char ***arguments) {
   lua_pushfstring(state, "spec.fuzz.%s", name ? name : "$LUAPERT_FUZZ");
   call(1);
   lua_replace(state, TARGET);
+  is_in_lua = lua_getfield(state, TARGET, "is_in_lua") != LUA_TNIL;
+  lua_pop(state, 1);
   return atexit(close_state);
 }
 
@@ -66,7 +70,7 @@ LUAPERT_API int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   lua_getfield(state, TARGET, "run");
   lua_pushlstring(state, (const char *)data, size);
   last_line = 0;
-  lua_sethook(state, count_step, LUA_MASKLINE, 0);
+  lua_sethook(state, count_step, is_in_lua ? LUA_MASKLINE : 0, 0);
   call(1);
   lua_sethook(state, NULL, 0, 0);
   lua_settop(state, TRACEBACK);

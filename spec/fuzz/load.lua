@@ -4,6 +4,7 @@ local checks = require("spec.fuzz.checks")
 local folder = require("spec.support.folder")
 local luapert = require("luapert")
 local saved = require("spec.support.saved")
+local sessions = require("luapert.session")
 
 local SEPARATOR = "\xFE\xFE"
 local TAG_SIZE = 4
@@ -103,14 +104,39 @@ function target.mutate(input, seed)
   return table.concat(sections, SEPARATOR)
 end
 
+local function use_all(values, charts)
+  for _, value in pairs(values) do
+    if type(value) == "table" then
+      use_all(value, charts)
+    else
+      checks.use(value)
+      for _, chart in ipairs(charts) do
+        checks.attempt("", value.Components, value, chart)
+      end
+    end
+  end
+end
+
+--- The file's charts, and a curvature to work out in them.
+local function geometry_of(session)
+  local context, charts, curvatures = sessions.context(session), {}, {}
+  for name, symbol in pairs(context.symbols) do
+    local kind = context.internal.kind(symbol)
+    if kind == "chart" then
+      charts[#charts + 1] = symbol
+    elseif kind == "tensor" and name:find("^RicciScalar") then
+      curvatures[name] = checks.attempt("", symbol)
+    end
+  end
+  return charts, curvatures
+end
+
 local function load_into(session, input)
   session.SetOptions(checks.LIMITS)
   local values, refusal = checks.attempt(input, session.Load, scratch.path)
-  for _, value in pairs(values or {}) do
-    if getmetatable(value) == "luapert.Expression" then
-      checks.use(value)
-    end
-  end
+  local charts, curvatures = geometry_of(session)
+  assert(values or #charts == 0, "a refused file has left a chart")
+  use_all({ values or {}, #charts > 0 and curvatures or {} }, charts)
   return not refusal, refusal
 end
 

@@ -7,7 +7,7 @@ local script = require("luapert.xact.script")
 local sessions = require("luapert.session")
 local wolfram = require("spec.fuzz.wolfram")
 
-local target = {}
+local target = { is_in_lua = true }
 
 function target.seeds()
   local scripts = wolfram.lines_of("scripts.txt")
@@ -25,7 +25,7 @@ end
 target.mutate = wolfram.mutator(donors)
 
 -- A random script must not name a file, print a manual, or lift its own limits.
-local withheld = { "GenerateCode", "SetOptions", "help" }
+local withheld = { "SetOptions", "help" }
 for _, entry in ipairs(manual.entries()) do
   if manual.signature(entry):find("path") then
     withheld[#withheld + 1] = entry.name

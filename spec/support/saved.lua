@@ -66,13 +66,19 @@ function saved.values(_ENV)
   }
 end
 
+local REMAINDERS = {}
+for byte = 0, 0xff do
+  local rest = byte
+  for _ = 1, 8 do
+    rest = rest >> 1 ~ (rest & 1) * 0xedb88320
+  end
+  REMAINDERS[byte] = rest
+end
+
 function saved.checksum(bytes)
   local crc = 0xffffffff
   for i = 1, #bytes do
-    crc = crc ~ bytes:byte(i)
-    for _ = 1, 8 do
-      crc = crc >> 1 ~ (crc & 1) * 0xedb88320
-    end
+    crc = crc >> 8 ~ REMAINDERS[crc & 0xff ~ bytes:byte(i)]
   end
   return crc ~ 0xffffffff
 end

@@ -18,6 +18,7 @@ local function tree_of(piece, factors)
     error(tree, 0)
   end
   local is_factor = is_parsed
+    and tree.kind ~= "Equal"
     and (FACTORS[tree.kind] or piece:find("^%b()$") or not piece:find("[\\\x80-\xFF]"))
   return is_factor and tree or nil
 end
