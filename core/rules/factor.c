@@ -26,9 +26,8 @@ static const lp_expr *replace_part(lp_job *job, lp_replacer *self, lp_factor fac
                                    const lp_commuting *commuting) {
   lp_match match;
   for (const lp_head *part = factor.head; part; part = next_part(self, part))
-    for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++) {
-      if (!lp_applies_as(rule, LP_FOR_FACTOR) ||
-          !lp_match_part(job, &match, rule->pattern, factor, part, commuting))
+    for (lp_ready_rule *rule = *lp_rules_about(self, part); rule; rule = rule->next_in_list) {
+      if (!lp_match_part(job, &match, rule->pattern, factor, part, commuting))
         continue;
       lp_note_use(self, rule);
       lp_index arranged[LP_MAX_RANK];
@@ -45,9 +44,8 @@ static const lp_expr *replace_part(lp_job *job, lp_replacer *self, lp_factor fac
 
 static const lp_expr *replace_in_function(lp_job *job, lp_replacer *self, const lp_head *head) {
   const lp_expr *value = NULL;
-  for (lp_ready_rule *rule = self->rules; !value && rule < self->rules + self->count; rule++)
-    if (lp_applies_as(rule, LP_FOR_FACTOR) &&
-        (value = lp_value_by_formula(job, head, rule->pattern->term.heads[0], rule->rule.rhs)))
+  for (lp_ready_rule *rule = *lp_rules_about(self, head); !value && rule; rule = rule->next_in_list)
+    if ((value = lp_value_by_formula(job, head, rule->pattern->term.heads[0], rule->rule.rhs)))
       lp_note_use(self, rule);
   const lp_expr *arguments[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; i < head->argument_count; i++)
@@ -58,11 +56,9 @@ static const lp_expr *replace_in_function(lp_job *job, lp_replacer *self, const 
 }
 
 static const lp_expr *replace_derivative(lp_job *job, lp_replacer *self, const lp_head *head) {
-  for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++) {
+  for (lp_ready_rule *rule = *lp_rules_about(self, head); rule; rule = rule->next_in_list) {
     const lp_expr *value =
-        lp_applies_as(rule, LP_FOR_FACTOR)
-            ? lp_value_by_identity(job, head, rule->pattern->term.heads[0], rule->rule.rhs)
-            : NULL;
+        lp_value_by_identity(job, head, rule->pattern->term.heads[0], rule->rule.rhs);
     if (value) {
       lp_note_use(self, rule);
       return value;

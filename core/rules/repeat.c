@@ -33,6 +33,7 @@ static void refuse_loops(lp_job *job, const lp_replacer *self) {
   if (lp_failed(job))
     return;
   memcpy(probe.rules, self->rules, self->count * sizeof *probe.rules);
+  lp_list_rules(job, &probe);
   for (size_t i = 0; i < self->count; i++) {
     memset(is_seen, 0, self->count * sizeof *is_seen);
     if (self->rules[i].last_pass == self->pass && leads_to(job, &probe, i, i, is_seen))

@@ -108,6 +108,8 @@ static const lp_expr *take_product(lp_job *job, lp_replacer *self, lp_ready_rule
 /* The product of what the rules on products make of a term, or NULL if none matches. */
 static const lp_expr *take_products(lp_job *job, lp_replacer *self, named_term *named) {
   const lp_expr *product = NULL;
+  if (!self->has_products || !lp_tick_by(job, self->count))
+    return NULL;
   for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++)
     for (const lp_expr *value = NULL;
          lp_applies_as(rule, LP_FOR_PRODUCT) && (value = take_product(job, self, rule, named));)

@@ -34,6 +34,18 @@ static lp_ready_rule make_ready(lp_job *job, lp_rule rule) {
   return ready;
 }
 
+void lp_list_rules(lp_job *job, lp_replacer *self) {
+  self->lists = lp_scratch(job, self->count + 1, sizeof(lp_ready_rule *));
+  for (size_t i = self->count; !lp_failed(job) && i-- > 0;) {
+    lp_ready_rule *rule = &self->rules[i];
+    if (!lp_applies_as(rule, LP_FOR_FACTOR))
+      continue;
+    lp_ready_rule **list = lp_rules_about(self, rule->pattern->term.heads[0]);
+    rule->next_in_list = *list;
+    *list = rule;
+  }
+}
+
 lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules) {
   lp_replacer *self = lp_scratch(job, 1, sizeof *self);
   lp_ready_rule *ready = lp_scratch(job, rules.count, sizeof *ready);
@@ -58,6 +70,7 @@ lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules) {
     self->rewriter.traits |= rule->lhs->traits;
     holds_metric |= rule->lhs->needs & LP_NEEDS_METRIC;
   }
+  lp_list_rules(job, self);
   if (holds_metric)
     self->form &= LP_CANONICAL;
   if (self->has_constants)

@@ -16,6 +16,7 @@ typedef struct lp_ready_rule {
   const lp_pattern *inverse; /* of a product of scalars, to be found in denominators; or NULL */
   lp_coef inverse_coef;
   size_t last_pass; /* in which it was used; 0 for never */
+  struct lp_ready_rule *next_in_list;
 } lp_ready_rule;
 
 static inline bool lp_applies_as(const lp_ready_rule *ready, lp_rule_kind kind) {
@@ -26,6 +27,7 @@ typedef struct lp_replacer {
   lp_rewriter rewriter;
   lp_ready_rule *rules;
   size_t count;
+  lp_ready_rule **lists; /* of the rules on one factor, by its symbol, so that few are tried */
   bool has_constants, has_products, changes_weight;
   lp_form form; /* that an expression needs before the patterns can be found in it */
   /* For assumptions: it leaves the inside of perturbations alone, and commutes derivatives. */
@@ -37,9 +39,17 @@ typedef struct lp_replacer {
   bool has_changed; /* in this pass */
 } lp_replacer;
 
+/* The list that holds, in order, every rule on a factor with the same tensor or function. */
+static inline lp_ready_rule **lp_rules_about(const lp_replacer *self, const lp_head *head) {
+  uint32_t id = head->tensor ? head->tensor->symbol.id : head->function->symbol.id;
+  return &self->lists[id % (self->count + 1)];
+}
+
 /* replacer.c. Both are temporaries, and never apply a mere relation. */
 lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules);
 lp_replacer *lp_background_replacer(lp_job *job, lp_rules rules);
+/* Makes `lists` anew, for a replacer whose rules have been copied. */
+void lp_list_rules(lp_job *job, lp_replacer *self);
 
 /* replace.c. It and the next return `x` itself if no rule matches. */
 const lp_expr *lp_replace_once(lp_job *job, lp_replacer *self, const lp_expr *x);
