@@ -56,7 +56,7 @@ void lp_collect(lp_sink *sink, const lp_term *term, lp_coef coef) {
   }
   sink->intake.summary = summary;
   uint8_t buffer[LP_MAX_RECORD];
-  lp_intake_add(sink->job, &sink->intake, lp_term_pack(buffer, &formed, coef), coef);
+  lp_intake_add(sink->job, &sink->intake, &formed, lp_term_pack(buffer, &formed, coef), coef);
 }
 
 void lp_emit(lp_sink *sink, const lp_term *term, lp_coef coef) {
@@ -74,5 +74,5 @@ void lp_emit_record(lp_sink *sink, const lp_record *record, lp_coef coef) {
   if (lp_coef_is_zero(coef) || !lp_tick(sink->job))
     return;
   lp_summarise_record(sink->job, &sink->intake.summary, record);
-  lp_intake_add(sink->job, &sink->intake, record, coef);
+  lp_intake_add(sink->job, &sink->intake, NULL, record, coef);
 }

@@ -22,11 +22,12 @@ static void destroy(void *object) {
 lp_exchange *lp_exchange_open(lp_job *job, const lp_expr *model, uint64_t purpose) {
   unsigned size = lp_cluster_of(job)->size;
   lp_mark mark = lp_job_mark(job);
+  const lp_known_heads **known = lp_scratch(job, size, sizeof(lp_known_heads *));
   lp_exchange *self =
       lp_failed(job) ? NULL : lp_allocate(job, 1, sizeof *self + size * sizeof *self->channels);
   if (!self)
     return NULL;
-  lp_outbox_init(job, &self->outbox);
+  lp_outbox_init(job, &self->outbox, known);
   if (!lp_adopt(job, self, destroy))
     return NULL;
   self->epoch = model->epoch;
@@ -38,12 +39,14 @@ lp_exchange *lp_exchange_open(lp_job *job, const lp_expr *model, uint64_t purpos
   self->sink = lp_sink_open(job, model->free, model->free_count, model->form);
   if (lp_failed(job))
     return NULL;
+  for (unsigned i = 0; i < size; i++)
+    known[i] = lp_heads_sent(self->channels[i].to);
   self->sink->intake.collector->outbox = &self->outbox;
   return self;
 }
 
-static void encode_for(unsigned owner, const lp_record *record, void *exchange) {
-  lp_encode(((lp_exchange *)exchange)->channels[owner].to, record);
+static void encode_for(lp_address address, const lp_record *record, void *exchange) {
+  lp_encode(((lp_exchange *)exchange)->channels[address.rank].to, record, address.has_new_heads);
 }
 
 /* Returns whether any rank has more to emit. */
@@ -61,6 +64,19 @@ static bool swap(lp_exchange *self, bool has_more) {
   for (unsigned i = 0; in && i < size; i++)
     lp_decode(self->channels[i].from, in[i], self->sink);
   return in && has_more;
+}
+
+static void forward_term(lp_sink *sink, const lp_record *record, const void *data) {
+  (void)data;
+  lp_intake_add(sink->job, &sink->intake, NULL, record, lp_record_coef(record));
+}
+
+void lp_emit_as_stored(lp_sink *sink, const lp_expr *x) {
+  if (lp_failed(sink->job))
+    return;
+  sink->intake.summary.traits |= x->traits;
+  sink->intake.summary.needs |= x->needs;
+  lp_for_terms(sink, x, forward_term, NULL);
 }
 
 void lp_exchange_pause(lp_exchange *self, size_t terms) {
@@ -142,7 +158,7 @@ const lp_expr *lp_pool(lp_job *job, const lp_expr *own, const lp_expr *like, uin
   size_t left = own->count;
   for (bool has_more = true; has_more && lp_poll(job);) {
     for (size_t room = 1 + lp_batch_size(job) / size; room && lp_next_term(&at); room--, left--)
-      lp_encode(encoder, at.record);
+      lp_encode(encoder, at.record, true);
     has_more = left;
     const lp_parcel *in = lp_tell_all(job, purpose + LP_TO_POOL, lp_seal(encoder), &has_more);
     for (unsigned i = 0; in && i < size; i++)

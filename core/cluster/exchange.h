@@ -34,6 +34,8 @@ size_t lp_batch_size(const lp_job *job);
 /* `model` gives the form, epoch and free indices, and `purpose` is a hash of the operands. NULL on
  * failure, which only lp_exchange_close accepts. */
 lp_exchange *lp_exchange_open(lp_job *job, const lp_expr *model, uint64_t purpose);
+/* Emits the terms of `x` just as they are. */
+void lp_emit_as_stored(lp_sink *sink, const lp_expr *x);
 /* After emitting about `terms` terms. */
 void lp_exchange_pause(lp_exchange *exchange, size_t terms);
 /* Waits until every term has reached its owner. Closing does this too. */

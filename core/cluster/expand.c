@@ -13,6 +13,9 @@
 #include "cluster/share.h"
 #include "rules/assume.h"
 
+/* The terms of a portion are merged in a table of their own, which should stay in the cache. */
+enum { PORTION_TERMS = 1 << 12 };
+
 typedef struct expansion {
   lp_rewriter whole;  /* for what each rank works out alone */
   lp_rewriter shared; /* its memo holds stand-ins too */
@@ -22,8 +25,7 @@ static const lp_expr *expand_sum(lp_job *job, expansion *self, const lp_expr *x)
 
 static const lp_expr *sum_portions(lp_job *job, lp_factor factor, double terms) {
   const lp_cluster *cluster = lp_cluster_of(job);
-  /* The ranks may have different numbers of threads, but must cut the sum alike. */
-  size_t rounds = 1 + (size_t)(terms / cluster->size / (double)cluster->threshold);
+  size_t rounds = 1 + (size_t)(terms / cluster->size / PORTION_TERMS);
   const lp_expr *like = lp_factor_expr(job, factor);
   if (!like)
     return NULL;
@@ -36,9 +38,9 @@ static const lp_expr *sum_portions(lp_job *job, lp_factor factor, double terms) 
   for (size_t round = 0; exchange && round < rounds && !lp_failed(job); round++) {
     lp_portion portion = {round * cluster->size + cluster->rank, rounds * cluster->size, 0};
     const lp_expr *part = lp_expansion_step(job, factor, &portion);
-    lp_emit_scaled(exchange->sink, part, lp_small(1));
+    lp_emit_as_stored(exchange->sink, part);
     lp_job_rewind(job, mark);
-    lp_exchange_pause(exchange, cluster->threshold);
+    lp_exchange_pause(exchange, PORTION_TERMS);
   }
   return lp_exchange_close(job, exchange);
 }

@@ -108,8 +108,7 @@ static size_t emit_image(lp_sink *sink, const lp_expr *part, void *data) {
     return 0;
   describe(&self->images, image->form, image->form, image->epoch, image->free, image->free_count);
   check_weights(job, &self->images, hash_weights(job, image));
-  sink->form = image->form; /* so that the terms are taken as they are */
-  lp_emit_scaled(sink, image, lp_small(1));
+  lp_emit_as_stored(sink, image);
   return image->count;
 }
 

@@ -16,8 +16,7 @@ struct lp_encoder {
   lp_text *terms, *definitions;
   size_t term_count;
   lp_set coefs;
-  bool *is_defined; /* by the id of a head */
-  size_t capacity;
+  lp_known_heads heads;
 };
 
 struct lp_decoder {
@@ -41,7 +40,7 @@ static void *reach(lp_job *job, void *array, size_t *capacity, size_t item, size
 static void free_encoder(void *object) {
   lp_encoder *self = object;
   lp_set_clear(&self->coefs, lp_free_numbered_coef);
-  lp_free(self->is_defined);
+  lp_free(self->heads.is_known);
   lp_free(self);
 }
 
@@ -50,6 +49,10 @@ lp_encoder *lp_encoder_new(lp_job *job) {
   if (self)
     *self = (lp_encoder){.job = job, .terms = lp_text_new(job), .definitions = lp_text_new(job)};
   return lp_failed(job) ? NULL : self;
+}
+
+const lp_known_heads *lp_heads_sent(const lp_encoder *self) {
+  return &self->heads;
 }
 
 /* Returns the word that stands for it. */
@@ -70,14 +73,15 @@ static void define_head(lp_encoder *self, const lp_head *head);
 static void define_heads(lp_encoder *self, const lp_record *record) {
   const lp_head *heads[LP_MAX_FACTORS];
   for (unsigned f = 0, count = lp_record_heads(self->job, record, heads); f < count; f++)
-    if (heads[f]->id >= self->capacity || !self->is_defined[heads[f]->id])
+    if (!lp_knows_head(&self->heads, heads[f]))
       define_head(self, heads[f]);
 }
 
 static void put_record(lp_encoder *self, lp_text *out, const lp_record *record) {
   lp_coef coef = define_coef(self, lp_record_coef(record));
   size_t size = lp_record_size(record);
-  char *place = lp_text_reserve(out, size);
+  char *place =
+      out->size + size < out->capacity ? out->bytes + out->size : lp_text_reserve(out, size);
   if (place) {
     lp_record_set_coef(memcpy(place, record, size), coef);
     out->size += size;
@@ -102,10 +106,11 @@ static uint32_t symbol_of(const lp_head *head) {
 }
 
 static void define_head(lp_encoder *self, const lp_head *head) {
-  self->is_defined = reach(self->job, self->is_defined, &self->capacity, head->id, sizeof(bool));
-  if (lp_failed(self->job) || self->is_defined[head->id])
+  lp_known_heads *known = &self->heads;
+  known->is_known = reach(self->job, known->is_known, &known->capacity, head->id, sizeof(bool));
+  if (lp_failed(self->job) || lp_knows_head(known, head))
     return;
-  self->is_defined[head->id] = true;
+  known->is_known[head->id] = true;
   if (head->operand)
     define_head(self, head->operand);
   for (unsigned i = 0; i < head->argument_count; i++)
@@ -128,8 +133,9 @@ static void define_head(lp_encoder *self, const lp_head *head) {
     put_argument(self, head->arguments[i]);
 }
 
-void lp_encode(lp_encoder *self, const lp_record *record) {
-  define_heads(self, record);
+void lp_encode(lp_encoder *self, const lp_record *record, bool may_have_new_heads) {
+  if (may_have_new_heads)
+    define_heads(self, record);
   put_record(self, self->terms, record);
   self->term_count++;
 }

@@ -14,7 +14,8 @@ typedef struct lp_encoder lp_encoder;
 typedef struct lp_decoder lp_decoder;
 
 lp_encoder *lp_encoder_new(lp_job *job);
-void lp_encode(lp_encoder *encoder, const lp_record *record);
+const lp_known_heads *lp_heads_sent(const lp_encoder *encoder);
+void lp_encode(lp_encoder *encoder, const lp_record *record, bool may_have_new_heads);
 /* The terms since the last seal. The parcel lasts until the next term is encoded. */
 lp_parcel lp_seal(lp_encoder *encoder);
 

@@ -78,6 +78,8 @@ static void hand_in(lp_job *job, struct lp_shard *shard, struct lp_queue *queue)
   pthread_mutex_lock(&shard->lock);
   for (uint32_t i = 0; i < queue->count; i++)
     lp_table_prefetch(&shard->table, queue->hashes[i]);
+  for (uint32_t i = 0; i < queue->count; i++)
+    lp_table_prefetch_record(&shard->table, queue->hashes[i]);
   for (uint32_t i = 0; i < queue->count; i++, record = lp_record_next(record)) {
     lp_coef coef = lp_record_coef(record);
     if (!lp_failed(job))

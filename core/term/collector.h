@@ -34,10 +34,11 @@ bool lp_collector_split(lp_job *job, lp_collector *collector);
 /* Adds a term here, whichever rank owns it. */
 void lp_intake_keep(lp_job *job, lp_intake *intake, const lp_record *record, lp_coef coef);
 
-static inline void lp_intake_add(lp_job *job, lp_intake *intake, const lp_record *record,
-                                 lp_coef coef) {
+/* `term` is the record unpacked, or NULL. */
+static inline void lp_intake_add(lp_job *job, lp_intake *intake, const lp_term *term,
+                                 const lp_record *record, lp_coef coef) {
   lp_outbox *outbox = intake->collector->outbox;
-  if (!outbox || !lp_outbox_post(job, outbox, &intake->batch, record, coef))
+  if (!outbox || !lp_outbox_post(job, outbox, &intake->batch, term, record, coef))
     lp_intake_keep(job, intake, record, coef);
 }
 

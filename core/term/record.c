@@ -1,5 +1,4 @@
 /* Packs terms into records, and unpacks them. */
-#include "base/hash.h"
 #include "term/store.h"
 
 enum { MORE = 0x80, SIZE_BYTES = 2 };
@@ -125,20 +124,6 @@ unsigned lp_record_heads(const lp_job *job, const lp_record *record,
       get_number(&in);
   }
   return count;
-}
-
-uint64_t lp_record_structure(const lp_job *job, const lp_record *record) {
-  const lp_store *store = job->session->store;
-  const uint8_t *end = (const uint8_t *)lp_record_next(record);
-  uint64_t hash = 0;
-  for (const uint8_t *in = body_of(record); in < end;) {
-    const lp_head *head = lp_head_by_id(store, get_number(&in));
-    uint64_t factor = head->key;
-    for (unsigned i = head->rank; i > 0; i--)
-      factor = factor * 65 + get_number(&in);
-    hash = lp_hash_mix(hash + factor);
-  }
-  return hash;
 }
 
 lp_record *lp_translate_record(uint8_t buffer[LP_MAX_RECORD], const lp_record *record,

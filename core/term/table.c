@@ -1,6 +1,7 @@
 #include "term/table.h"
 
 enum { OFFSET_BITS = 20, LARGEST_SPAN = 1 << OFFSET_BITS, MOST_SPANS = 1 << (32 - OFFSET_BITS) };
+enum { CACHE_LINE = 64 };
 static const uint32_t OCCUPIED = 1U << 31;
 
 void lp_table_init(lp_table *table) {
@@ -106,6 +107,21 @@ static void insert(lp_job *job, lp_table *table, uint64_t *entry, const lp_recor
   table->count++;
 }
 
+static lp_record *record_of(const lp_table *table, uint64_t entry) {
+  return (lp_record *)(table->spans[(uint32_t)entry >> OFFSET_BITS].bytes + entry % LARGEST_SPAN);
+}
+
+void lp_table_prefetch_record(const lp_table *table, uint32_t hash) {
+  size_t mask = table->capacity - 1;
+  for (size_t place = hash & mask; table->entries[place]; place = (place + 1) & mask)
+    if (table->entries[place] >> 32 == (hash | OCCUPIED)) {
+      const char *record = (const char *)record_of(table, table->entries[place]);
+      __builtin_prefetch(record, 1);
+      __builtin_prefetch(record + CACHE_LINE - 1);
+      return;
+    }
+}
+
 void lp_table_add(lp_job *job, lp_table *table, const lp_record *record, lp_coef coef,
                   uint32_t hash) {
   if (table->count >= table->capacity / 4 * (is_small(table) ? 2 : 3) && !grow_entries(job, table))
@@ -116,8 +132,7 @@ void lp_table_add(lp_job *job, lp_table *table, const lp_record *record, lp_coef
   for (uint64_t entry; (entry = table->entries[place]); place = (place + 1) & mask) {
     if (entry >> 32 != hash)
       continue;
-    uint8_t *span = table->spans[(uint32_t)entry >> OFFSET_BITS].bytes;
-    lp_record *stored = (lp_record *)(span + entry % LARGEST_SPAN);
+    lp_record *stored = record_of(table, entry);
     if (lp_records_match(stored, record)) {
       merge(job, table, stored, coef);
       return;

@@ -28,6 +28,9 @@ static inline void lp_table_prefetch(const lp_table *table, uint32_t hash) {
   __builtin_prefetch(&table->entries[hash & (table->capacity - 1)], 1);
 }
 
+/* Once that entry has come, fetches the record that a term is likely to be merged with. */
+void lp_table_prefetch_record(const lp_table *table, uint32_t hash);
+
 /* Adds `coef` times the term in `record`. */
 void lp_table_add(lp_job *job, lp_table *table, const lp_record *record, lp_coef coef,
                   uint32_t hash);

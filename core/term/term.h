@@ -148,8 +148,6 @@ void lp_summarise_record(const lp_job *job, lp_summary *summary, const lp_record
 /* Lists a stored term's heads, and returns how many there are. */
 unsigned lp_record_heads(const lp_job *job, const lp_record *record,
                          const lp_head *heads[LP_MAX_FACTORS]);
-/* A hash that no id reaches, so that it is the same in every process. */
-uint64_t lp_record_structure(const lp_job *job, const lp_record *record);
 /* Packs again, somewhere in `buffer`, a record whose ids are places in `heads`. */
 lp_record *lp_translate_record(uint8_t buffer[LP_MAX_RECORD], const lp_record *record,
                                const lp_head *const *heads);
