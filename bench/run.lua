@@ -2,7 +2,7 @@
 --
 --   build/luapert bench/run.lua [--quick] [NAME...]
 --
--- Each rewrites its own table of docs/performance.md, and its plot. With --quick the longest jobs
+-- Each rewrites its own table in docs/, and its plot. With --quick the longest jobs
 -- shrink, nothing is repeated, and the results go to the build folder.
 local measure = require("bench.harness.measure")
 local report = require("bench.harness.report")
@@ -13,6 +13,7 @@ local names = {
   "orders",
   "scale",
   "threads",
+  "cluster",
   "monomials",
   "symmetric",
   "leibniz",

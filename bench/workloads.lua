@@ -32,6 +32,16 @@ function workloads.pipeline(tensor, order)
   return { work = work, terms = #result }
 end
 
+--- The Ricci scalar, scaled to have coefficients as long as those of a higher order.
+function workloads.scalar_on_ranks(order, as_if_order)
+  local ranks, scalar = require("luapert.ranks"), RicciScalarCD()
+  for n = order + 1, as_if_order do
+    scalar = n * (n == order + 1 and g(a, b) * RicciCD(-a, -b) or scalar)
+  end
+  local result = Perturbation(scalar, order):ExpandPerturbation():ContractMetric():ToCanonical()
+  return { terms = #result, ranks = ranks.size, sent = ranks.bytes_sent() }
+end
+
 --- Term-wise commands other than expansion take most of this time.
 function workloads.divergence(order)
   return {

@@ -80,6 +80,13 @@ for way in make cmake git source binary; do
   prints "annotations/luapert.lua" find "$way" -name luapert.lua
 done
 
+echo "the MPI plugin"
+prints "libopenmpi-dev" make/bin/luapert --mpi job.lua
+if command -v mpicc >/dev/null; then
+  prints "34 terms" env OMPI_MCA_btl=self OMPI_MCA_pml=ob1 OMPI_MCA_ess_singleton_isolated=1 \
+    cmake/bin/luapert --mpi job.lua
+fi
+
 echo "a host built with the CMake package"
 quietly cmake -S host -B host/build "-DCMAKE_PREFIX_PATH=$scratch/cmake"
 quietly cmake --build host/build

@@ -13,6 +13,7 @@ local specs = {}
 
 function specs.test_workloads_count_their_terms()
   lu.assertEquals(figure("terms", "pipeline", "einstein", 2), 34)
+  lu.assertEquals(figure("terms", "scalar_on_ranks", 3, 25), 36)
   lu.assertEquals(figure("terms", "leibniz", 3, 10), 66)
   lu.assertEquals(figure("terms", "chain", 2, 10), 481)
   for _, loop in ipairs { "accumulate", "walk", "print" } do

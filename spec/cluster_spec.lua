@@ -87,7 +87,7 @@ function tests.test_a_sum_that_no_rank_could_hold_is_worked_on_but_not_gathered(
   ]]
   lu.assertStrMatches(
     output_of(on_ranks(3, code)),
-    "true\t13\t.* needs all %d+ terms of the expression on every rank: .*past the MemoryLimit of 10 MiB\n"
+    "true\t13\t.* needs all %d+ terms .* on every rank: .*past the MemoryLimit of 10 MiB\n"
   )
 end
 
@@ -147,7 +147,11 @@ function tests.test_ctrl_c_on_one_rank_or_on_all_ends_the_script()
   end
   assert_one_message(interrupt("ranks.rank == 1"), "interrupted")
   assert_one_message(interrupt("true"), "interrupted")
-  local elsewhere = "if ranks.rank == 1 then signal('INT') end while true do end"
+  local elsewhere = [[
+    setmetatable({}, { __gc = function() return ranks.rank == 1 and signal("INT") end })
+    collectgarbage()
+    while true do end
+  ]]
   assert_one_message(on_ranks(2, elsewhere), "interrupted")
 end
 
@@ -176,16 +180,18 @@ function tests.test_a_script_acts_once_and_all_ranks_hear_the_same()
     io.stderr:write("noted\n")
     math.randomseed(os.time() + ranks.rank)
     local heard = { math.random(1e6), io.read("n"), #io.open("log"):read("a") }
+    local pipe = io.popen("echo $$; exit 7")
+    table.move({ pipe:read("n"), select(3, pipe:close()), os.clock() * 1e6 // 1 }, 1, 3, 4, heard)
     for name in pairs { one = 1, two = 2, three = 3, four = 4 } do
       heard[#heard + 1] = name:byte(2)
     end
     local x = scalar(5)
     for _, number in ipairs(heard) do x = x * number end
-    io.write(heard[2], " ", heard[3], " ", tostring(io.open("no/folder", "w")), "\n")
+    io.write(heard[2], " ", heard[3], " ", heard[5], " ", tostring(io.open("no/folder", "w")), "\n")
     os.exit(3)
   ]]
   local result = on_ranks(3, code, { cwd = scratch.path, input = "42\n" })
-  lu.assertEquals(result, { status = 3, stdout = "42 14 nil\n", stderr = "noted\n" })
+  lu.assertEquals(result, { status = 3, stdout = "42 14 7 nil\n", stderr = "noted\n" })
 end
 
 function tests.test_the_launcher_of_another_mpi_is_reported()

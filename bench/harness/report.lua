@@ -1,5 +1,5 @@
 -- Writes figures as text, and puts tables and plots into the manual. A benchmark owns what stands
--- between `<!-- NAME -->` and `<!-- /NAME -->` in performance.md.
+-- between `<!-- NAME -->` and `<!-- /NAME -->` in performance.md, or in a page that it names.
 local folder = require("spec.support.folder")
 local machine = require("bench.harness.machine")
 local measure = require("bench.harness.measure")
@@ -9,10 +9,10 @@ local report = {}
 local MISSING = "–"
 local docs = "docs"
 
---- From now on, changes a copy of the manual's page in another folder.
+--- From now on, changes a copy of the manual's pages in another folder.
 function report.redirect(path)
   measure.output { "mkdir", "-p", path .. "/images" }
-  measure.output { "cp", docs .. "/performance.md", path }
+  measure.output { "cp", docs .. "/performance.md", docs .. "/cluster.md", path }
   docs = path
 end
 
@@ -79,16 +79,17 @@ end
 
 ---@param name string
 ---@param rows (string|integer)[][]
+---@param page_name? string
 ---@return string table
-function report.publish(name, rows)
-  local path, text = docs .. "/performance.md", markdown(rows)
+function report.publish(name, rows, page_name)
+  local path, text = docs .. "/" .. (page_name or "performance.md"), markdown(rows)
   local page = folder.read(path)
   local _, opening = page:find(("<!-- %s -->"):format(name), 1, true)
   local closing = page:find(("<!-- /%s -->"):format(name), 1, true)
   assert(opening and closing, path .. " has no markers for " .. name)
   local caption = ("`build/luapert bench/run.lua %s%s` on %s."):format(
     measure.quick and "--quick " or "",
-    name,
+    name:match("%S+"),
     machine.summary
   )
   local file <close> = assert(io.open(path, "w"))

@@ -107,7 +107,9 @@ lp_coef lp_coef_from_mpq(lp_job *job, const mpq_t value) {
   if (mpz_fits_slong_p(mpq_numref(value)) && mpz_fits_slong_p(mpq_denref(value)) &&
       pack(&x, (fraction){mpz_get_si(mpq_numref(value)), mpz_get_si(mpq_denref(value))}))
     return x;
-  lp_big *big = bits_fit(job, (double)bits_of(value)) ? lp_allocate(job, 1, sizeof *big) : NULL;
+  /* A quotient's ring is many times larger, and a high order has one of these in every term. */
+  size_t size = offsetof(lp_big, rational) + sizeof(mpq_t);
+  lp_big *big = bits_fit(job, (double)bits_of(value)) ? lp_allocate(job, 1, size) : NULL;
   if (!big)
     return x;
   big->is_rational = true;

@@ -28,7 +28,7 @@ local SETTINGS = {
 }
 local is_root = first_line { "id", "-u" } == "0"
 
---- The words that start `ranks` copies of a program. With --quiet mpirun adds no message of its own.
+--- The words that start `ranks` copies of a program. With --quiet mpirun adds no message.
 ---@param ranks integer
 ---@param program (string|number)[]
 ---@return (string|number)[]

@@ -16,7 +16,7 @@ local LAUNCHERS = {
 }
 
 local NO_MPI = "--mpi needs MPI, but %s.\n"
-  .. "Install Open MPI (on Debian: libopenmpi-dev and openmpi-bin) or MPICH, and build LuaPert again.\n"
+  .. "Install an MPI (on Debian: libopenmpi-dev and openmpi-bin), and build LuaPert again.\n"
   .. "On one machine, --threads N needs neither."
 local OTHER_MPI = "%s started %d processes, but MPI sees %d: LuaPert was built with %s.\n"
   .. "Use that MPI's own mpirun (or srun --mpi=pmix), or build LuaPert with the launcher's MPI."
@@ -35,9 +35,10 @@ local function find_launcher()
   return nil, 1, true
 end
 
+--- Gives the way to leave the cluster, or false after a mistake, or nil without --mpi.
 ---@param call Call
 ---@param report fun(message: string) writes to the standard error
----@return (fun(problem: string|false|nil): boolean)|false|nil leave false after a mistake; nil without --mpi
+---@return Leave|false|nil
 return function(call, report)
   local launcher, started, is_first = find_launcher()
   local function refuse(message, ...)

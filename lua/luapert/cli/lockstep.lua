@@ -1,5 +1,6 @@
 -- Under --mpi every rank runs the script, so Lua's library must give them all the same answers,
 -- and act on the world only once. Rank 0 acts, and tells the others what came of it.
+-- luacheck: globals io os math
 local ranks = require("luapert.ranks")
 
 local is_first = ranks.rank == 0
@@ -65,19 +66,13 @@ local function catch_up(topic)
 end
 
 local function share_files()
-  local popen, lines, input, output = io.popen, io.lines, io.input, io.output
+  local lines, input, output = io.lines, io.input, io.output
   function io.open(path, mode)
     if type(mode) == "string" and mode:find("[wa+]") then
       return open_once("open", open_nowhere, open, path, mode)
     end
     catch_up("open")
     return open(path, mode)
-  end
-  function io.popen(command, mode)
-    if mode == "w" then
-      return open_once("popen", open_nowhere, popen, command, mode)
-    end
-    return popen(command, mode)
   end
   function io.lines(...)
     catch_up("lines")
@@ -91,6 +86,38 @@ local function share_files()
   end
   for _, name in ipairs { "execute", "remove", "rename", "tmpname" } do
     share(os, name)
+  end
+end
+
+--- A program runs once, to its end. Each rank then reads what it wrote from a file of its own.
+local function share_pipes()
+  local methods = getmetatable(io.stdin).__index
+  local popen, close = io.popen, methods.close
+  local endings = setmetatable({}, { __mode = "k" })
+  local function run(command)
+    local pipe = assert(popen(command))
+    return pipe:read("a"), close(pipe)
+  end
+  function io.popen(command, mode)
+    if mode and mode ~= "r" then
+      return open_once("popen", open_nowhere, popen, command, mode)
+    elseif not ranks.may_meet() then
+      return popen(command)
+    end
+    local outcome, file = table.pack(once("popen", run, command)), assert(io.tmpfile())
+    file:write(outcome[1]):seek("set")
+    endings[file] = outcome
+    return file
+  end
+  function methods.close(file)
+    if not endings[file] then
+      return close(file)
+    end
+    close(file)
+    return table.unpack(endings[file], 2, endings[file].n)
+  end
+  function io.close(file)
+    return (file or io.output()):close()
   end
 end
 
@@ -124,9 +151,28 @@ local function share_standard_input()
   end
 end
 
+local function share_clocks()
+  local time, date, clock = os.time, os.date, os.clock
+  local function read(topic, own_clock)
+    return ranks.may_meet() and once(topic, own_clock) or own_clock()
+  end
+  function os.clock()
+    return read("clock", clock)
+  end
+  function os.time(when)
+    return when and time(when) or read("time", time)
+  end
+  function os.date(format, when)
+    return date(format, when or os.time())
+  end
+end
+
 local function share_randomness()
   local seed = math.randomseed
   function math.randomseed(...)
+    if not ranks.may_meet() then
+      return seed(...)
+    end
     return seed(once("randomseed", seed, ...))
   end
   math.randomseed()
@@ -168,8 +214,11 @@ local function sorted_pairs(subject)
     subject
 end
 
+--- Ends the script on all ranks, and says whether all went well.
+---@alias Leave fun(problem: string|false|nil): boolean
+
 ---@param report fun(message: string) writes to the standard error
----@return fun(problem: string|false|nil): boolean leave ends the script on all ranks, and says whether all went well
+---@return Leave
 return function(report)
   local stderr, exit = io.stderr, os.exit
   local function leave(problem, topic)
@@ -191,6 +240,8 @@ return function(report)
   _G.pairs = sorted_pairs
   share_files()
   share_standard_input()
+  share_pipes()
+  share_clocks()
   share_randomness()
   return leave
 end
