@@ -313,12 +313,13 @@ function Sum(terms) end
 Session.Sum = Sum
 
 --- Whether `ToCanonical(ContractMetric(x))` is zero. Lua never lets a library see `x == 0`, which is
---- always false. Identities of several terms, such as Bianchi's, are not used.
+--- always false. Identities of several terms, such as Bianchi's, are not used. A table of components
+--- is zero if every entry is.
 ---
 --- ```lua
 --- print(IsZero(MaxwellF(a, b) * S(-a, -b))) --> true
 --- ```
----@param x Expression|number
+---@param x Expression|table
 ---@return boolean
 function IsZero(x) end
 Session.IsZero = IsZero
@@ -411,6 +412,61 @@ Expression.Sin = Sin
 function Cos(x) end
 Session.Cos = Cos
 Expression.Cos = Cos
+
+--- Short for `Sin(x) / Cos(x)`.
+---
+--- ```lua
+--- print(1 + Tan(phi())^2 == Cos(phi())^-2) --> true
+--- ```
+---@param x Expression|number
+---@return Expression
+function Tan(x) end
+Session.Tan = Tan
+Expression.Tan = Tan
+
+--- Short for `Cos(x) / Sin(x)`.
+---
+--- ```lua
+--- print(Cot(phi()) * Tan(phi()) * kappa == kappa) --> true
+--- ```
+---@param x Expression|number
+---@return Expression
+function Cot(x) end
+Session.Cot = Cot
+Expression.Cot = Cot
+
+--- Short for `(Exp(x) - Exp(-x)) / 2`.
+---
+--- ```lua
+--- print(Sinh(2 * phi()) == 2 * Sinh(phi()) * Cosh(phi())) --> true
+--- ```
+---@param x Expression|number
+---@return Expression
+function Sinh(x) end
+Session.Sinh = Sinh
+Expression.Sinh = Sinh
+
+--- Short for `(Exp(x) + Exp(-x)) / 2`.
+---
+--- ```lua
+--- print(Cosh(phi()) + Sinh(phi()) == Exp(phi())) --> true
+--- ```
+---@param x Expression|number
+---@return Expression
+function Cosh(x) end
+Session.Cosh = Cosh
+Expression.Cosh = Cosh
+
+--- Short for `Sinh(x) / Cosh(x)`.
+---
+--- ```lua
+--- print(1 - Tanh(phi())^2 == Cosh(phi())^-2) --> true
+--- ```
+---@param x Expression|number
+---@return Expression
+function Tanh(x) end
+Session.Tanh = Tanh
+Expression.Tanh = Tanh
 
 --- `Derivative(1, 0)(U)` is the function `U` differentiated once in its first argument.
 ---

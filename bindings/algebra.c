@@ -34,11 +34,24 @@ static int scalar(lua_State *L) {
   return lpl_return_expr(L, job, x);
 }
 
+static bool holds_only_zeros(lua_State *L, lp_job *job, int index, int depth) {
+  if (!lua_istable(L, index)) {
+    const lp_expr *x = lp_to_form(job, lpl_check_spread_expr(L, job, index), LP_SIMPLIFIED);
+    return lp_cancels(job, lp_apply_assumptions(job, x));
+  }
+  bool is_zero = true;
+  size_t count = lpl_check_rows(L, job, index, depth);
+  for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
+    lua_rawgeti(L, index, i);
+    is_zero &= holds_only_zeros(L, job, lua_gettop(L), depth + 1);
+    lua_pop(L, 1);
+  }
+  return is_zero;
+}
+
 static int is_zero(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  const lp_expr *x =
-      lp_apply_assumptions(job, lp_to_form(job, lpl_check_spread_expr(L, job, 1), LP_SIMPLIFIED));
-  return lpl_return_boolean(L, job, lp_cancels(job, x));
+  return lpl_return_boolean(L, job, holds_only_zeros(L, job, 1, 0));
 }
 
 static int free_indices(lua_State *L) {

@@ -87,4 +87,93 @@ function tests.test_regge_wheeler()
   assert_values(equation, -D(u, t, 2) + f * D(f * D(u, r), r) - potential * u)
 end
 
+--- A chart with a metric that is a sum of squares, each given as a factor and a one-form.
+local function spacetime(coordinates, squares_of)
+  local _ENV = require("luapert").session()
+  DefManifold("M", 4, "i j k l")
+  DefMetric(-1, "g", { -i, -j }, "CD")
+  DefConstantSymbol("m")
+  DefConstantSymbol("n")
+  DefScalarFunction("u")
+  DefChart("B", M, coordinates)
+  local rows = Diagonal { 0, 0, 0, 0 }
+  for _, square in ipairs(squares_of(_ENV)) do
+    for row, left in ipairs(square[2]) do
+      for column, right in ipairs(square[2]) do
+        rows[row][column] = rows[row][column] + square[1] * left * right
+      end
+    end
+  end
+  SetComponents(g(-i, -j), B, rows)
+  return _ENV
+end
+
+local function diagonal(time, first, second, third)
+  return {
+    { -time, { 1 } },
+    { first, { 0, 1 } },
+    { second, { 0, 0, 1 } },
+    { third, { 0, 0, 0, 1 } },
+  }
+end
+
+function tests.test_schwarzschild_in_isotropic_coordinates()
+  local radius
+  local _ENV = spacetime("t x y z", function(_ENV)
+    radius = Sqrt(x ^ 2 + y ^ 2 + z ^ 2)
+    local psi = 1 + m / (2 * radius)
+    return diagonal(((2 - psi) / psi) ^ 2, psi ^ 4, psi ^ 4, psi ^ 4)
+  end)
+  local kretschmann = Components(KretschmannCD(), B)
+  assert_values(kretschmann, 48 * m ^ 2 / (radius * (1 + m / (2 * radius)) ^ 2) ^ 6)
+  assert_values(ReplaceAll(kretschmann, MakeRule { m, 2 * radius }), 3 / (64 * radius ^ 4))
+  assert_values(Components(RicciCD(-i, -j), B), 0)
+end
+
+function tests.test_two_extremal_black_holes()
+  local potential
+  local _ENV = spacetime("t x y z", function(_ENV)
+    potential = 1 + m / Sqrt(x ^ 2 + y ^ 2 + (z - 1) ^ 2) + n / Sqrt(x ^ 2 + y ^ 2 + (z + 1) ^ 2)
+    return diagonal(potential ^ -2, potential ^ 2, potential ^ 2, potential ^ 2)
+  end)
+  assert_values(Components(RicciScalarCD(), B), 0)
+  assert_values(Components(ChristoffelCD(i, -j, -k), B)[1][1][2], -D(potential, x) / potential)
+end
+
+function tests.test_taub_nut_with_half_angles()
+  local _ENV = spacetime("t r theta varphi", function(_ENV)
+    local area = r ^ 2 + n ^ 2
+    local f = (r ^ 2 - 2 * m * r - n ^ 2) / area
+    local squares = diagonal(f, 1 / f, area, area * Sin(theta) ^ 2)
+    squares[1][2] = { 1, 0, 0, 4 * n * Sin(theta / 2) ^ 2 }
+    return squares
+  end)
+  assert_values(Components(RicciCD(-i, -j), B), 0)
+  assert_values(Components(Sqrt(-Detg()), B), (r ^ 2 + n ^ 2) * Sin(theta))
+end
+
+function tests.test_the_energy_density_of_a_warp_drive()
+  local radius
+  local _ENV = spacetime("t x y z", function(_ENV)
+    radius = Sqrt((x - n * t) ^ 2 + y ^ 2 + z ^ 2)
+    local squares = diagonal(1, 1, 1, 1)
+    squares[2][2] = { -n * u(radius), 1 }
+    return squares
+  end)
+  assert_values(
+    Components(EinsteinCD(i, j), B)[1][1],
+    -(n * Derivative(1)(u)(radius)) ^ 2 * (y ^ 2 + z ^ 2) / (4 * radius ^ 2)
+  )
+end
+
+function tests.test_a_universe_of_dust_and_a_cosmological_constant()
+  local _ENV = spacetime("t x y z", function(_ENV)
+    local square = Sinh(3 * n * t / 2) ^ (4 / 3)
+    return diagonal(1, square, square, square)
+  end)
+  local pressure = -3 * n ^ 2
+  local expected = Diagonal { pressure / Tanh(3 * n * t / 2) ^ 2, pressure, pressure, pressure }
+  assert_values(Components(EinsteinCD(i, -j), B), expected)
+end
+
 return tests

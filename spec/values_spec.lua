@@ -38,7 +38,8 @@ function tests.test_sines_and_cosines()
   local _ENV = session()
   assert_one_form(1 - Cos(x) ^ 2, Sin(x) ^ 2)
   assert_one_form(Sin(x) / (1 + Cos(x)), (1 - Cos(x)) / Sin(x))
-  assert_one_form(Cos(x) / (1 - Sin(x)), (1 + Sin(x)) / Cos(x))
+  assert_one_form(Cos(x) ^ 2 / (1 - Sin(x)), 1 + Sin(x))
+  assert_values(Cos(x) / (1 - Sin(x)), (1 + Sin(x)) / Cos(x))
   assert_values(Cos(3 * x), 4 * Cos(x) ^ 3 - 3 * Cos(x))
   assert_values(Sin(x + y) + Sin(x - y), 2 * Sin(x) * Cos(y))
   assert_values(Sin(x / 2 + x / 3), Sin(x / 2) * Cos(x / 3) + Cos(x / 2) * Sin(x / 3))
@@ -59,6 +60,37 @@ function tests.test_exponentials_powers_and_logarithms()
   assert_values(4 ^ x, 2 ^ (2 * x))
 end
 
+function tests.test_exponentials_are_related_through_their_whole_exponents()
+  local _ENV = session()
+  assert_values(Exp(kappa * t + 1 / (x - 1)), Exp(kappa * t) * Exp(1 / (x - 1)))
+  assert_values(Exp(1 / (x + 1) + 1 / (x - 1)), Exp(1 / (x + 1)) * Exp(1 / (x - 1)))
+  assert_values(Exp(x / (2 * x + 1)) ^ 2 * Exp(1 / (2 * x + 1)), Exp(1))
+  assert_values(Exp(Sin(x) ^ 2) * Exp(Cos(x) ^ 2), Exp(1))
+  lu.assertFalse(Exp(x / (x + 1)) * Exp(1 / (x + 1)) == Exp(x))
+end
+
+function tests.test_a_divisor_brings_in_no_false_pole()
+  local _ENV = session()
+  local function at(value, variable, place)
+    return ReplaceAll(value, MakeRule { variable, place })
+  end
+  assert_values(at(1 / (1 + Sqrt(1 - x ^ 2)), x, 0), 1 / 2)
+  assert_values(at(1 / (x + Sqrt(x ^ 2 + kappa)), kappa, 0), 1 / (2 * x))
+  assert_values(at(1 / (Cos(x) + Sin(x) + y), y, Sin(x) - Cos(x)), 1 / (2 * Sin(x)))
+  assert_one_form(1 / (1 + Sqrt(-1) * x) + 1 / (1 - Sqrt(-1) * x), 2 / (1 + x ^ 2))
+end
+
+function tests.test_powers_of_sums_of_roots_and_sines_are_factored()
+  local _ENV = session()
+  local near, far = Sqrt(x ^ 2 + y ^ 2), Sqrt(x ^ 2 + (y + kappa) ^ 2)
+  for _, sum in ipairs { 1 + Sqrt(x), t + y * Sin(x), t + 2 * near, 1 + t / near + z / far } do
+    assert_one_form(1 / sum ^ 4, (1 / sum) ^ 4)
+    assert_one_form(Sqrt(sum ^ 2), sum)
+  end
+  lu.assertEquals(tostring((1 + Sqrt(x)) ^ 3), "(1 + √x)³")
+  lu.assertEquals(tostring((1 + Exp(3 * x)) ^ 2), "(1 + exp(3 x))²")
+end
+
 function tests.test_roots_cancel()
   local _ENV = session()
   assert_one_form(1 / (Sqrt(x + 1) - Sqrt(x)), Sqrt(x + 1) + Sqrt(x))
@@ -67,6 +99,7 @@ function tests.test_roots_cancel()
   assert_one_form(factor ^ 3 / factor ^ 2, factor)
   assert_values(1 / (1 + Sqrt(x)) + 1 / (1 - Sqrt(x)), 2 / (1 - x))
   assert_values(ReplaceAll(1 / (1 + Sqrt(x)), MakeRule { x, 1 }), 1 / 2)
+  assert_values(V(1 / (1 + Sqrt(x))), V((1 - Sqrt(x)) / (1 - x)))
   assert_values(Sqrt(6 * x) / Sqrt(2), Sqrt(3) * Sqrt(x))
   assert_values(Sqrt(1 + Sqrt(x)) ^ 4, 1 + x + 2 * Sqrt(x))
   assert_values(Sqrt(1 + x) * (1 + x) ^ (1 / 3), (1 + x) ^ (5 / 6))
@@ -78,14 +111,16 @@ function tests.test_a_root_takes_out_only_what_is_plainly_positive()
   assert_one_form(Sqrt((x ^ 2 + Cos(y) ^ 2) ^ 2), x ^ 2 + Cos(y) ^ 2)
   assert_one_form(Sqrt((1 + x * Sin(y) ^ 2) ^ 2), 1 + x * Sin(y) ^ 2)
   assert_one_form(Sqrt(Sin(Sqrt(kappa) * x / 2) ^ 2), Sin(Sqrt(kappa) * x / 2))
-  for _, angle in ipairs { 4, 2 * Sqrt(3), x - 11, x / (x - 1), Log(x) } do
+  for _, angle in ipairs { 4, 2 * Sqrt(3), x - 11, x / (x - 1), Log(x), 2 * x, Sqrt(3) * x } do
     lu.assertFalse(IsZero(Components(Sqrt((x * Sin(angle)) ^ 2), B) - x * Sin(angle)))
   end
+  assert_one_form(Sqrt((Sin(x / 2) * Sin(x)) ^ 2), Sin(x / 2) * Sin(x))
   local oblate = t * Cos(y) ^ 2 + x * Sin(y) ^ 2
   assert_one_form(Sqrt(oblate ^ 2), oblate)
   assert_one_form(Sqrt((Cos(y) - 1) ^ 2), 1 - Cos(y))
   assert_values(Sqrt((1 - x) ^ 3), (1 - x) * Sqrt(1 - x))
-  for _, signed in ipairs { x - 1, Cos(x), D(V(t), t), Log(x), 1 - 2 * Cos(x) } do
+  local unclear = { x - 1, Cos(x), D(V(t), t), Log(x), 1 - 2 * Cos(x), Sin((kappa - 1) * x) }
+  for _, signed in ipairs { 1 - Cos(Sqrt(-1) * x), table.unpack(unclear) } do
     local size = Sqrt(signed ^ 2)
     lu.assertFalse(size == signed or size == -signed, tostring(signed))
     assert_values(size ^ 2, signed ^ 2)
@@ -112,6 +147,26 @@ function tests.test_derivatives()
   refusal(_ENV, "D(phi(), x)", "Components")
   refusal(_ENV, "D(x, 2 * x)", "a coordinate or a constant")
   refusal(_ENV, "D(x)", "a coordinate or a constant")
+end
+
+function tests.test_a_table_is_zero_if_each_entry_is()
+  local _ENV = session()
+  lu.assertTrue(IsZero { { 0, x - x }, { Sin(2 * x) - 2 * Sin(x) * Cos(x), 0 } })
+  lu.assertFalse(IsZero { { 0, 0 }, { x, 0 } })
+  refusal(_ENV, "IsZero { x, true }", "an expression")
+end
+
+function tests.test_tangents_and_hyperbolic_functions()
+  local _ENV = session()
+  assert_values(D(Tan(x), x), 1 + Tan(x) ^ 2)
+  assert_values(Cot(2 * x), (Cot(x) - Tan(x)) / 2)
+  assert_values(Cosh(x) ^ 2 - Sinh(x) ^ 2, 1)
+  assert_values(Tanh(Log(x)), (x ^ 2 - 1) / (x ^ 2 + 1))
+  assert_values({ Sinh(Log(2 * x)), Cosh(0), Tan(0) }, { x - 1 / (4 * x), 1, 0 })
+  lu.assertTrue(PD(-a)(Tanh(phi())) == PD(-a)(phi()) / Cosh(phi()) ^ 2)
+  lu.assertTrue(Parse("Sinh[2 x]") == 2 * Sinh(x) * Cosh(x))
+  refusal(_ENV, "Sinh('x')", "Sinh expects")
+  refusal(_ENV, "Tan(v(a))", "Tan expects")
 end
 
 function tests.test_hidden_zeros_are_not_divided_by()
@@ -148,6 +203,7 @@ local function random_formula(depth)
     "Sqrt((%s) ^ 2)",
     "Sqrt(1 + (%s) ^ 2)",
     "(%s / (3 + Sqrt(x) + %s ^ 2))",
+    "(%s / (2 + Sin(y)) ^ 2)",
     "Log(2 + (%s) ^ 2)",
     "(1 + (%s) ^ 2) ^ kappa",
   }

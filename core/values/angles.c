@@ -49,19 +49,34 @@ static const lp_fraction *add_shifted_prime(lp_field *field, const lp_generator 
   return lp_add_prime(field, (lp_prime){.value = lp_fraction_add(field, cosine->value, number)});
 }
 
-/* A product of coordinates and constants may be taken to lie between 0 and π. A number such as 4
- * may not, nor may 4 - x, whose sign was chosen by the order of its terms. */
-static __attribute__((noinline)) bool starts_positive(const lp_job *job, const lp_expr *angle) {
-  if (angle->count != 1 || !lp_are_concrete(angle->traits) || (angle->traits & LP_HAS_FUNCTION))
+/* Whether it is a positive number times powers of coordinates and constants, of at least one. */
+static bool is_plain_product(lp_field *field, const lp_fraction *x) {
+  lp_generators used = lp_generators_in(field, x);
+  if (lp_failed(field->job) || x->numerator->zpoly->length > 1 ||
+      fmpq_sgn(x->numerator->content) < 0)
     return false;
-  lp_term term;
-  bool varies = !lp_coef_is_rational(lp_first_term(job, &term, angle));
-  for (unsigned f = 0; f < term.size.factors; f++) {
-    const lp_head *base = term.heads[f]->base;
-    if (base->kind == LP_HEAD_BRACKETS && base->bracketed == LP_BRACKETED_SUM)
+  for (size_t i = 0; i < used.count; i++) {
+    const lp_generator *factor = field->generators[used.numbers[i]];
+    bool is_variable = factor->kind == LP_GENERATOR_CONSTANT || factor->kind == LP_GENERATOR_OPAQUE;
+    bool is_power = factor->kind == LP_GENERATOR_POWER;
+    if (is_variable ? !factor->is_positive
+                    : !is_power || !is_plain_product(field, factor->arguments[0]))
       return false;
   }
-  return varies || (angle->traits & LP_HAS(LP_COORDINATE));
+  bool varies = used.count;
+  for (size_t i = 0; i < x->prime_count; i++) {
+    if (x->exponents[i] && !is_plain_product(field, field->primes[i].value))
+      return false;
+    varies |= x->exponents[i] != 0;
+  }
+  return varies;
+}
+
+/* Whether the angle is taken to lie between 0 and π / pieces. A product of coordinates and
+ * constants is below π. Twice that need not be, nor need a number, nor 4 - x. */
+static bool is_small(lp_field *field, const lp_fraction *angle, int pieces) {
+  angle = lp_fraction_scale(field, angle, lp_small(pieces));
+  return angle && is_plain_product(field, angle) && fmpq_cmp_ui(angle->numerator->content, 1) <= 0;
 }
 
 static void add_angle(lp_field *field, const lp_fraction *angle) {
@@ -72,13 +87,14 @@ static void add_angle(lp_field *field, const lp_fraction *angle) {
                        .first_prime = field->prime_count};
   head_of_call(field, LP_COS, angle, &cosine.head);
   angle = lp_fraction_scale(field, angle, head_of_call(field, LP_SIN, angle, &sine.head));
+  cosine.is_positive = is_small(field, angle, 2);
+  sine.is_positive = is_small(field, angle, 1);
   const lp_generator *added = lp_add_generator(field, &cosine, &angle);
   if (!added)
     return;
   const lp_fraction *below = add_shifted_prime(field, added, -1);
   const lp_fraction *above = add_shifted_prime(field, added, 1);
   sine.relation = lp_fraction_scale(field, lp_fraction_mul(field, below, above), lp_small(-1));
-  sine.is_positive = field->is_of_chart && starts_positive(field->job, sine.head->arguments[0]);
   lp_add_generator(field, &sine, &angle);
   field->choices++;
 }

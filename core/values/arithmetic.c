@@ -1,122 +1,12 @@
 /* The arithmetic of settled fractions. */
 #include "values/fraction.h"
-#include "values/packed.h"
-
-const lp_fraction *lp_raw_divide(lp_field *field, const lp_fraction *x,
-                                 const lp_generator *generator, unsigned degree,
-                                 const lp_fraction **quotient) {
-  const lp_poly *numerator = x ? lp_numerator(field, x) : NULL;
-  *quotient = NULL;
-  if (!numerator || fmpq_mpoly_degree_si(numerator, generator->number, field->ring) < degree)
-    return numerator ? x : NULL;
-  lp_fraction *divisor = lp_with_exponents(field, generator->value, NULL);
-  lp_fraction *high = lp_fraction_new(field, x);
-  lp_fraction *low = lp_fraction_new(field, x);
-  if (lp_failed(field->job))
-    return NULL;
-  fmpq_mpoly_pow_ui(divisor->numerator, divisor->numerator, degree, field->ring);
-  fmpq_mpoly_divrem(high->numerator, low->numerator, numerator, divisor->numerator, field->ring);
-  *quotient = high;
-  return lp_fraction_finish(field, low);
-}
-
-/* A relation holds only earlier generators, so the latest go first. */
-static const lp_fraction *reduce(lp_field *field, const lp_fraction *x) {
-  for (size_t i = field->generator_count; x && i-- > 0;) {
-    const lp_generator *generator = field->generators[i];
-    for (bool is_reduced = !generator->degree; !is_reduced;) {
-      const lp_fraction *high = NULL;
-      const lp_fraction *low = lp_raw_divide(field, x, generator, generator->degree, &high);
-      x = lp_raw_add(field, low, lp_raw_product(field, high, generator->relation));
-      is_reduced = !high;
-    }
-  }
-  return x;
-}
-
-void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest) {
-  if (lp_failed(field->job) || x->exponents[prime] >= highest)
-    return;
-  const lp_generator *generator = field->primes[prime].generator;
-  if (generator) {
-    ulong most = (ulong)((int64_t)highest - x->exponents[prime]);
-    x->exponents[prime] +=
-        (int32_t)lp_packed_take_out(x->numerator, generator->number, most, field->ring);
-    return;
-  }
-  const lp_poly *divisor = lp_numerator(field, field->primes[prime].value);
-  const fmpz_mpoly_ctx_struct *ring = field->ring->zctx;
-  fmpz_mpoly_struct *dividend = x->numerator->zpoly;
-  fmpz_mpoly_t quotient;
-  fmpz_mpoly_init(quotient, ring);
-  while (lp_tick_by(field->job, (size_t)dividend->length) && x->exponents[prime] < highest &&
-         dividend->length > 1 &&
-         fmpz_mpoly_divides_monagan_pearce(quotient, dividend, divisor->zpoly, ring)) {
-    fmpz_mpoly_swap(dividend, quotient, ring);
-    x->exponents[prime]++;
-  }
-  fmpz_mpoly_clear(quotient, ring);
-}
-
-/* Cancels all primes but those that need lp_exact_quotient. An `x` with one owner changes in place.
- */
-static lp_fraction *reduce_and_cancel(lp_field *field, const lp_fraction *x) {
-  x = reduce(field, x);
-  lp_fraction *cancelled = (lp_fraction *)x;
-  if (x && (x->references > 1 || x->prime_count < field->prime_count || !lp_numerator(field, x)))
-    cancelled = lp_with_exponents(field, x, x);
-  for (size_t i = 0; cancelled && i < cancelled->prime_count; i++)
-    if (!field->primes[i].poles)
-      lp_divide_out(field, cancelled, i, 0);
-  return lp_failed(field->job) ? NULL : cancelled;
-}
-
-lp_fraction *lp_exact_quotient(lp_field *field, const lp_fraction *x, size_t prime) {
-  const lp_fraction *poles = field->primes[prime].poles;
-  lp_fraction *quotient =
-      poles ? reduce_and_cancel(field, lp_raw_product(field, x, field->primes[prime].cleared))
-            : NULL;
-  for (size_t i = 0; quotient && i < poles->prime_count; i++)
-    if (poles->exponents[i] && quotient->exponents[i] < FLINT_MIN(0, lp_exponent_of(x, i)))
-      return NULL;
-  return quotient;
-}
-
-/* Only its numerator is ever reduced, so that is where a root must stand. */
-static const lp_fraction *multiply_out_roots(lp_field *field, const lp_fraction *x) {
-  for (size_t i = 0; x && i < x->prime_count; i++)
-    if (field->primes[i].is_algebraic && x->exponents[i] > 0) {
-      const lp_fraction *rest =
-          lp_raw_product(field, x, lp_prime_power(field, i, -x->exponents[i]));
-      x = lp_with_exponents(field, lp_multiply_out(field, x, rest), rest);
-    }
-  return x;
-}
-
-const lp_fraction *lp_settle(lp_field *field, const lp_fraction *x) {
-  if (!x || x->is_settled)
-    return x;
-  lp_mark mark = lp_job_mark(field->job);
-  lp_fraction *settled = reduce_and_cancel(field, multiply_out_roots(field, x));
-  for (size_t i = 0; settled && i < settled->prime_count; i++)
-    for (lp_fraction *quotient = NULL;
-         settled->exponents[i] < 0 && (quotient = lp_exact_quotient(field, settled, i));) {
-      settled = quotient;
-      settled->exponents[i]++;
-    }
-  if (settled) {
-    settled->is_settled = true;
-    lp_charge(field->job, settled, lp_numerator_bytes(settled));
-  }
-  return lp_fraction_keep(field, mark, settled);
-}
 
 const lp_fraction *lp_fraction_add(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
   return lp_settle(field, lp_raw_add(field, x, y));
 }
 
 const lp_fraction *lp_fraction_sub(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
-  return lp_fraction_add(field, x, lp_fraction_scale(field, y, lp_small(-1)));
+  return lp_settle(field, lp_raw_sub(field, x, y));
 }
 
 const lp_fraction *lp_fraction_mul(lp_field *field, const lp_fraction *x, const lp_fraction *y) {

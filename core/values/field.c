@@ -123,8 +123,11 @@ lp_generator *lp_add_generator(lp_field *field, const lp_generator *model,
   lp_coef_retain(model->unit);
   lp_expr_retain(model->power);
   lp_fraction_retain(model->relation);
-  for (unsigned i = 0; i < model->argument_count; i++)
+  for (unsigned i = 0; i < model->argument_count; i++) {
     generator->arguments[i] = lp_fraction_retain(arguments[i]);
+    generator->is_complex |= lp_is_complex(field, arguments[i]);
+  }
+  field->is_complex |= generator->is_complex;
   return field->generators[field->generator_count++] = generator;
 }
 
@@ -158,6 +161,18 @@ const lp_generator *lp_last_algebraic_generator(lp_field *field, const lp_fracti
     if (field->generators[used.numbers[i]]->degree)
       return field->generators[used.numbers[i]];
   return NULL;
+}
+
+bool lp_is_complex(lp_field *field, const lp_fraction *x) {
+  if (!x || !field->is_complex)
+    return false;
+  lp_generators used = lp_generators_in(field, x);
+  bool is_complex = false;
+  for (size_t i = 0; i < used.count; i++)
+    is_complex |= field->generators[used.numbers[i]]->is_complex;
+  for (size_t i = 0; i < x->prime_count && !is_complex; i++)
+    is_complex = x->exponents[i] && lp_is_complex(field, field->primes[i].value);
+  return is_complex;
 }
 
 const lp_generator *lp_as_generator(lp_field *field, const lp_fraction *x) {

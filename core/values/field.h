@@ -34,7 +34,7 @@ typedef enum lp_generator_kind {
 typedef struct lp_generator {
   lp_generator_kind kind;
   slong number;
-  bool is_positive;
+  bool is_positive, is_complex;
   const lp_fraction *value;
   const lp_head *head;         /* what it stands for, unless it is a constant or has a `base` */
   lp_coef unit;                /* an exponent, or the constant itself */
@@ -50,9 +50,9 @@ typedef struct lp_generator {
 typedef struct lp_prime {
   const lp_fraction *value;
   const lp_generator *generator; /* if it is just that */
-  /* For one that holds algebraic generators, and if inverse.c could clear them: its inverse with
-   * none below, and the primes there that tell whether it divides something. */
-  bool is_algebraic;
+  bool is_algebraic;             /* it holds a root or a sine */
+  /* If inverse.c could clear those: its inverse with none below, and the primes there that tell
+   * whether it divides something. */
   const lp_fraction *cleared, *poles;
   const lp_expr *inverse; /* once it is needed */
 } lp_prime;
@@ -62,6 +62,7 @@ enum { LP_FIELD_RINGS = 24, LP_MOST_SEEDS = 64 };
 typedef struct lp_field {
   lp_job *job;
   bool is_of_chart; /* coordinates, constants, unknown functions and sines count as positive */
+  bool is_complex;  /* some generator is */
 
   /* Each has more variables than the last. A fraction moves to the newest when it is used. */
   fmpq_mpoly_ctx_struct rings[LP_FIELD_RINGS];

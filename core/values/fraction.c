@@ -173,6 +173,13 @@ const lp_fraction *lp_multiply_out(lp_field *field, const lp_fraction *x,
   return cofactor ? multiply_numerators(field, x, cofactor) : x;
 }
 
+const lp_fraction *lp_bare_polynomial(lp_field *field, const lp_fraction *x) {
+  for (size_t i = 0; i < x->prime_count; i++)
+    if (x->exponents[i] < 0)
+      return NULL;
+  return lp_with_exponents(field, lp_multiply_out(field, x, NULL), NULL);
+}
+
 static bool is_number(const lp_fraction *x) {
   for (size_t i = 0; i < x->prime_count; i++)
     if (x->exponents[i])
@@ -208,6 +215,10 @@ const lp_fraction *lp_raw_add(lp_field *field, const lp_fraction *x, const lp_fr
   return lp_fraction_finish(field, sum);
 }
 
+const lp_fraction *lp_raw_sub(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
+  return lp_raw_add(field, x, lp_fraction_scale(field, y, lp_small(-1)));
+}
+
 /* By halves, so that each term is copied only a logarithmic number of times. */
 const lp_fraction *lp_raw_sum(lp_field *field, const lp_fraction *const *terms, size_t count) {
   if (count < 2 || lp_failed(field->job))
@@ -216,4 +227,36 @@ const lp_fraction *lp_raw_sum(lp_field *field, const lp_fraction *const *terms, 
   const lp_fraction *first = lp_raw_sum(field, terms, count / 2);
   const lp_fraction *second = lp_raw_sum(field, terms + count / 2, count - count / 2);
   return lp_fraction_keep(field, mark, lp_raw_add(field, first, second));
+}
+
+const lp_fraction *lp_raw_divide_by_term(lp_field *field, const lp_fraction *x,
+                                         const lp_fraction *term, const lp_fraction **quotient) {
+  const lp_poly *dividend = lp_numerator(field, x);
+  const lp_poly *divisor = lp_numerator(field, term);
+  lp_fraction *high = lp_fraction_new(field, x);
+  lp_fraction *low = lp_fraction_new(field, x);
+  if (!lp_failed(field->job))
+    fmpq_mpoly_divrem(high->numerator, low->numerator, dividend, divisor, field->ring);
+  *quotient = lp_fraction_finish(field, high);
+  return lp_fraction_finish(field, low);
+}
+
+const lp_fraction *lp_raw_generator_power(lp_field *field, const lp_generator *generator,
+                                          unsigned degree) {
+  const lp_poly *base = lp_numerator(field, generator->value);
+  lp_fraction *power = lp_fraction_new(field, NULL);
+  if (power)
+    fmpq_mpoly_pow_ui(power->numerator, base, degree, field->ring);
+  return power;
+}
+
+const lp_fraction *lp_raw_divide(lp_field *field, const lp_fraction *x,
+                                 const lp_generator *generator, unsigned degree,
+                                 const lp_fraction **quotient) {
+  const lp_poly *numerator = x ? lp_numerator(field, x) : NULL;
+  *quotient = NULL;
+  if (!numerator || fmpq_mpoly_degree_si(numerator, generator->number, field->ring) < degree)
+    return numerator ? x : NULL;
+  return lp_raw_divide_by_term(field, x, lp_raw_generator_power(field, generator, degree),
+                               quotient);
 }

@@ -5,7 +5,8 @@
  * no algebraic generator at its degree, so it is zero exactly if its polynomial is.
  *
  * Zero is NULL, and is also what every call returns after a failure. Results are temporaries of the
- * job, and are settled unless the function's name says "raw". */
+ * job. Those of fraction.c may be raw, which is to say not settled. A bare polynomial is a fraction
+ * whose exponents are all zero. */
 #ifndef LP_VALUES_FRACTION_H
 #define LP_VALUES_FRACTION_H
 
@@ -49,21 +50,31 @@ lp_fraction *lp_common_part(lp_field *field, const lp_fraction *x, const lp_frac
 /* The polynomial x / common, as the numerator of a fraction whose exponents mean nothing. */
 const lp_fraction *lp_multiply_out(lp_field *field, const lp_fraction *x,
                                    const lp_fraction *common);
+/* `x` multiplied out, or NULL if it has a denominator. */
+const lp_fraction *lp_bare_polynomial(lp_field *field, const lp_fraction *x);
+const lp_fraction *lp_raw_generator_power(lp_field *field, const lp_generator *generator,
+                                          unsigned degree);
 const lp_fraction *lp_raw_product(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 const lp_fraction *lp_raw_add(lp_field *field, const lp_fraction *x, const lp_fraction *y);
+const lp_fraction *lp_raw_sub(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 const lp_fraction *lp_raw_sum(lp_field *field, const lp_fraction *const *terms, size_t count);
-
-/* arithmetic.c */
-/* Writes `x` as quotient * generator^degree + remainder, and returns the remainder. */
+/* Writes `x` as quotient * term + remainder, and returns the remainder. */
+const lp_fraction *lp_raw_divide_by_term(lp_field *field, const lp_fraction *x,
+                                         const lp_fraction *term, const lp_fraction **quotient);
+/* The same for the term generator^degree. */
 const lp_fraction *lp_raw_divide(lp_field *field, const lp_fraction *x,
                                  const lp_generator *generator, unsigned degree,
                                  const lp_fraction **quotient);
+
+/* settle.c */
+/* The numerator of a raw `x` may change, but not its value. */
+const lp_fraction *lp_settle(lp_field *field, const lp_fraction *x);
 /* Moves a prime from the numerator to its exponent as often as it goes, up to this exponent. */
 void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest);
 /* The raw x / prime, for a prime with a cleared inverse that goes into `x`. Otherwise NULL. */
 lp_fraction *lp_exact_quotient(lp_field *field, const lp_fraction *x, size_t prime);
-/* The numerator of a raw `x` may change, but not its value. */
-const lp_fraction *lp_settle(lp_field *field, const lp_fraction *x);
+
+/* arithmetic.c */
 const lp_fraction *lp_fraction_add(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 const lp_fraction *lp_fraction_sub(lp_field *field, const lp_fraction *x, const lp_fraction *y);
 const lp_fraction *lp_fraction_mul(lp_field *field, const lp_fraction *x, const lp_fraction *y);
@@ -102,6 +113,10 @@ const lp_fraction *lp_take_out_sine(lp_field *field, const lp_fraction *x, const
 const lp_fraction *lp_shorter_form(lp_field *field, const lp_fraction *x);
 /* With each term brought to one degree by factors of Cos^2 + Sin^2, which best shows its sign. */
 const lp_fraction *lp_balanced_form(lp_field *field, const lp_fraction *x);
+
+/* unreduce.c. A bare polynomial with the powers of its roots and sines put back, or NULL if there
+ * are none to put back or it grows too long. It is not settled. */
+const lp_fraction *lp_unreduced_form(lp_field *field, const lp_fraction *x);
 
 /* lattice.c. The rationals that make `x` of the independent `basis`, or NULL if there are none. */
 const lp_coef *lp_rational_combination(lp_field *field, const lp_fraction *x,
@@ -151,6 +166,8 @@ typedef struct lp_generators {
 lp_generators lp_generators_in(lp_field *field, const lp_fraction *x);
 /* The last of them that is algebraic, or NULL. */
 const lp_generator *lp_last_algebraic_generator(lp_field *field, const lp_fraction *x);
+/* Whether a root of -1 has gone into it. */
+bool lp_is_complex(lp_field *field, const lp_fraction *x);
 /* The generator that a bare polynomial is, or NULL. */
 const lp_generator *lp_as_generator(lp_field *field, const lp_fraction *x);
 

@@ -98,6 +98,22 @@ static __attribute__((noinline)) const lp_head *only_head(const lp_job *job, con
   return term.heads[0];
 }
 
+/* With a root or a sine below, a value has several forms. A function keeps to the first. */
+static const lp_expr *argument_expr(lp_field *field, const lp_fraction *x) {
+  bool has_one_form = true;
+  for (size_t i = 0; i < field->prime_count; i++) {
+    has_one_form &= !field->primes[i].is_algebraic;
+    field->choices += field->primes[i].is_algebraic && lp_exponent_of(x, i);
+  }
+  for (size_t i = 0; !has_one_form && i < field->generator_count; i++) {
+    const lp_generator *call = field->generators[i];
+    for (unsigned k = 0; call->kind == LP_GENERATOR_CALL && k < call->argument_count; k++)
+      if (x == call->arguments[k] || !lp_fraction_sub(field, x, call->arguments[k]))
+        return call->head->arguments[k];
+  }
+  return lp_fraction_expr(field, x);
+}
+
 const lp_fraction *lp_fraction_call(lp_field *field, const lp_function *function,
                                     const int32_t *orders, const lp_fraction *const *arguments,
                                     unsigned count) {
@@ -115,7 +131,7 @@ const lp_fraction *lp_fraction_call(lp_field *field, const lp_function *function
   }
   const lp_expr *normal[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; i < count; i++)
-    normal[i] = lp_fraction_expr(field, arguments[i]);
+    normal[i] = argument_expr(field, arguments[i]);
   const lp_expr *call = lp_function_expr(field->job, function, orders, normal, count);
   return call ? lp_generator_of_head(field, LP_GENERATOR_CALL, only_head(field->job, call),
                                      arguments)

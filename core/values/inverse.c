@@ -1,6 +1,6 @@
-/* Division. A sine or a root is cleared from a divisor by multiplying with its conjugates, which
- * makes the form unique. But clearing 1 + Sqrt(x) would bring in a false pole at x = 1, and
- * clearing many roots is hopeless, so such a divisor becomes a prime as it stands. */
+/* Division. A sine or a root can be cleared from a divisor by multiplying with its conjugates. But
+ * clearing 1 + Sqrt(x) would bring in a false pole at x = 1, and clearing many roots is hopeless,
+ * so such a divisor becomes a prime as it stands. */
 #include "values/fraction.h"
 
 enum { MOST_ROOTS_TO_CLEAR = 2, HIGHEST_ROOT_TO_CLEAR = 12, MOST_TERMS_TO_CLEAR = 200 };
@@ -48,22 +48,26 @@ static const lp_fraction *cleared_inverse(lp_field *field, lp_part part) {
   return lp_fraction_mul(field, others, invert(field, norm, true));
 }
 
-typedef struct survey {
-  bool has_root, may_clear;
-} survey;
+typedef enum clearing { CLEAR_ALWAYS, CLEAR_WITHOUT_POLES, CLEAR_NEVER } clearing;
 
-static survey survey_divisor(lp_field *field, const lp_fraction *x) {
-  lp_generators used = lp_generators_in(field, x);
-  survey found = {.may_clear = x->numerator->zpoly->length <= MOST_TERMS_TO_CLEAR};
-  unsigned algebraic = 0;
+/* A real point that is a zero of a + Sqrt(-1) b is one of its conjugate too. */
+static clearing clearing_for(lp_field *field, lp_part divisor) {
+  if (divisor.generator)
+    return CLEAR_ALWAYS;
+  lp_generators used = lp_generators_in(field, divisor.base);
+  unsigned roots = 0;
+  unsigned highest = 0;
+  bool is_imaginary = true;
   for (size_t i = 0; i < used.count; i++) {
     const lp_generator *generator = field->generators[used.numbers[i]];
-    algebraic += generator->degree > 0;
-    found.has_root |= generator->degree && generator->kind != LP_GENERATOR_SIN;
-    found.may_clear &= generator->degree <= HIGHEST_ROOT_TO_CLEAR;
+    roots += generator->degree > 0;
+    highest = FLINT_MAX(highest, generator->degree);
+    is_imaginary &= !generator->degree || (generator->base && !generator->is_positive);
   }
-  found.may_clear &= algebraic <= MOST_ROOTS_TO_CLEAR;
-  return found;
+  if (roots > MOST_ROOTS_TO_CLEAR || highest > HIGHEST_ROOT_TO_CLEAR ||
+      divisor.base->numerator->zpoly->length > MOST_TERMS_TO_CLEAR)
+    return CLEAR_NEVER;
+  return is_imaginary ? CLEAR_ALWAYS : CLEAR_WITHOUT_POLES;
 }
 
 static bool is_in_a_radicand(const lp_field *field, size_t prime) {
@@ -73,13 +77,12 @@ static bool is_in_a_radicand(const lp_field *field, size_t prime) {
   return false;
 }
 
-/* The primes of the denominator of `inverse` that are neither variables nor under a root, or NULL.
- */
+/* The primes of the denominator of `inverse` that are not under a root, or NULL. */
 static const lp_fraction *new_poles_of(lp_field *field, const lp_fraction *inverse) {
   lp_fraction *poles = lp_common_part(field, inverse, NULL);
   bool has_any = false;
   for (size_t i = 0; poles && i < poles->prime_count; i++) {
-    if (field->primes[i].generator || is_in_a_radicand(field, i))
+    if (is_in_a_radicand(field, i))
       poles->exponents[i] = 0;
     has_any |= poles->exponents[i] != 0;
   }
@@ -87,15 +90,15 @@ static const lp_fraction *new_poles_of(lp_field *field, const lp_fraction *inver
 }
 
 static const lp_fraction *invert_part(lp_field *field, lp_part part) {
-  survey found = survey_divisor(field, part.base);
-  if (part.generator || (!found.has_root && found.may_clear))
+  clearing policy = clearing_for(field, part);
+  if (policy == CLEAR_ALWAYS)
     return cleared_inverse(field, part);
   for (size_t i = 0; i < field->prime_count; i++) {
     const lp_fraction *quotient = lp_exact_quotient(field, part.base, i);
     if (quotient)
       return lp_fraction_mul(field, lp_prime_power(field, i, -1), invert(field, quotient, false));
   }
-  const lp_fraction *cleared = found.may_clear ? cleared_inverse(field, part) : NULL;
+  const lp_fraction *cleared = policy == CLEAR_NEVER ? NULL : cleared_inverse(field, part);
   const lp_fraction *poles = cleared ? new_poles_of(field, cleared) : NULL;
   if (cleared && !poles)
     return cleared;

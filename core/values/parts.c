@@ -16,18 +16,6 @@ static void append(lp_field *field, lp_parts *parts, lp_part part) {
   parts->parts = longer;
 }
 
-/* The factor is no prime yet. */
-static void add_factor(lp_field *field, lp_parts *parts, lp_part part) {
-  if (lp_last_algebraic_generator(field, part.base)) {
-    append(field, parts, part);
-    return;
-  }
-  if (lp_add_prime(field, (lp_prime){.value = part.base, .generator = part.generator}) &&
-      lp_within_limit(field->job, (size_t)part.exponent, LP_MAX_DEGREE, "in the degree of a value"))
-    parts->rest = lp_raw_product(
-        field, parts->rest, lp_prime_power(field, field->prime_count - 1, (int32_t)part.exponent));
-}
-
 static void add_polynomial(lp_field *field, lp_parts *parts, const fmpz_mpoly_t polynomial,
                            int64_t exponent) {
   lp_fraction *factor = lp_fraction_new(field, NULL);
@@ -37,8 +25,7 @@ static void add_polynomial(lp_field *field, lp_parts *parts, const fmpz_mpoly_t 
   if (fmpz_sgn(polynomial->coeffs) < 0) /* the whole has a positive leading term */
     fmpz_mpoly_neg(factor->numerator->zpoly, polynomial, field->ring->zctx);
   fmpq_one(factor->numerator->content);
-  factor->is_settled = true;
-  add_factor(field, parts, (lp_part){factor, exponent, NULL});
+  append(field, parts, (lp_part){factor, exponent, NULL});
 }
 
 static void take_out_generators(lp_field *field, lp_parts *parts, fmpz_mpoly_t polynomial) {
@@ -51,7 +38,7 @@ static void take_out_generators(lp_field *field, lp_parts *parts, fmpz_mpoly_t p
     const lp_generator *generator = field->generators[i];
     slong exponent = fmpz_mpoly_degree_si(monomial, generator->number, ring);
     if (exponent)
-      add_factor(field, parts, (lp_part){generator->value, exponent, generator});
+      append(field, parts, (lp_part){generator->value, exponent, generator});
   }
   fmpz_mpoly_clear(monomial, ring);
 }
@@ -73,19 +60,87 @@ static void take_out_factors(lp_field *field, lp_parts *parts, const fmpz_mpoly_
   fmpz_mpoly_factor_clear(found, ring);
 }
 
-lp_parts lp_algebraic_parts(lp_field *field, const lp_fraction *x, bool uses_primes) {
-  lp_fraction *left = lp_with_exponents(field, x, x);
-  for (size_t i = 0; i < field->prime_count; i++)
-    if (uses_primes || !field->primes[i].is_algebraic)
-      lp_divide_out(field, left, i, INT32_MAX);
-  lp_fraction *rest = lp_fraction_new(field, left);
+/* The factors of the numerator of `x`, which is used up, as if every generator were free. The rest
+ * has the exponents of `x`. */
+static lp_parts factor_freely(lp_field *field, lp_fraction *x) {
+  lp_fraction *rest = lp_fraction_new(field, x);
   if (!rest)
     return (lp_parts){0};
-  fmpq_mpoly_set_fmpq(rest->numerator, left->numerator->content, field->ring);
+  fmpq_mpoly_set_fmpq(rest->numerator, x->numerator->content, field->ring);
   lp_parts parts = {.rest = rest};
-  take_out_generators(field, &parts, left->numerator->zpoly);
-  take_out_factors(field, &parts, left->numerator->zpoly);
+  take_out_generators(field, &parts, x->numerator->zpoly);
+  take_out_factors(field, &parts, x->numerator->zpoly);
   return lp_failed(field->job) ? (lp_parts){0} : parts;
+}
+
+typedef struct factoring {
+  lp_field *field;
+  bool uses_primes;
+  lp_parts found;
+} factoring;
+
+static void multiply_rest(factoring *self, const lp_fraction *x, int64_t exponent) {
+  while (exponent-- > 0 && !lp_failed(self->field->job))
+    self->found.rest = lp_raw_product(self->field, self->found.rest, x);
+}
+
+static void add_prime(factoring *self, lp_part part) {
+  lp_field *field = self->field;
+  if (lp_add_prime(field, (lp_prime){.value = part.base, .generator = part.generator}) &&
+      lp_within_limit(field->job, (size_t)part.exponent, LP_MAX_DEGREE, "in the degree of a value"))
+    multiply_rest(self, lp_prime_power(field, field->prime_count - 1, (int32_t)part.exponent), 1);
+}
+
+static void add_algebraic_part(factoring *self, lp_part part) {
+  for (size_t i = 0; i < self->found.count && !lp_failed(self->field->job); i++)
+    if (fmpq_mpoly_equal(self->found.parts[i].base->numerator, part.base->numerator,
+                         self->field->ring)) {
+      self->found.parts[i].exponent += part.exponent;
+      return;
+    }
+  append(self->field, &self->found, part);
+}
+
+static void add_power(factoring *self, const lp_fraction *x, int64_t exponent, bool may_unreduce);
+
+/* Returns whether reduction had hidden any. */
+static bool add_hidden_factors(factoring *self, lp_part part) {
+  lp_field *field = self->field;
+  const lp_fraction *unreduced = part.generator ? NULL : lp_unreduced_form(field, part.base);
+  lp_parts hidden =
+      unreduced ? factor_freely(field, lp_with_exponents(field, unreduced, NULL)) : (lp_parts){0};
+  if (!hidden.count || (hidden.count == 1 && hidden.parts[0].exponent == 1))
+    return false;
+  multiply_rest(self, hidden.rest, part.exponent);
+  for (size_t i = 0; i < hidden.count; i++)
+    add_power(self, lp_settle(field, hidden.parts[i].base),
+              hidden.parts[i].exponent * part.exponent, false);
+  return true;
+}
+
+static void add_power(factoring *self, const lp_fraction *x, int64_t exponent, bool may_unreduce) {
+  lp_field *field = self->field;
+  lp_fraction *left = lp_with_exponents(field, x, x);
+  for (size_t i = 0; i < field->prime_count; i++)
+    if (self->uses_primes || !field->primes[i].is_algebraic)
+      lp_divide_out(field, left, i, INT32_MAX);
+  lp_parts factors = factor_freely(field, left);
+  multiply_rest(self, factors.rest, exponent);
+  for (size_t i = 0; i < factors.count; i++) {
+    lp_part part = factors.parts[i];
+    part.exponent *= exponent;
+    part.base = lp_settle(field, part.base);
+    if (!lp_last_algebraic_generator(field, part.base))
+      add_prime(self, part);
+    else if (!may_unreduce || !add_hidden_factors(self, part))
+      add_algebraic_part(self, part);
+  }
+}
+
+lp_parts lp_algebraic_parts(lp_field *field, const lp_fraction *x, bool uses_primes) {
+  factoring self = {field, uses_primes, {.rest = lp_fraction_number(field, lp_small(1))}};
+  add_power(&self, x, 1, true);
+  return lp_failed(field->job) ? (lp_parts){0} : self.found;
 }
 
 const lp_fraction *lp_take_out_sine(lp_field *field, const lp_fraction *x, const lp_generator *sine,

@@ -3,6 +3,7 @@
  * The generators that are powers of one base have exponents, their units, which are independent
  * over the rationals. Any other power of it is a product of whole powers of them. A rational unit
  * of a base that is itself a fraction makes a root; until there is one, the base stands in for it.
+ * All exponentials are powers of one base, e, so it is their whole exponents that are independent.
  */
 #include "term/store.h"
 #include "values/fraction.h"
@@ -34,6 +35,7 @@ static void add_member(lp_field *field, family of, lp_coef unit, unsigned degree
   lp_add_generator(field,
                    &(lp_generator){.kind = of.kind,
                                    .is_positive = !is_imaginary,
+                                   .is_complex = is_imaginary,
                                    .unit = unit,
                                    .base = of.base,
                                    .power = power,
@@ -49,6 +51,14 @@ static lp_coef without_whole_part(lp_job *job, family of, lp_coef exponent) {
                                        : exponent;
 }
 
+/* Only then can an exponent be related to others that are not its multiples. */
+static bool holds_sum(const lp_field *field, const lp_fraction *x) {
+  for (size_t i = 0; i < x->prime_count; i++)
+    if (x->exponents[i] && !field->primes[i].generator)
+      return true;
+  return x->numerator->zpoly->length > 1;
+}
+
 static void add_free_member(lp_field *field, family of, lp_coef exponent) {
   lp_job *job = field->job;
   exponent = without_whole_part(job, of, exponent);
@@ -57,8 +67,19 @@ static void add_free_member(lp_field *field, family of, lp_coef exponent) {
       FLINT_ABS(lp_coef_small_value(multiple)) > LARGEST_MULTIPLE)
     multiple = lp_small(lp_coef_sign(multiple));
   lp_coef unit = without_whole_part(job, of, lp_coef_div(job, exponent, multiple));
-  field->choices += !lp_coef_is(unit, 1);
+  field->choices += !lp_coef_is(unit, 1) ||
+                    (of.kind == LP_GENERATOR_EXPONENTIAL && holds_sum(field, of.argument));
   add_member(field, of, unit, 0);
+}
+
+static bool is_member(const lp_generator *generator, family of) {
+  return generator->kind == of.kind &&
+         (of.kind == LP_GENERATOR_EXPONENTIAL || generator->base == of.base);
+}
+
+static const lp_fraction *whole_exponent(lp_field *field, family of, lp_coef exponent) {
+  const lp_fraction *value = lp_fraction_of_coef(field, exponent);
+  return of.kind == LP_GENERATOR_EXPONENTIAL ? lp_fraction_mul(field, value, of.argument) : value;
 }
 
 /* `member` is NULL for the base itself. */
@@ -67,7 +88,7 @@ static void subdivide(lp_field *field, family of, const lp_generator *member, lp
   lp_coef unit = lp_coef_div(job, member ? member->unit : lp_small(1), pieces);
   size_t degree = lp_coef_is_small_integer(pieces) ? (size_t)lp_coef_small_value(pieces) : SIZE_MAX;
   if (member)
-    lp_field_outgrow(field, lp_power(job, of.base, unit));
+    lp_field_outgrow(field, lp_power(job, member->base, unit));
   else if (lp_within_limit(job, degree, LP_MAX_DEGREE, "in the degree of a root"))
     add_member(field, of, unit, (unsigned)degree);
 }
@@ -82,16 +103,17 @@ static const lp_fraction *power_in(lp_field *field, family of, lp_coef exponent)
   size_t count = 0;
   bool lacks_root = of.kind == LP_GENERATOR_POWER;
   for (size_t i = 0; i < known; i++)
-    if (field->generators[i]->base == of.base && field->generators[i]->kind == of.kind) {
+    if (is_member(field->generators[i], of)) {
       members[count] = field->generators[i];
       lacks_root &= !members[count]->degree;
-      units[count++] = lp_fraction_of_coef(field, field->generators[i]->unit);
+      units[count++] =
+          whole_exponent(field, family_of(field->generators[i]), field->generators[i]->unit);
     }
   if (lacks_root)
     units[count++] = lp_fraction_number(field, lp_small(1));
 
   const lp_coef *shares =
-      lp_rational_combination(field, lp_fraction_of_coef(field, exponent), units, count);
+      lp_rational_combination(field, whole_exponent(field, of, exponent), units, count);
   if (!shares) {
     add_free_member(field, of, exponent);
     return power_in(field, of, exponent);

@@ -50,6 +50,8 @@ static bool has_sign(lp_field *field, const lp_fraction *x, int sign) {
 
 /* 0 unless it is plain to see. */
 static int sign_of(lp_field *field, const lp_fraction *polynomial) {
+  if (!lp_as_generator(field, polynomial) && lp_is_complex(field, polynomial))
+    return 0;
   const lp_fraction *balanced = lp_balanced_form(field, polynomial);
   for (int sign = -1; sign <= 1; sign += 2)
     if (has_sign(field, polynomial, sign) || has_sign(field, balanced, sign))

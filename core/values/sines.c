@@ -3,20 +3,22 @@
 
 enum { HIGHEST_DEGREE_TO_REWRITE = 200 };
 
-/* The numerator of `x` with above / below for Cos^2, by Horner's rule. */
-static const lp_fraction *replace_square(lp_field *field, const lp_fraction *x,
-                                         const lp_generator *cosine, const lp_fraction *above,
-                                         const lp_fraction *below,
-                                         const lp_fraction **denominator) {
+/* A polynomial in Cos^2 that is to be evaluated at above / below, without its denominator. */
+typedef struct substitution {
+  const lp_generator *cosine;
+  const lp_fraction *above, *below;
+  const lp_fraction *denominator; /* the power of `below` that has been left out so far */
+} substitution;
+
+static const lp_fraction *substitute(lp_field *field, const lp_fraction *x, substitution *self) {
   const lp_fraction *high = NULL;
-  const lp_fraction *low = lp_raw_divide(field, x, cosine, 2, &high);
-  *denominator = lp_fraction_number(field, lp_small(1));
+  const lp_fraction *low = lp_raw_divide(field, x, self->cosine, 2, &high);
   if (!high)
     return low;
-  high = replace_square(field, high, cosine, above, below, denominator);
-  *denominator = lp_raw_product(field, *denominator, below);
-  return lp_raw_add(field, lp_raw_product(field, low, *denominator),
-                    lp_raw_product(field, high, above));
+  high = substitute(field, high, self);
+  self->denominator = lp_raw_product(field, self->denominator, self->below);
+  return lp_raw_add(field, lp_raw_product(field, low, self->denominator),
+                    lp_raw_product(field, high, self->above));
 }
 
 static bool has_square(lp_field *field, const lp_fraction *x, const lp_generator *generator) {
@@ -41,12 +43,10 @@ const lp_fraction *lp_shorter_form(lp_field *field, const lp_fraction *x) {
     const lp_generator *cosine = field->generators[i];
     if (!has_square(field, x, cosine))
       continue;
-    const lp_fraction *sine = field->generators[i + 1]->value;
     const lp_fraction *one = lp_fraction_number(field, lp_small(1));
-    const lp_fraction *square = lp_raw_add(
-        field, one, lp_fraction_scale(field, lp_raw_product(field, sine, sine), lp_small(-1)));
-    const lp_fraction *other =
-        replace_square(field, x, cosine, square, one, &(const lp_fraction *){0});
+    const lp_fraction *square =
+        lp_raw_sub(field, one, lp_raw_generator_power(field, field->generators[i + 1], 2));
+    const lp_fraction *other = substitute(field, x, &(substitution){cosine, square, one, one});
     x = is_shorter(field, other, x) ? other : x;
   }
   return lp_failed(field->job) ? NULL : x;
@@ -57,10 +57,11 @@ const lp_fraction *lp_balanced_form(lp_field *field, const lp_fraction *x) {
     const lp_generator *cosine = field->generators[i];
     if (!has_square(field, x, cosine))
       continue;
-    const lp_fraction *sine = field->generators[i + 1]->value;
-    const lp_fraction *square = lp_raw_product(field, cosine->value, cosine->value);
-    const lp_fraction *one = lp_raw_add(field, square, lp_raw_product(field, sine, sine));
-    x = replace_square(field, x, cosine, square, one, &(const lp_fraction *){0});
+    const lp_fraction *one = lp_fraction_number(field, lp_small(1));
+    const lp_fraction *square = lp_raw_generator_power(field, cosine, 2);
+    const lp_fraction *sum =
+        lp_raw_add(field, square, lp_raw_generator_power(field, field->generators[i + 1], 2));
+    x = substitute(field, x, &(substitution){cosine, square, sum, one});
   }
   return lp_failed(field->job) ? NULL : x;
 }

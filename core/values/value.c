@@ -85,12 +85,9 @@ static void add_power(lp_job *job, lp_factored *factored, lp_value_power power) 
 }
 
 static const lp_expr *shortest_expr(lp_field *field, const lp_fraction *x) {
-  const lp_fraction *below = lp_common_part(field, x, NULL);
-  for (size_t i = 0; i < field->prime_count; i++)
-    if (lp_exponent_of(below, i))
-      return lp_fraction_expr(field, x);
-  x = lp_with_exponents(field, lp_multiply_out(field, x, NULL), NULL);
-  return lp_numerator_expr(field, lp_shorter_form(field, x));
+  const lp_fraction *polynomial = lp_bare_polynomial(field, x);
+  return polynomial ? lp_numerator_expr(field, lp_shorter_form(field, polynomial))
+                    : lp_fraction_expr(field, x);
 }
 
 static lp_value_power power_of_part(lp_field *field, lp_part part) {
@@ -103,9 +100,36 @@ static lp_value_power power_of_part(lp_field *field, lp_part part) {
                           lp_coef_times(field->job, generator->unit, part.exponent)};
 }
 
+/* The exponential that a part is a sum of powers of, or NULL. */
+static const lp_generator *sole_exponential(lp_field *field, lp_part part) {
+  lp_generators used = lp_generators_in(field, part.base);
+  const lp_generator *sole =
+      used.count == 1 && !part.generator ? field->generators[used.numbers[0]] : NULL;
+  return sole && sole->kind == LP_GENERATOR_EXPONENTIAL ? sole : NULL;
+}
+
+/* Exp(3 x) - 1 has factors only because Exp(x) happens to be the generator. */
+static void join_exponentials(lp_field *field, lp_parts *parts) {
+  size_t kept = 0;
+  for (size_t i = 0; i < parts->count; i++) {
+    lp_part part = parts->parts[i];
+    const lp_generator *exponential = sole_exponential(field, part);
+    size_t like = exponential ? 0 : kept;
+    while (like < kept && (parts->parts[like].exponent != part.exponent ||
+                           sole_exponential(field, parts->parts[like]) != exponential))
+      like++;
+    if (like < kept)
+      parts->parts[like].base = lp_raw_product(field, parts->parts[like].base, part.base);
+    else
+      parts->parts[kept++] = part;
+  }
+  parts->count = lp_failed(field->job) ? 0 : kept;
+}
+
 static lp_factored factor(lp_field *field, const lp_fraction *x) {
   lp_job *job = field->job;
   lp_parts parts = x ? lp_all_parts(field, x) : (lp_parts){0};
+  join_exponentials(field, &parts);
   lp_factored factored = {.powers = lp_scratch(job, parts.count + 1, sizeof *factored.powers)};
   if (!parts.rest || !factored.powers)
     return (lp_factored){0};

@@ -1,9 +1,9 @@
 /* Concrete values: scalars made of coordinates, constants and functions of them.
  *
  * A value is an ordinary expression. In its normal form it is a polynomial times negative powers of
- * irreducible ones, with no root and no sine in those, and with Sin^2 written as 1 - Cos^2 unless
- * it is a factor of the whole. docs/components.md says what is taken to be positive under a root,
- * and when the zero test is complete. */
+ * irreducible ones, with Sin^2 written as 1 - Cos^2 unless it is a factor of the whole. A root or a
+ * sine stays below only where clearing it would bring in a false pole. docs/components.md says what
+ * is taken to be positive under a root, and when the zero test is complete. */
 #ifndef LP_VALUES_VALUE_H
 #define LP_VALUES_VALUE_H
 
@@ -34,7 +34,7 @@ const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
                                       const lp_expr *const *variables, size_t count);
 
 /* number * product of base^exponent. A base is a constant, a coordinate, a function, a radicand, or
- * an irreducible polynomial in those, written with Sin^2 where that is shorter. */
+ * a polynomial in those, written with Sin^2 where that is shorter. */
 typedef struct lp_value_power {
   const lp_expr *base;
   lp_coef exponent;

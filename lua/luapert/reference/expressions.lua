@@ -57,11 +57,12 @@ Bare `LI` marks the place of one in `DefTensor`.
     },
     {
       name = "IsZero",
-      params = { { "x", "Expression" } },
+      params = { { "x", "Expression|table" } },
       returns = "boolean",
       text = [[
 Whether `ToCanonical(ContractMetric(x))` is zero. Lua never lets a library see `x == 0`, which is
-always false. Identities of several terms, such as Bianchi's, are not used.
+always false. Identities of several terms, such as Bianchi's, are not used. A table of components
+is zero if every entry is.
 ]],
       example = [[print(IsZero(MaxwellF(a, b) * S(-a, -b))) --> true]],
     },
@@ -120,6 +121,41 @@ always false. Identities of several terms, such as Bianchi's, are not used.
       returns = "Expression",
       text = "The cosine of a scalar.",
       example = [[print(PD(-a)(Cos(phi())) == -Sin(phi()) * PD(-a)(phi())) --> true]],
+    },
+    {
+      name = "Tan",
+      params = { { "x", "Expression" } },
+      returns = "Expression",
+      text = "Short for `Sin(x) / Cos(x)`.",
+      example = [[print(1 + Tan(phi())^2 == Cos(phi())^-2) --> true]],
+    },
+    {
+      name = "Cot",
+      params = { { "x", "Expression" } },
+      returns = "Expression",
+      text = "Short for `Cos(x) / Sin(x)`.",
+      example = [[print(Cot(phi()) * Tan(phi()) * kappa == kappa) --> true]],
+    },
+    {
+      name = "Sinh",
+      params = { { "x", "Expression" } },
+      returns = "Expression",
+      text = "Short for `(Exp(x) - Exp(-x)) / 2`.",
+      example = [[print(Sinh(2 * phi()) == 2 * Sinh(phi()) * Cosh(phi())) --> true]],
+    },
+    {
+      name = "Cosh",
+      params = { { "x", "Expression" } },
+      returns = "Expression",
+      text = "Short for `(Exp(x) + Exp(-x)) / 2`.",
+      example = [[print(Cosh(phi()) + Sinh(phi()) == Exp(phi())) --> true]],
+    },
+    {
+      name = "Tanh",
+      params = { { "x", "Expression" } },
+      returns = "Expression",
+      text = "Short for `Sinh(x) / Cosh(x)`.",
+      example = [[print(1 - Tanh(phi())^2 == Cosh(phi())^-2) --> true]],
     },
     {
       name = "Derivative",

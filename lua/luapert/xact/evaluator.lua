@@ -28,7 +28,7 @@ for name in
   Perturbation Perturbed ExpandPerturbation ToCanonical ContractMetric SeparateMetric Symmetrize
   Antisymmetrize RicciToEinstein EinsteinToRicci WeylToRiemann RiemannToWeyl RiemannToChristoffel
   ChristoffelToMetric LieDToCovD ChangeCovD ChangeCurvature Coefficient SortCovDs CommuteCovDs
-  FullSimplification VarD VarL D
+  FullSimplification VarD VarL D Tan Cot Sinh Cosh Tanh
 ]]):gmatch("%a+")
 do
   Evaluator.ALGEBRA[name] = true
