@@ -3,6 +3,7 @@
 #include "calculus/calculus.h"
 #include "cluster/cluster.h"
 #include "rules/assume.h"
+#include "rules/constrained.h"
 #include "term/weight.h"
 #include "values/value.h"
 

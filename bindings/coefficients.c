@@ -50,7 +50,7 @@ static int coefficient(lua_State *L) {
 /* Factoring would hide the orders of a value. */
 static void push_series(lua_State *L, lp_job *job, const lp_expr *x, const void *data) {
   const power *last = data;
-  x = lp_series(job, x, &last->variable, last->degree);
+  x = lp_expand_series(job, x, &last->variable, last->degree);
   if (x && lp_is_value(x))
     push_grouped(L, job, x, lp_collect_powers(job, x, &last->variable, 1));
   else

@@ -18,6 +18,9 @@ const lp_expr *lp_constant(lp_job *job, lp_coef value);
 const lp_expr *lp_zero(lp_job *job);
 /* A term without free indices. */
 const lp_expr *lp_term_expr(lp_job *job, const lp_term *term, lp_coef coef, lp_form form);
+/* A term with its `free` indices, which are ascending by id. */
+const lp_expr *lp_open_term_expr(lp_job *job, const lp_term *term, const lp_index *free,
+                                 lp_form form);
 /* The factor just as it is, apart from the automatic rules. */
 const lp_expr *lp_factor_expr(lp_job *job, lp_factor factor);
 /* A tensor as a user writes it: checks the manifolds and positions of its tensor->rank indices,
@@ -28,6 +31,8 @@ const lp_expr *lp_tensor_expr(lp_job *job, const lp_tensor *tensor, const int32_
 const lp_expr *lp_metric(lp_job *job, lp_index first, lp_index second);
 /* Gives free index number i the name of `names[i]`. The names differ; positions are kept. */
 const lp_expr *lp_rename_free(lp_job *job, const lp_expr *x, const lp_index *names);
+/* The same, with a metric wherever a name stands in the other position. */
+const lp_expr *lp_place_free(lp_job *job, const lp_expr *x, const lp_index *names);
 
 /* sum.c. All but lp_reform take stand-ins too; see term/spread.h. */
 /* Whether the two may be added. */
@@ -64,6 +69,8 @@ const lp_expr *lp_general_power(lp_job *job, const lp_expr *x, const lp_expr *ex
 const lp_expr *lp_div(lp_job *job, const lp_expr *x, const lp_expr *y);
 /* What a power head raises, with its sign. */
 const lp_expr *lp_radicand(lp_job *job, const lp_head *power);
+/* The head that stands for a connected piece of a canonical scalar term. */
+const lp_head *lp_head_of_piece(lp_job *job, const lp_term *piece);
 
 /* function.c. `orders` counts the derivatives in each argument; NULL stands for none.
  * Exp(2 x + y) is held as Exp(x)^2 Exp(y), so every Exp has one term with coefficient 1 inside. */

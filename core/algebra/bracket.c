@@ -6,9 +6,8 @@
 
 /* The head of a Lie vector that is a single factor with one slot, or NULL. */
 static const lp_head *lone_vector(const lp_job *job, const lp_expr *vector) {
-  lp_term term;
-  lp_first_term(job, &term, vector);
-  return term.size.factors == 1 && term.size.slots == 1 ? term.heads[0] : NULL;
+  const lp_head *head = lp_sole_head(job, vector);
+  return head && head->rank == 1 ? head : NULL;
 }
 
 /* Gauge changes read best with the labelled generators as the directions. */

@@ -1,4 +1,4 @@
-/* Expressions of a single factor. */
+/* Builds expressions of a single term, and gives free indices other names. */
 #include "algebra/algebra.h"
 #include "algebra/product.h"
 
@@ -22,6 +22,14 @@ const lp_expr *lp_term_expr(lp_job *job, const lp_term *term, lp_coef coef, lp_f
   lp_sink *sink = lp_sink_open(job, NULL, 0, form);
   if (sink)
     lp_emit(sink, term, coef);
+  return lp_sink_close(job, sink);
+}
+
+const lp_expr *lp_open_term_expr(lp_job *job, const lp_term *term, const lp_index *free,
+                                 lp_form form) {
+  lp_sink *sink = lp_sink_open(job, free, term->free_count, form);
+  if (sink)
+    lp_emit(sink, term, lp_small(1));
   return lp_sink_close(job, sink);
 }
 
@@ -57,20 +65,15 @@ static bool check_slots(lp_job *job, const lp_tensor *tensor, const lp_index *in
   return !lp_failed(job);
 }
 
-static bool dimension_is_at_most(const lp_tensor *tensor, int64_t bound) {
-  lp_coef dimension = tensor->connection->manifold->dimension;
-  return lp_coef_is_small_integer(dimension) && lp_coef_small_value(dimension) <= bound;
-}
-
 /* Fails for a tensor that does not exist. */
 static bool is_zero_tensor(lp_job *job, const lp_tensor *tensor, const int32_t *labels) {
   const char *name = tensor->symbol.name;
   if (tensor->role == LP_EPSILON && !tensor->rank)
     lp_fail(job, LP_INVALID, "%s needs a numeric dimension of at most %d", name, LP_MAX_RANK);
-  if (tensor->role == LP_SCHOUTEN && dimension_is_at_most(tensor, 2))
+  if (tensor->role == LP_SCHOUTEN && lp_dimension_is_at_most(tensor->connection->manifold, 2))
     lp_fail(job, LP_INVALID, "%s is not defined in fewer than 3 dimensions", name);
   if (tensor->role != LP_PERTURBATION)
-    return tensor->role == LP_WEYL && dimension_is_at_most(tensor, 3);
+    return tensor->role == LP_WEYL && lp_dimension_is_at_most(tensor->connection->manifold, 3);
   if (lp_is_wildcard(labels[0]))
     return !lp_within_limit(job, (size_t)lp_wildcard_shift(labels[0]), LP_MAX_ORDER,
                             "in the order of a perturbation");
@@ -121,4 +124,20 @@ const lp_expr *lp_rename_free(lp_job *job, const lp_expr *x, const lp_index *nam
                                x->form & LP_CANONICAL ? x->form : LP_AS_WRITTEN);
   lp_emit_product(sink, &term, lp_small(1), &(lp_piece){x, labelling.labels}, 1);
   return lp_keep(job, mark, lp_sink_close(job, sink));
+}
+
+const lp_expr *lp_place_free(lp_job *job, const lp_expr *x, const lp_index *names) {
+  lp_mark mark = lp_job_mark(job);
+  lp_index *inner = lp_failed(job) ? NULL : lp_scratch(job, x->free_count, sizeof *inner);
+  if (!inner)
+    return NULL;
+  const lp_expr *metrics = lp_constant(job, lp_small(1));
+  for (unsigned i = 0; i < x->free_count; i++) {
+    inner[i] = names[i];
+    if (names[i].up != x->free[i].up) {
+      inner[i] = lp_fresh_index(job, names[i].manifold, x->free[i].up);
+      metrics = lp_mul(job, metrics, lp_metric(job, names[i], lp_opposite(inner[i])));
+    }
+  }
+  return lp_keep(job, mark, lp_mul(job, metrics, lp_rename_free(job, x, inner)));
 }

@@ -65,12 +65,6 @@ typedef struct determinant {
   lp_slot rows[LP_MAX_RANK], columns[LP_MAX_RANK];
 } determinant;
 
-static void swap(lp_slot *x, lp_slot *y) {
-  lp_slot kept = *x;
-  *x = *y;
-  *y = kept;
-}
-
 static void emit_minors(determinant *self, unsigned row, lp_coef coef) {
   lp_job *job = self->sink->job;
   if (row == self->size) {
@@ -81,11 +75,11 @@ static void emit_minors(determinant *self, unsigned row, lp_coef coef) {
   lp_coef negated = lp_coef_neg(job, coef);
   for (unsigned column = row; column < self->size && !lp_failed(job); column++) {
     lp_mark mark = lp_job_mark(job);
-    swap(&self->columns[row], &self->columns[column]);
+    lp_swap_slots(self->columns, row, column);
     if (lp_term_append(job, self->term, self->metric,
                        (lp_slot[]){self->rows[row], self->columns[row]}))
       emit_minors(self, row + 1, column == row ? coef : negated);
-    swap(&self->columns[row], &self->columns[column]);
+    lp_swap_slots(self->columns, row, column);
     self->term->size = before;
     lp_job_rewind(job, mark);
   }
@@ -110,8 +104,8 @@ static void emit_determinant(lp_sink *sink, lp_term *term, lp_coef coef, unsigne
       if (self.rows[i] == lp_mate(self.columns[j])) {
         unsigned last = --self.size;
         sign = (i == last) == (j == last) ? sign : -sign;
-        swap(&self.rows[i], &self.rows[last]);
-        swap(&self.columns[j], &self.columns[last]);
+        lp_swap_slots(self.rows, i, last);
+        lp_swap_slots(self.columns, j, last);
         break;
       }
   double terms = 1;

@@ -14,10 +14,8 @@ static const lp_expr *call(lp_job *job, lp_builtin builtin, const lp_expr *argum
 
 /* y if the monomial is Log(y), or NULL. A density stays inside, since Exp has no weight. */
 static const lp_expr *antilogarithm(const lp_job *job, const lp_expr *monomial) {
-  lp_term term;
-  lp_first_term(job, &term, monomial);
-  const lp_head *head = term.size.factors == 1 ? term.heads[0] : NULL;
-  bool is_logarithm = head && head->function == job->session->builtins[LP_LOG];
+  const lp_head *head = lp_sole_head(job, monomial);
+  bool is_logarithm = head && lp_head_calls(head, LP_LOG);
   return is_logarithm && !(head->traits & LP_HAS_LOG_OF_DENSITY) ? head->arguments[0] : NULL;
 }
 

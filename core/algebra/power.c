@@ -60,16 +60,12 @@ static const lp_expr *whole_power_of_term(lp_job *job, const lp_expr *x, lp_coef
   return lp_term_expr(job, &power, coef, LP_AS_WRITTEN);
 }
 
-static bool is_exponential(const lp_head *head) {
-  return head->base->function && head->base->function->builtin == LP_EXP;
-}
-
 /* A real root is positive. That leaves out the roots of -1. */
 static bool is_positive(const lp_head *head) {
   const lp_head *base = head->base;
-  if (head->negated && base->kind == LP_HEAD_BRACKETS && base->bracketed == LP_BRACKETED_CONSTANT)
+  if (head->negated && lp_head_is_bracketed(base, LP_BRACKETED_CONSTANT))
     return false;
-  return is_exponential(head) ||
+  return lp_head_calls(head->base, LP_EXP) ||
          (lp_coef_is_rational(head->exponent) && !lp_coef_is_integer(head->exponent));
 }
 
@@ -99,7 +95,7 @@ static const lp_expr *fractional_power_of_term(lp_job *job, const lp_expr *x, lp
     coef = lp_coef_div(job, coef, number);
   }
   for (unsigned f = rest.size.factors; f-- > 0;)
-    if (is_root ? is_positive(rest.heads[f]) : is_exponential(rest.heads[f])) {
+    if (is_root ? is_positive(rest.heads[f]) : lp_head_calls(rest.heads[f]->base, LP_EXP)) {
       append_raised(job, &power, rest.heads[f], exponent);
       lp_term_replace(&rest, f, NULL, NULL);
     }

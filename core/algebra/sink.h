@@ -32,6 +32,8 @@ void lp_emit(lp_sink *sink, const lp_term *term, lp_coef coef);
 void lp_emit_record(lp_sink *sink, const lp_record *record, lp_coef coef);
 /* For all the terms of scale * x, which has the sink's free indices. In sum.c. */
 void lp_emit_scaled(lp_sink *sink, const lp_expr *x, lp_coef scale);
+/* The same for `x` alone, whose terms go through the rules again whatever its form. */
+void lp_emit_anew(lp_sink *sink, const lp_expr *x);
 
 typedef void lp_slice_visitor(lp_sink *sink, size_t slice, const void *data);
 typedef void lp_term_visitor(lp_sink *sink, const lp_record *record, const void *data);

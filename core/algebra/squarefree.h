@@ -12,7 +12,4 @@
  * no common or repeated factor, or is too large to look for one. */
 const lp_expr *lp_power_by_factors(lp_job *job, const lp_expr *sum, lp_coef exponent);
 
-/* power.c. The head that stands for a connected piece of a canonical scalar term. */
-const lp_head *lp_head_of_piece(lp_job *job, const lp_term *piece);
-
 #endif

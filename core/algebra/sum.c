@@ -62,6 +62,11 @@ void lp_emit_scaled(lp_sink *sink, const lp_expr *x, lp_coef scale) {
   lp_for_terms(sink, x, is_stored_alike ? copy_term : reform_term, &scale);
 }
 
+void lp_emit_anew(lp_sink *sink, const lp_expr *x) {
+  lp_coef one = lp_small(1);
+  lp_for_terms(sink, x, reform_term, &one);
+}
+
 /* The result is as far behind the session's truncations as its oldest operand. */
 static const lp_expr *close_at_epoch(lp_job *job, lp_sink *sink, uint32_t epoch) {
   const lp_expr *x = lp_sink_close(job, sink);
@@ -121,7 +126,7 @@ const lp_expr *lp_scale(lp_job *job, const lp_expr *x, lp_coef scale) {
 
 const lp_expr *lp_reform(lp_job *job, const lp_expr *x, lp_form form) {
   lp_sink *sink = lp_sink_open(job, x->free, x->free_count, form);
-  lp_for_terms(sink, x, reform_term, &(lp_coef){LP_COEF_UNIT});
+  lp_emit_anew(sink, x);
   return close_at_epoch(job, sink, x->epoch);
 }
 

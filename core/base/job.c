@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
 static const double REPORT_INTERVAL = 0.1;
@@ -74,6 +75,14 @@ void *lp_fail(lp_job *job, lp_status status, const char *format, ...) {
   va_end(arguments);
   job->status = status;
   return NULL;
+}
+
+void lp_explain_failure(lp_job *job, const char *context) {
+  lp_status status = job->status;
+  char reason[sizeof job->message];
+  memcpy(reason, job->message, sizeof reason);
+  job->status = LP_OK;
+  lp_fail(job, status, "%s: %s", context, reason);
 }
 
 bool lp_within_limit(lp_job *job, size_t count, size_t limit, const char *what) {
@@ -150,6 +159,11 @@ void *lp_adopt(lp_job *job, void *object, lp_destructor *destroy) {
 
 void *lp_scratch(lp_job *job, size_t count, size_t size) {
   return lp_adopt(job, lp_allocate(job, count, size), lp_free);
+}
+
+void *lp_scratch_copy(lp_job *job, const void *array, size_t count, size_t capacity, size_t size) {
+  void *copy = lp_scratch(job, capacity, size);
+  return copy && count ? memcpy(copy, array, count * size) : copy;
 }
 
 void lp_destroy_temporaries(lp_job *job, lp_mark mark) {

@@ -111,7 +111,10 @@ static inline bool lp_failed(const lp_job *job) {
   return __builtin_expect(job->status != LP_OK, 0);
 }
 
-/* Fails with "more than `limit` `what`" unless count <= limit. */
+/* Puts "`context`: " before the message of a job that has failed. */
+void lp_explain_failure(lp_job *job, const char *context);
+
+/* Fails with "past the limit of `limit` `what`" unless count <= limit. */
 bool lp_within_limit(lp_job *job, size_t count, size_t limit, const char *what);
 /* Refuses at once a result that cannot fit the memory limit. */
 bool lp_expect_terms(lp_job *job, double terms, double bytes_each);
@@ -167,6 +170,8 @@ void lp_begin_counting(lp_job *job);
 void *lp_adopt(lp_job *job, void *object, lp_destructor *destroy);
 /* Zeroed memory, as a temporary. */
 void *lp_scratch(lp_job *job, size_t count, size_t size);
+/* The same with room for `capacity` items, of which the first `count` are copied from `array`. */
+void *lp_scratch_copy(lp_job *job, const void *array, size_t count, size_t capacity, size_t size);
 
 typedef size_t lp_mark;
 void lp_destroy_temporaries(lp_job *job, lp_mark mark);

@@ -14,6 +14,8 @@ const lp_expr *lp_lie_derivative(lp_job *job, const lp_expr *vector, const lp_ex
 const lp_expr *lp_bracket(lp_job *job, const lp_expr *v, const lp_expr *w, lp_index index);
 const lp_expr *lp_perturbation(lp_job *job, const lp_expr *x, unsigned order);
 
+/* factor.c */
+
 /* What the outermost operator of a factor acts on. */
 static inline lp_factor lp_operand(lp_factor factor) {
   return (lp_factor){factor.head->operand, factor.indices};
@@ -23,9 +25,15 @@ static inline lp_factor lp_operand(lp_factor factor) {
 bool lp_stands_in(lp_factor factor, const char *positions);
 /* Whether the index in this slot stands in another slot of the factor too. */
 bool lp_is_traced(lp_factor factor, unsigned slot);
+bool lp_is_fully_traced(lp_factor factor);
+/* The factor with another index in one slot. */
+const lp_expr *lp_with_index(lp_job *job, lp_factor factor, unsigned slot, lp_index index);
 
 /* Applies the outermost operator of `factor` to `x`. */
 const lp_expr *lp_apply_outer(lp_job *job, lp_factor factor, const lp_expr *x);
+/* The same for all the operators that stand around its `part`. */
+const lp_expr *lp_apply_operators(lp_job *job, lp_factor factor, const lp_head *part,
+                                  const lp_expr *x);
 
 /* separate.c. Brings every index to its natural position, with explicit metrics. */
 const lp_expr *lp_separate_metric(lp_job *job, const lp_expr *x);

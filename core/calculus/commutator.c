@@ -4,14 +4,6 @@
 #include "calculus/curvature.h"
 #include "term/weight.h"
 
-/* The factor with another index in one slot. */
-static const lp_expr *with_index(lp_job *job, lp_factor factor, unsigned slot, lp_index index) {
-  lp_index indices[LP_MAX_RANK];
-  memcpy(indices, factor.indices, factor.head->rank * sizeof *indices);
-  indices[slot] = index;
-  return lp_factor_expr(job, (lp_factor){factor.head, indices});
-}
-
 const lp_expr *lp_commutator(lp_job *job, lp_factor factor) {
   if (lp_failed(job) || factor.head->connection->is_partial)
     return lp_zero(job);
@@ -31,7 +23,7 @@ const lp_expr *lp_commutator(lp_job *job, lp_factor factor) {
       continue;
     const lp_expr *riemann = lp_companion(job, connection, LP_RIEMANN,
                                           (lp_index[]){a, b, c.up ? down : c, c.up ? c : up});
-    const lp_expr *term = lp_mul(job, riemann, with_index(job, x, slot, c.up ? up : down));
+    const lp_expr *term = lp_mul(job, riemann, lp_with_index(job, x, slot, c.up ? up : down));
     sum = c.up ? lp_sub(job, sum, term) : lp_add(job, sum, term);
   }
   lp_coef weight = lp_head_weight_on(job, x.head, a.manifold);
@@ -41,7 +33,15 @@ const lp_expr *lp_commutator(lp_job *job, lp_factor factor) {
   }
   if (connection->has_torsion) {
     const lp_expr *torsion = lp_companion(job, connection, LP_TORSION, (lp_index[]){up, a, b});
-    sum = lp_sub(job, sum, lp_mul(job, torsion, with_index(job, gradient, x.head->rank, down)));
+    sum = lp_sub(job, sum, lp_mul(job, torsion, lp_with_index(job, gradient, x.head->rank, down)));
   }
   return lp_keep(job, mark, sum);
+}
+
+const lp_expr *lp_commutator_at(lp_job *job, lp_factor factor, unsigned inner) {
+  const lp_head *pair = factor.head;
+  while (pair->kind != LP_HEAD_DERIVATIVE || pair->rank != inner + 2)
+    pair = pair->operand;
+  return lp_apply_operators(job, factor, pair,
+                            lp_commutator(job, (lp_factor){pair, factor.indices}));
 }

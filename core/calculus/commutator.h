@@ -7,5 +7,8 @@
 /* For a factor ∇_a ∇_b X, whose two outermost operators are derivatives of one connection:
  * ∇_a ∇_b X - ∇_b ∇_a X in terms of curvature and torsion. */
 const lp_expr *lp_commutator(lp_job *job, lp_factor factor);
+/* The same for the derivatives in the slots `inner` and `inner + 1`, under the operators outside.
+ */
+const lp_expr *lp_commutator_at(lp_job *job, lp_factor factor, unsigned inner);
 
 #endif

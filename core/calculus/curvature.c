@@ -5,6 +5,12 @@ const lp_expr *lp_companion(lp_job *job, const lp_connection *connection, lp_rol
   return lp_tensor_expr(job, connection->tensors[role], NULL, indices);
 }
 
+const lp_expr *lp_metric_wedge(lp_job *job, const lp_index abcd[4]) {
+  return lp_sub(job,
+                lp_mul(job, lp_metric(job, abcd[0], abcd[2]), lp_metric(job, abcd[1], abcd[3])),
+                lp_mul(job, lp_metric(job, abcd[0], abcd[3]), lp_metric(job, abcd[1], abcd[2])));
+}
+
 /* R_ab - g_ab R / divisor */
 static const lp_expr *ricci_less_trace(lp_job *job, const lp_connection *connection, lp_index a,
                                        lp_index b, lp_coef divisor) {

@@ -113,12 +113,3 @@ const lp_expr *lp_bracket(lp_job *job, const lp_expr *v, const lp_expr *w, lp_in
   const lp_expr *bracket = lp_lie_derivative(job, v, lp_rename_free(job, w, &upper));
   return index.up ? bracket : lp_mul(job, lp_metric(job, index, lp_opposite(upper)), bracket);
 }
-
-const lp_expr *lp_apply_outer(lp_job *job, lp_factor factor, const lp_expr *x) {
-  const lp_head *head = factor.head;
-  if (head->kind == LP_HEAD_DERIVATIVE)
-    return lp_derivative(job, head->connection, factor.indices[head->rank - 1], x);
-  if (head->kind == LP_HEAD_LIE)
-    return lp_lie_derivative(job, head->arguments[0], x);
-  return lp_perturbation(job, x, head->order);
-}

@@ -94,10 +94,9 @@ static void share_order(sharing *self, unsigned factor, unsigned order, lp_coef 
     if (k == 0) {
       lp_term_append(job, &self->result, self->given.heads[factor], part->slots);
     } else if (derived->count == 1) {
-      lp_cursor only = lp_terms_of(derived);
-      lp_next_term(&only);
-      lp_term_append_record(job, &self->result, only.record, part->labels, derived->free_count);
-      share = lp_coef_mul(job, share, lp_record_coef(only.record));
+      const lp_record *only = lp_first_record(derived);
+      lp_term_append_record(job, &self->result, only, part->labels, derived->free_count);
+      share = lp_coef_mul(job, share, lp_record_coef(only));
     } else {
       self->sums[self->sum_count++] = (lp_piece){derived, part->labels};
     }

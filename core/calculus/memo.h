@@ -1,4 +1,4 @@
-/* What a command has worked out for single factors. Private to this folder.
+/* What a command has worked out for single factors.
  *
  * Factors that differ only in the names of their indices share an entry, whose expressions have the
  * untraced slots as their free indices, in order. A command fills the memo on its own thread in a

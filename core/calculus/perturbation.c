@@ -2,30 +2,13 @@
 #include "calculus/calculus.h"
 #include "calculus/derivation.h"
 
-bool lp_stands_in(lp_factor factor, const char *positions) {
-  for (unsigned i = 0; i < factor.head->rank; i++)
-    if (factor.indices[i].up !=
-        (positions ? positions[i] == 'u' : factor.head->slots[i].natural_up))
-      return false;
-  return true;
-}
-
-bool lp_is_traced(lp_factor factor, unsigned slot) {
-  for (unsigned i = 0; i < factor.head->rank; i++)
-    if (i != slot && factor.indices[i].id == factor.indices[slot].id)
-      return true;
-  return false;
-}
-
 /* Whether this derivative is the same for every connection, and so is not perturbed itself. */
 static bool is_fixed_derivative(lp_factor factor) {
   lp_factor operand = lp_operand(factor);
   if (factor.head->connection->is_partial)
     return true;
-  for (unsigned i = 0; i < operand.head->rank; i++)
-    if (!lp_is_traced(operand, i))
-      return false;
-  return !factor.indices[operand.head->rank].up && lp_coef_is_zero(operand.head->weight);
+  return lp_is_fully_traced(operand) && !factor.indices[operand.head->rank].up &&
+         lp_coef_is_zero(operand.head->weight);
 }
 
 /* T becomes dT(LI(n)), and dT(LI(k)) becomes dT(LI(k + n)). */

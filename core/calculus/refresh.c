@@ -20,11 +20,7 @@ const lp_expr *lp_refresh(lp_job *job, const lp_expr *x) {
   /* As written, it may just happen to hold no metric: that is no reason to contract new ones. */
   lp_form form = x->form & LP_CANONICAL ? x->form : LP_AS_WRITTEN;
   x = lp_rewrite(job, &(lp_rewriter){.traits = traits, .form = form, .replace = rebuild}, x);
-  if (job->status != LP_INVALID)
-    return x;
-  char reason[sizeof job->message];
-  memcpy(reason, job->message, sizeof reason);
-  job->status = LP_OK;
-  return lp_fail(job, LP_INVALID, "the expression has no value after TruncatePerturbation: %s",
-                 reason);
+  if (job->status == LP_INVALID)
+    lp_explain_failure(job, "the expression has no value after TruncatePerturbation");
+  return x;
 }

@@ -123,3 +123,30 @@ const lp_expr *lp_rewrite_inside(lp_job *job, lp_rewriter *rewriter, lp_factor f
   return head->kind == LP_HEAD_LIE ? lp_lie_derivative(job, arguments[0], operand)
                                    : lp_apply_outer(job, factor, operand);
 }
+
+typedef struct bound_command {
+  lp_scalar_command *run;
+  const void *data;
+} bound_command;
+
+static const lp_expr *run_inside(lp_job *job, lp_rewriter *self, lp_factor factor) {
+  const bound_command *command = self->data;
+  const lp_head *head = factor.head;
+  if (head->tensor)
+    return lp_factor_expr(job, factor);
+  if (head->kind == LP_HEAD_POWER)
+    return lp_power(job, command->run(job, lp_radicand(job, head), command->data), head->exponent);
+  const lp_expr *arguments[LP_MAX_ARGUMENTS];
+  for (unsigned i = 0; i < head->argument_count; i++)
+    arguments[i] = command->run(job, head->arguments[i], command->data);
+  return lp_function_expr(job, head->function, head->numbers, arguments, head->argument_count);
+}
+
+const lp_expr *lp_rewrite_arguments(lp_job *job, const lp_expr *x, lp_scalar_command *command,
+                                    const void *data) {
+  lp_rewriter rewriter = {.traits = LP_HAS_FUNCTION | LP_HAS_POWER,
+                          .form = LP_SIMPLIFIED,
+                          .replace = run_inside,
+                          .data = &(bound_command){command, data}};
+  return lp_rewrite(job, &rewriter, x);
+}

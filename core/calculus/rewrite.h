@@ -33,6 +33,11 @@ const lp_expr *lp_rewrite(lp_job *job, lp_rewriter *rewriter, const lp_expr *x);
  * back as it is. */
 const lp_expr *lp_rewrite_inside(lp_job *job, lp_rewriter *rewriter, lp_factor factor);
 
+/* Simplifies `x`, with a command applied to each base of a power and argument of a function. */
+typedef const lp_expr *lp_scalar_command(lp_job *job, const lp_expr *scalar, const void *data);
+const lp_expr *lp_rewrite_arguments(lp_job *job, const lp_expr *x, lp_scalar_command *command,
+                                    const void *data);
+
 /* The steps of lp_rewrite, for a caller that shares the work among ranks and has set the memo. */
 
 /* A term as the factors that stay, times the replacements of the others. */

@@ -25,7 +25,7 @@ lp_separated lp_separate_slots(lp_job *job, lp_factor factor, unsigned first,
 /* The arguments of functions and powers are always held contracted, and stay so. */
 static const lp_expr *separate(lp_job *job, lp_rewriter *self, lp_factor factor) {
   const lp_head *head = factor.head;
-  if (!head->tensor || lp_head_is(head, LP_METRIC) || lp_head_is(head, LP_DELTA))
+  if (!head->tensor || lp_head_is_metric_or_delta(head))
     return lp_factor_expr(job, factor);
   lp_separated natural =
       lp_separate_slots(job, factor, head->operand ? head->operand->rank : 0, NULL);
@@ -33,5 +33,5 @@ static const lp_expr *separate(lp_job *job, lp_rewriter *self, lp_factor factor)
 }
 
 const lp_expr *lp_separate_metric(lp_job *job, const lp_expr *x) {
-  return lp_rewrite(job, &(lp_rewriter){.traits = LP_HAS(LP_ROLES) - 1, .replace = separate}, x);
+  return lp_rewrite(job, &(lp_rewriter){.traits = LP_HAS_TENSOR, .replace = separate}, x);
 }

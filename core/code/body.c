@@ -22,7 +22,7 @@ typedef struct writer {
   unsigned undeclared; /* the scalars on the open line of Fortran's declarations */
 } writer;
 
-static void count_uses(lp_graph *graph) {
+static void count_uses(lp_code_graph *graph) {
   for (lp_node *node = graph->last; node; node = node->previous) {
     if (node->operation == LP_OP_STORE)
       node->uses = 1;
@@ -233,7 +233,7 @@ static void clear_result(writer *self) {
 }
 
 /* So that no compiler warns of an argument that the user wants and the formulas do not. */
-static void mention_unused(writer *self, lp_input **inputs) {
+static void mention_unused(writer *self, lp_code_input **inputs) {
   const char *alias = self->is_c ? NULL : lp_claim_name(self->program, "unused");
   for (size_t i = 0; i < self->program->input_count; i++) {
     if (inputs[i]->node->uses)
@@ -254,7 +254,7 @@ static void declare_counters(writer *self) {
   end_declaration(self);
 }
 
-lp_body lp_write_body(lp_program *program, const lp_result *result, lp_input **inputs) {
+lp_body lp_write_body(lp_program *program, const lp_result *result, lp_code_input **inputs) {
   lp_job *job = program->job;
   writer self = {
       .program = program,

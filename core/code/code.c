@@ -105,7 +105,7 @@ static lp_result shape_result(lp_program *program, const lp_routine *routine) {
 static void list_inputs(lp_program *program, const lp_routine *routine, lp_rules dimensions) {
   for (size_t i = 0; i < routine->argument_count; i++) {
     lp_code_argument argument = routine->arguments[i];
-    lp_input *input =
+    lp_code_input *input =
         lp_listed_input(program, substitute(program->job, argument.value, dimensions));
     if (input && argument.name)
       input->name = lp_claim_exact_name(program, argument.name, "an argument");
@@ -131,7 +131,7 @@ const lp_text *lp_generate_code(lp_job *job, const lp_routine *routine) {
     else
       result.starts_at_zero = true;
   }
-  lp_input **inputs = lp_ordered_inputs(&program);
+  lp_code_input **inputs = lp_ordered_inputs(&program);
   lp_name_inputs(&program, inputs);
   result.name = lp_claim_name(&program, "out");
   return finish(&program, lp_write_routine(&program, name, &result, inputs));

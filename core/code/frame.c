@@ -8,11 +8,11 @@ typedef struct frame {
   lp_program *program;
   const char *name;
   const lp_result *result;
-  lp_input **inputs;
+  lp_code_input **inputs;
   lp_source out;
 } frame;
 
-static void say_input(frame *self, const lp_input *input) {
+static void say_input(frame *self, const lp_code_input *input) {
   size_t extents[LP_MAX_SUBSCRIPTS];
   const lp_head *head = input->head;
   for (unsigned i = 0; i < input->node->rank; i++)
@@ -133,7 +133,7 @@ static void write_fortran(frame *self, const lp_body *body) {
 }
 
 const lp_text *lp_write_routine(lp_program *program, const char *name, const lp_result *result,
-                                lp_input **inputs) {
+                                lp_code_input **inputs) {
   lp_body body = lp_write_body(program, result, inputs);
   frame self = {program, name, result, inputs, lp_source_new(program->job, program->language)};
   if (lp_failed(program->job))

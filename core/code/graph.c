@@ -98,7 +98,7 @@ static void check_constant(lp_job *job, lp_node *node) {
             "a number is outside the range of double precision, 1e-307 to 1e307");
 }
 
-lp_node *lp_node_like(lp_graph *graph, const lp_node *model) {
+lp_node *lp_node_like(lp_code_graph *graph, const lp_node *model) {
   lp_job *job = graph->job;
   if (!lp_tick(job))
     return NULL;
@@ -123,7 +123,8 @@ lp_node *lp_node_like(lp_graph *graph, const lp_node *model) {
   return lp_failed(job) ? NULL : node;
 }
 
-static lp_node *combine(lp_graph *graph, lp_operation operation, lp_node **operands, size_t count) {
+static lp_node *combine(lp_code_graph *graph, lp_operation operation, lp_node **operands,
+                        size_t count) {
   return lp_node_like(graph,
                       &(lp_node){.operation = operation, .operands = operands, .count = count});
 }
@@ -132,17 +133,17 @@ static bool is_negative(const lp_node *x) {
   return x && x->operation == LP_OP_MINUS;
 }
 
-lp_node *lp_node_apply(lp_graph *graph, lp_operation operation, lp_node *x, lp_node *y) {
+lp_node *lp_node_apply(lp_code_graph *graph, lp_operation operation, lp_node *x, lp_node *y) {
   if (operation == LP_OP_MINUS && is_negative(x))
     return x->operands[0];
   return combine(graph, operation, (lp_node *[]){x, y}, y ? 2 : 1);
 }
 
-lp_node *lp_node_number(lp_graph *graph, lp_coef rational) {
+lp_node *lp_node_number(lp_code_graph *graph, lp_coef rational) {
   return lp_node_product(graph, rational, NULL, 0);
 }
 
-lp_node *lp_node_sum(lp_graph *graph, lp_node **terms, size_t count) {
+lp_node *lp_node_sum(lp_code_graph *graph, lp_node **terms, size_t count) {
   if (count < 2)
     return count ? terms[0] : lp_node_number(graph, lp_small(0));
   /* 1 - x reads better than -x + 1. */
@@ -167,13 +168,13 @@ bool lp_is_exact_double(lp_coef x) {
 }
 
 /* NULL stands for 1. */
-static lp_node *times(lp_graph *graph, lp_node *x, lp_node *y) {
+static lp_node *times(lp_code_graph *graph, lp_node *x, lp_node *y) {
   if (!x || !y)
     return x ? x : y;
   return lp_node_apply(graph, LP_OP_PRODUCT, x, y);
 }
 
-static lp_node *whole_power(lp_graph *graph, lp_node *x, int64_t exponent) {
+static lp_node *whole_power(lp_code_graph *graph, lp_node *x, int64_t exponent) {
   if (exponent == 1)
     return x;
   if (!graph->shares) {
@@ -189,11 +190,11 @@ static lp_node *whole_power(lp_graph *graph, lp_node *x, int64_t exponent) {
   return times(graph, root, root);
 }
 
-static lp_node *literal(lp_graph *graph, lp_coef number) {
+static lp_node *literal(lp_code_graph *graph, lp_coef number) {
   return lp_node_like(graph, &(lp_node){.operation = LP_OP_NUMBER, .number = number});
 }
 
-lp_node *lp_node_product(lp_graph *graph, lp_coef rational, const lp_raised *factors,
+lp_node *lp_node_product(lp_code_graph *graph, lp_coef rational, const lp_raised *factors,
                          size_t count) {
   lp_job *job = graph->job;
   bool negative = lp_coef_sign(rational) < 0;

@@ -32,19 +32,19 @@ typedef enum lp_operation {
 } lp_operation;
 
 /* Nested loops. The first `rank` counters are the subscripts of the node; the rest are summed. */
-typedef struct lp_loop {
+typedef struct lp_loop_nest {
   uint8_t counters;
   uint8_t manifolds[2 * LP_MAX_SUBSCRIPTS]; /* that each counter runs over */
   uint8_t subscripts[2][LP_MAX_SUBSCRIPTS]; /* the counters of each array that is read */
-} lp_loop;
+} lp_loop_nest;
 
 typedef struct lp_node {
   /* What it is. */
   lp_operation operation;
   unsigned rank;
   lp_coef number;
-  struct lp_input *input;
-  lp_loop loop;
+  struct lp_code_input *input;
+  lp_loop_nest loop;
   size_t place;
   size_t generation; /* arrays of different generations are never shared */
   size_t count;
@@ -62,41 +62,42 @@ typedef struct lp_node {
   struct lp_work_array *storage;
 } lp_node;
 
-typedef struct lp_graph {
+typedef struct lp_code_graph {
   lp_job *job;
   /* Whether there will be variables to share nodes through. Sums and products then have two
    * operands, and whole powers are products. */
   bool shares;
   lp_set nodes;
   lp_node *first, *last;
-} lp_graph;
+} lp_code_graph;
 
 typedef struct lp_raised {
   lp_node *base;
   int64_t exponent;
 } lp_raised;
 
-typedef struct lp_monomial {
+typedef struct lp_code_term {
   lp_coef number; /* a rational */
   lp_raised *factors;
   size_t count;
   lp_raised pivot; /* see horner.c */
   size_t place;
-} lp_monomial;
+} lp_code_term;
 
 /* graph.c. All return NULL once the job has failed. */
 /* The node that `model` describes. */
-lp_node *lp_node_like(lp_graph *graph, const lp_node *model);
+lp_node *lp_node_like(lp_code_graph *graph, const lp_node *model);
 /* `y` is NULL for an operation on one number. */
-lp_node *lp_node_apply(lp_graph *graph, lp_operation operation, lp_node *x, lp_node *y);
-lp_node *lp_node_number(lp_graph *graph, lp_coef rational);
+lp_node *lp_node_apply(lp_code_graph *graph, lp_operation operation, lp_node *x, lp_node *y);
+lp_node *lp_node_number(lp_code_graph *graph, lp_coef rational);
 /* May reorder `terms`. */
-lp_node *lp_node_sum(lp_graph *graph, lp_node **terms, size_t count);
-lp_node *lp_node_product(lp_graph *graph, lp_coef rational, const lp_raised *factors, size_t count);
+lp_node *lp_node_sum(lp_code_graph *graph, lp_node **terms, size_t count);
+lp_node *lp_node_product(lp_code_graph *graph, lp_coef rational, const lp_raised *factors,
+                         size_t count);
 /* Whether a double holds this integer exactly. */
 bool lp_is_exact_double(lp_coef x);
 
 /* horner.c. The sum of the monomials, which it uses up. */
-lp_node *lp_node_polynomial(lp_graph *graph, lp_monomial *terms, size_t count);
+lp_node *lp_node_polynomial(lp_code_graph *graph, lp_code_term *terms, size_t count);
 
 #endif

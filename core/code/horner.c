@@ -17,7 +17,7 @@ static size_t key_of(lp_raised factor) {
   return factor.base ? 2 * factor.base->id + (factor.exponent < 0) : 0;
 }
 
-static void take_pivot(lp_monomial *term) {
+static void take_pivot(lp_code_term *term) {
   size_t best = 0;
   for (size_t i = 1; i < term->count; i++) {
     int order = LP_COMPARE(*tally_of(term->factors[i]), *tally_of(term->factors[best]));
@@ -33,15 +33,15 @@ static void take_pivot(lp_monomial *term) {
 }
 
 static int by_pivot(const void *first, const void *second) {
-  const lp_monomial *x = first;
-  const lp_monomial *y = second;
+  const lp_code_term *x = first;
+  const lp_code_term *y = second;
   int order = LP_COMPARE(key_of(x->pivot), key_of(y->pivot));
   if (!order)
     order = LP_COMPARE(llabs(y->pivot.exponent), llabs(x->pivot.exponent));
   return order ? order : LP_COMPARE(x->place, y->place);
 }
 
-static void sort_by_pivots(lp_monomial *terms, size_t count) {
+static void sort_by_pivots(lp_code_term *terms, size_t count) {
   for (size_t t = 0; t < count; t++)
     for (size_t i = 0; i < terms[t].count; i++)
       ++*tally_of(terms[t].factors[i]);
@@ -56,18 +56,18 @@ static void sort_by_pivots(lp_monomial *terms, size_t count) {
   qsort(terms, count, sizeof *terms, by_pivot);
 }
 
-static lp_node *product_of(lp_graph *graph, const lp_monomial *term) {
+static lp_node *product_of(lp_code_graph *graph, const lp_code_term *term) {
   return lp_node_product(graph, term->number, term->factors, term->count);
 }
 
-static lp_node *plus(lp_graph *graph, lp_node *sum, lp_node *term) {
+static lp_node *plus(lp_code_graph *graph, lp_node *sum, lp_node *term) {
   return sum ? lp_node_sum(graph, (lp_node *[]){sum, term}, 2) : term;
 }
 
-static lp_node *nest(lp_graph *graph, lp_monomial *terms, size_t count);
+static lp_node *nest(lp_code_graph *graph, lp_code_term *terms, size_t count);
 
 /* The terms have one pivot, and come in descending powers of it. */
-static lp_node *nest_in_pivot(lp_graph *graph, lp_monomial *terms, size_t count) {
+static lp_node *nest_in_pivot(lp_code_graph *graph, lp_code_term *terms, size_t count) {
   lp_node *sum = NULL;
   for (size_t start = 0, end = 0; start < count; start = end) {
     lp_raised step = terms[start].pivot;
@@ -82,7 +82,7 @@ static lp_node *nest_in_pivot(lp_graph *graph, lp_monomial *terms, size_t count)
   return sum;
 }
 
-static lp_node *nest(lp_graph *graph, lp_monomial *terms, size_t count) {
+static lp_node *nest(lp_code_graph *graph, lp_code_term *terms, size_t count) {
   if (count == 1 || lp_failed(graph->job))
     return product_of(graph, terms);
   sort_by_pivots(terms, count);
@@ -99,7 +99,7 @@ static lp_node *nest(lp_graph *graph, lp_monomial *terms, size_t count) {
 }
 
 /* Divides out the common number, unless that leaves integers which a double cannot hold. */
-static lp_coef take_content(lp_job *job, lp_monomial *terms, size_t count) {
+static lp_coef take_content(lp_job *job, lp_code_term *terms, size_t count) {
   lp_coef content = lp_small(0);
   for (size_t t = 0; t < count; t++)
     if (lp_coef_is_pointer(content = lp_coef_gcd(job, content, terms[t].number)))
@@ -112,7 +112,7 @@ static lp_coef take_content(lp_job *job, lp_monomial *terms, size_t count) {
   return content;
 }
 
-lp_node *lp_node_polynomial(lp_graph *graph, lp_monomial *terms, size_t count) {
+lp_node *lp_node_polynomial(lp_code_graph *graph, lp_code_term *terms, size_t count) {
   if (lp_failed(graph->job))
     return NULL;
   if (!graph->shares || count < 2) {

@@ -11,16 +11,16 @@
 #include "term/order.h"
 
 static bool has_same_subject(const void *item, const void *key) {
-  const lp_input *x = item;
-  const lp_input *y = key;
+  const lp_code_input *x = item;
+  const lp_code_input *y = key;
   return x->constant == y->constant && x->head == y->head;
 }
 
-static uint64_t hash_of(const lp_input *input) {
+static uint64_t hash_of(const lp_code_input *input) {
   return lp_hash_mix(input->head ? input->head->key : input->constant->id);
 }
 
-static unsigned rank_of(const lp_input *input) {
+static unsigned rank_of(const lp_code_input *input) {
   return input->head ? input->head->rank : 0;
 }
 
@@ -29,9 +29,11 @@ static bool may_move(const lp_head *head, unsigned slot) {
 }
 
 /* The input that needs the fewest metrics to become `wanted`, and how many. NULL if none can. */
-static lp_input *nearest(const lp_program *program, const lp_input *wanted, unsigned *moves) {
-  lp_input *best = NULL;
-  lp_input *input = lp_set_find(&program->input_set, hash_of(wanted), has_same_subject, wanted);
+static lp_code_input *nearest(const lp_program *program, const lp_code_input *wanted,
+                              unsigned *moves) {
+  lp_code_input *best = NULL;
+  lp_code_input *input =
+      lp_set_find(&program->input_set, hash_of(wanted), has_same_subject, wanted);
   for (; input; input = input->next_placement) {
     unsigned count = 0;
     bool serves = true;
@@ -48,12 +50,12 @@ static lp_input *nearest(const lp_program *program, const lp_input *wanted, unsi
   return best;
 }
 
-static lp_input *add_input(lp_program *program, const lp_input *model) {
+static lp_code_input *add_input(lp_program *program, const lp_code_input *model) {
   lp_job *job = program->job;
   if (program->inputs_are_listed)
     return lp_fail(job, LP_INVALID, "the code needs %s, which Arguments does not list",
                    lp_describe_input(job, model));
-  lp_input *input = lp_scratch(job, 1, sizeof *input);
+  lp_code_input *input = lp_scratch(job, 1, sizeof *input);
   if (!input)
     return NULL;
   *input = *model;
@@ -61,7 +63,8 @@ static lp_input *add_input(lp_program *program, const lp_input *model) {
   input->next = program->inputs;
   program->inputs = input;
   program->input_count++;
-  lp_input *sibling = lp_set_find(&program->input_set, hash_of(input), has_same_subject, input);
+  lp_code_input *sibling =
+      lp_set_find(&program->input_set, hash_of(input), has_same_subject, input);
   if (sibling) {
     input->next_placement = sibling->next_placement;
     sibling->next_placement = input;
@@ -76,13 +79,13 @@ static lp_input *add_input(lp_program *program, const lp_input *model) {
   return input->node ? input : NULL;
 }
 
-lp_input *lp_constant_input(lp_program *program, uint32_t constant) {
-  lp_input wanted = {.constant = program->job->session->symbols[constant]};
-  lp_input *input = nearest(program, &wanted, &(unsigned){0});
+lp_code_input *lp_constant_input(lp_program *program, uint32_t constant) {
+  lp_code_input wanted = {.constant = program->job->session->symbols[constant]};
+  lp_code_input *input = nearest(program, &wanted, &(unsigned){0});
   return input ? input : add_input(program, &wanted);
 }
 
-static bool place(lp_job *job, lp_input *input, const lp_head *head, const lp_slot *slots) {
+static bool place(lp_job *job, lp_code_input *input, const lp_head *head, const lp_slot *slots) {
   if (lp_failed(job) ||
       !lp_within_limit(job, head->rank, LP_MAX_SUBSCRIPTS, "subscripts of an array in code"))
     return false;
@@ -92,11 +95,11 @@ static bool place(lp_job *job, lp_input *input, const lp_head *head, const lp_sl
   return true;
 }
 
-lp_input *lp_head_input(lp_program *program, const lp_head *head, const lp_slot *slots) {
-  lp_input wanted = {0};
+lp_code_input *lp_head_input(lp_program *program, const lp_head *head, const lp_slot *slots) {
+  lp_code_input wanted = {0};
   if (!place(program->job, &wanted, head, slots))
     return NULL;
-  lp_input *input = nearest(program, &wanted, &(unsigned){0});
+  lp_code_input *input = nearest(program, &wanted, &(unsigned){0});
   if (input)
     return input;
   for (unsigned i = 0; i < head->rank; i++)
@@ -110,7 +113,7 @@ static const char *input_form(lp_job *job, const lp_expr *x) {
   return text ? text->bytes : "";
 }
 
-static bool read_input(lp_job *job, lp_input *input, const lp_expr *x) {
+static bool read_input(lp_job *job, lp_code_input *input, const lp_expr *x) {
   if (x->count != 1)
     return false;
   lp_term term;
@@ -129,9 +132,9 @@ static bool read_input(lp_job *job, lp_input *input, const lp_expr *x) {
   return is_unknown && place(job, input, head, term.slots);
 }
 
-lp_input *lp_listed_input(lp_program *program, const lp_expr *x) {
+lp_code_input *lp_listed_input(lp_program *program, const lp_expr *x) {
   lp_job *job = program->job;
-  lp_input listed = {0};
+  lp_code_input listed = {0};
   unsigned moves = 0;
   if (lp_failed(job))
     return NULL;
@@ -146,11 +149,11 @@ lp_input *lp_listed_input(lp_program *program, const lp_expr *x) {
 }
 
 unsigned lp_slot_of_subscript(const lp_head *head, unsigned subscript) {
-  unsigned derivatives = head->rank - head->tensor->rank;
+  unsigned derivatives = lp_derivatives_around(head);
   return subscript < derivatives ? head->rank - 1 - subscript : subscript - derivatives;
 }
 
-const char *lp_describe_input(lp_job *job, const lp_input *input) {
+const char *lp_describe_input(lp_job *job, const lp_code_input *input) {
   if (input->constant)
     return input->constant->name;
   const lp_head *head = input->head;
@@ -164,7 +167,7 @@ const char *lp_describe_input(lp_job *job, const lp_input *input) {
 
 typedef enum group { COORDINATES, CONSTANTS, FUNCTIONS, METRICS, TENSORS } group;
 
-static group group_of(const lp_input *input) {
+static group group_of(const lp_code_input *input) {
   if (input->constant)
     return CONSTANTS;
   if (lp_head_is(input->head, LP_COORDINATE))
@@ -176,8 +179,8 @@ static group group_of(const lp_input *input) {
 
 /* Symbols that are used bare go by their order of definition, and all else by name. */
 static int compare_inputs(const void *first, const void *second) {
-  const lp_input *x = *(lp_input *const *)first;
-  const lp_input *y = *(lp_input *const *)second;
+  const lp_code_input *x = *(lp_code_input *const *)first;
+  const lp_code_input *y = *(lp_code_input *const *)second;
   if (group_of(x) != group_of(y))
     return LP_COMPARE(group_of(x), group_of(y));
   if (x->constant)
@@ -188,14 +191,15 @@ static int compare_inputs(const void *first, const void *second) {
                             : lp_head_compare(x->job, x->head, y->head);
 }
 
-lp_input **lp_ordered_inputs(lp_program *program) {
-  lp_input **inputs = lp_scratch(program->job, program->input_count + 1, sizeof(lp_input *));
+lp_code_input **lp_ordered_inputs(lp_program *program) {
+  lp_code_input **inputs =
+      lp_scratch(program->job, program->input_count + 1, sizeof(lp_code_input *));
   if (lp_failed(program->job))
     return NULL;
   size_t place = program->input_count;
-  for (lp_input *input = program->inputs; input; input = input->next)
+  for (lp_code_input *input = program->inputs; input; input = input->next)
     inputs[--place] = input;
   if (!program->inputs_are_listed)
-    qsort(inputs, program->input_count, sizeof(lp_input *), compare_inputs);
+    qsort(inputs, program->input_count, sizeof(lp_code_input *), compare_inputs);
   return inputs;
 }

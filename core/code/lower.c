@@ -13,7 +13,7 @@ typedef struct lowered {
   const lp_expr *x;
   lp_coef coef;
   lp_node *node;
-  lp_monomial factors;
+  lp_code_term factors;
 } lowered;
 
 static bool is_same(const void *item, const void *key) {
@@ -42,23 +42,23 @@ static lp_node *lower_argument(lp_program *program, const lp_expr *interned) {
   return entry ? entry->node : NULL;
 }
 
-static lp_monomial new_monomial(lp_program *program, lp_coef number, size_t room) {
-  return (lp_monomial){.number = number,
-                       .factors = lp_scratch(program->job, room + 1, sizeof(lp_raised))};
+static lp_code_term new_monomial(lp_program *program, lp_coef number, size_t room) {
+  return (lp_code_term){.number = number,
+                        .factors = lp_scratch(program->job, room + 1, sizeof(lp_raised))};
 }
 
-static void append(lp_monomial *term, lp_node *base, int64_t exponent) {
+static void append(lp_code_term *term, lp_node *base, int64_t exponent) {
   if (term->factors && base && exponent)
     term->factors[term->count++] = (lp_raised){base, exponent};
 }
 
-static lp_node *node_of(const lp_input *input) {
+static lp_node *node_of(const lp_code_input *input) {
   return input ? input->node : NULL;
 }
 
 static lp_node *lower_polynomial(lp_program *program, lp_coef value) {
   lp_polynomial x = lp_coef_polynomial(program->job, value);
-  lp_monomial *terms = lp_scratch(program->job, x.term_count + 1, sizeof *terms);
+  lp_code_term *terms = lp_scratch(program->job, x.term_count + 1, sizeof *terms);
   const uint32_t *exponent = x.exponents;
   for (size_t t = 0; t < x.term_count && lp_tick(program->job); t++) {
     terms[t] = new_monomial(program, x.multipliers[t], x.constant_count);
@@ -69,37 +69,37 @@ static lp_node *lower_polynomial(lp_program *program, lp_coef value) {
 }
 
 /* With room for `more` factors. */
-static lp_monomial monomial_of_coef(lp_program *program, lp_coef coef, size_t more) {
+static lp_code_term monomial_of_coef(lp_program *program, lp_coef coef, size_t more) {
   lp_job *job = program->job;
   lowered *entry = lp_coef_is_rational(coef) ? NULL : entry_for(program, (lowered){.coef = coef});
   if (!entry)
     return new_monomial(program, coef, more);
-  lp_monomial *known = &entry->factors;
+  lp_code_term *known = &entry->factors;
   if (!known->factors) {
     lp_factorisation parts = lp_coef_factor(job, coef).polynomials;
     *known = new_monomial(program, lp_coef_content(job, coef), parts.count);
     for (size_t i = 0; i < parts.count; i++)
       append(known, lower_polynomial(program, parts.powers[i].base), parts.powers[i].exponent);
   }
-  lp_monomial term = new_monomial(program, known->number, known->count + more);
+  lp_code_term term = new_monomial(program, known->number, known->count + more);
   for (size_t i = 0; i < known->count; i++)
     append(&term, known->factors[i].base, known->factors[i].exponent);
   return term;
 }
 
 static lp_node *lower_coef(lp_program *program, lp_coef coef) {
-  lp_monomial term = monomial_of_coef(program, coef, 0);
+  lp_code_term term = monomial_of_coef(program, coef, 0);
   return lp_node_polynomial(&program->graph, &term, 1);
 }
 
 static lp_node *lower_function(lp_program *program, const lp_head *head) {
   static const lp_operation operations[] = {
       [LP_EXP] = LP_OP_EXP, [LP_LOG] = LP_OP_LOG, [LP_SIN] = LP_OP_SIN, [LP_COS] = LP_OP_COS};
-  lp_graph *graph = &program->graph;
+  lp_code_graph *graph = &program->graph;
   if (head->function->builtin)
     return lp_node_apply(graph, operations[head->function->builtin],
                          lower_argument(program, head->arguments[0]), NULL);
-  lp_input *input = lp_head_input(program, head, NULL);
+  lp_code_input *input = lp_head_input(program, head, NULL);
   if (graph->shares)
     return node_of(input);
   lp_node *arguments[LP_MAX_ARGUMENTS];
@@ -130,7 +130,7 @@ static bool is_odd(lp_job *job, lp_coef integer) {
 /* pow has no value for a negative base, but an odd root has a real one. */
 static lp_node *general_power(lp_program *program, lp_node *base, lp_coef exponent) {
   lp_job *job = program->job;
-  lp_graph *graph = &program->graph;
+  lp_code_graph *graph = &program->graph;
   lp_node *power = lower_coef(program, exponent);
   if (!power || !lp_coef_is_rational(exponent) || (base->is_constant && base->value > 0) ||
       !is_odd(job, lp_coef_denominator(job, exponent)))
@@ -142,7 +142,7 @@ static lp_node *general_power(lp_program *program, lp_node *base, lp_coef expone
 }
 
 /* Appends up to two factors. */
-static void append_power(lp_program *program, lp_monomial *term, lp_node *base, lp_coef exponent) {
+static void append_power(lp_program *program, lp_code_term *term, lp_node *base, lp_coef exponent) {
   lp_job *job = program->job;
   if (lp_coef_is_small_integer(exponent)) {
     append(term, base, lp_coef_small_value(exponent));
@@ -166,17 +166,13 @@ static void append_power(lp_program *program, lp_monomial *term, lp_node *base, 
   append(term, general_power(program, base, lp_coef_times(job, exponent, sign)), sign);
 }
 
-static bool is_exponential(const lp_head *head) {
-  return !head->negated && head->base->function && head->base->function->builtin == LP_EXP;
-}
-
 /* One call for all of them, since exp(x - y) may be in range where exp(x) is not. */
-static void append_exponentials(lp_program *program, lp_monomial *product, const lp_term *term) {
-  lp_monomial *summands = NULL;
+static void append_exponentials(lp_program *program, lp_code_term *product, const lp_term *term) {
+  lp_code_term *summands = NULL;
   size_t count = 0;
   for (unsigned f = 0; f < term->size.factors; f++) {
     const lp_head *head = term->heads[f];
-    if (!is_exponential(head))
+    if (!lp_head_is_exponential(head))
       continue;
     if (!summands && !(summands = lp_scratch(program->job, term->size.factors, sizeof *summands)))
       return;
@@ -205,15 +201,15 @@ static void sort_scalars(const lp_job *job, lp_term *term) {
 }
 
 /* Returns the scalar part of a term, and leaves the rest in `open`. */
-static lp_monomial lower_term(lp_program *program, const lp_record *record, unsigned free_count,
-                              const uint8_t *order, lp_open_part *open) {
+static lp_code_term lower_term(lp_program *program, const lp_record *record, unsigned free_count,
+                               const uint8_t *order, lp_open_part *open) {
   lp_term term;
   lp_term_unpack(program->job, &term, record, free_count);
   sort_scalars(program->job, &term);
-  lp_monomial product = monomial_of_coef(program, lp_record_coef(record), 2 * term.size.factors);
+  lp_code_term product = monomial_of_coef(program, lp_record_coef(record), 2 * term.size.factors);
   for (unsigned f = 0; f < term.size.factors; f++) {
     const lp_head *head = term.heads[f];
-    if (!head->rank && !is_exponential(head))
+    if (!head->rank && !lp_head_is_exponential(head))
       append_power(program, &product, lower_base(program, head), head->exponent);
   }
   append_exponentials(program, &product, &term);
@@ -227,30 +223,22 @@ static lp_node *lower_terms(lp_program *program, const lp_expr *x) {
   if (lp_failed(job))
     return NULL;
   const lp_record *const *sorted = x->count ? lp_sorted_terms(job, x) : NULL;
-  lp_monomial *terms = lp_scratch(job, x->count + 1, sizeof *terms);
+  lp_code_term *terms = lp_scratch(job, x->count + 1, sizeof *terms);
   for (size_t t = 0; t < x->count && lp_tick(job); t++)
     terms[t] = lower_term(program, sorted[t], 0, NULL, &(lp_open_part){0});
   return lp_node_polynomial(&program->graph, terms, x->count);
 }
 
-/* The head of a base that is just one exponential, or NULL. */
-static const lp_head *lone_exponential(const lp_job *job, const lp_expr *x) {
-  lp_term term;
-  bool is_lone = x->count == 1 && lp_coef_is(lp_first_term(job, &term, x), 1) &&
-                 term.size.factors == 1 && term.heads[0]->kind == LP_HEAD_FUNCTION;
-  return is_lone && is_exponential(term.heads[0]) ? term.heads[0] : NULL;
-}
-
 static lp_node *lower_factors(lp_program *program, lp_factored x) {
   lp_job *job = program->job;
-  lp_monomial product = new_monomial(program, x.number, 2 * x.count);
+  lp_code_term product = new_monomial(program, x.number, 2 * x.count);
   lp_term exponentials;
   lp_term_init(&exponentials, 0);
   for (size_t i = 0; i < x.count && !lp_failed(job); i++) {
-    const lp_head *exponential = lone_exponential(job, x.powers[i].base);
-    if (exponential)
-      lp_term_append(job, &exponentials,
-                     lp_head_power(job, exponential, false, x.powers[i].exponent), NULL);
+    const lp_head *base = lp_sole_head(job, x.powers[i].base);
+    if (base && lp_head_calls(base, LP_EXP))
+      lp_term_append(job, &exponentials, lp_head_power(job, base, false, x.powers[i].exponent),
+                     NULL);
     else
       append_power(program, &product, lower_terms(program, x.powers[i].base), x.powers[i].exponent);
   }
@@ -290,7 +278,7 @@ void lp_lower_entry(lp_program *program, const lp_expr *x, size_t place, const u
   }
   const lp_record *const *sorted = lp_sorted_terms(program->job, x);
   for (size_t t = 0; t < x->count && lp_tick(program->job); t++) {
-    lp_monomial scalar = lower_term(program, sorted[t], x->free_count, order, &open);
+    lp_code_term scalar = lower_term(program, sorted[t], x->free_count, order, &open);
     store(program, place,
           lp_node_product(&program->graph, scalar.number, scalar.factors, scalar.count), &open,
           x->free_count);

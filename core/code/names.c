@@ -141,13 +141,6 @@ static void spell_number(lp_text *text, int32_t number) {
   lp_text_integer(text, number < 0 ? -(int64_t)number : number);
 }
 
-static bool is_differentiated(const lp_head *function) {
-  for (unsigned i = 0; i < function->number_count; i++)
-    if (function->numbers[i])
-      return true;
-  return false;
-}
-
 /* CD_CD_h1, Pert2_phi, LieD_v, U_d1_0. */
 static void spell_head(const speller *self, const lp_head *head) {
   lp_text *text = self->text;
@@ -161,14 +154,14 @@ static void spell_head(const speller *self, const lp_head *head) {
     lp_text_put(text, "_");
   }
   spell_symbol(self, head->function ? &head->function->symbol : &head->tensor->symbol);
-  if (head->function && !is_differentiated(head))
+  if (head->function && !lp_function_order(head))
     return;
   lp_text_put(text, head->function ? "_d" : "");
   for (unsigned i = 0; i < head->number_count; i++)
     spell_number(text, head->numbers[i]);
 }
 
-static void spell_positions(lp_text *text, const lp_input *input) {
+static void spell_positions(lp_text *text, const lp_code_input *input) {
   const lp_head *head = input->head;
   bool is_natural = true;
   for (unsigned i = 0; i < head->rank; i++)
@@ -182,12 +175,12 @@ static void spell_positions(lp_text *text, const lp_input *input) {
 }
 
 /* The symbol that says all there is to an input's name, or NULL. */
-static const lp_symbol *bare_symbol(const lp_input *input) {
+static const lp_symbol *bare_symbol(const lp_code_input *input) {
   const lp_head *head = input->head;
   if (!head)
     return input->constant;
   if (head->function)
-    return is_differentiated(head) ? NULL : &head->function->symbol;
+    return lp_function_order(head) ? NULL : &head->function->symbol;
   return head->kind == LP_HEAD_TENSOR && !head->number_count ? &head->tensor->symbol : NULL;
 }
 
@@ -210,7 +203,7 @@ static bool is_same_function(const lp_head *x, const lp_head *y) {
 }
 
 /* In a formula, calls of one function with different arguments have one name. */
-static const char *name_of_same_function(lp_input *const *named, size_t count,
+static const char *name_of_same_function(lp_code_input *const *named, size_t count,
                                          const lp_head *head) {
   for (; count && named[count - 1]->head && named[count - 1]->head->function == head->function;
        count--)
@@ -219,11 +212,11 @@ static const char *name_of_same_function(lp_input *const *named, size_t count,
   return NULL;
 }
 
-void lp_name_inputs(lp_program *program, lp_input **inputs) {
+void lp_name_inputs(lp_program *program, lp_code_input **inputs) {
   bool is_formula = !program->graph.shares;
   speller self = {lp_text_new(program->job), is_formula ? settle_scalars(program) : NULL};
   for (size_t i = 0; i < program->input_count && !lp_failed(program->job); i++) {
-    lp_input *input = inputs[i];
+    lp_code_input *input = inputs[i];
     if (is_formula && bare_symbol(input))
       input->name = self.settled[bare_symbol(input)->id];
     else if (is_formula && input->head->function)

@@ -27,7 +27,7 @@ typedef struct wire {
 
 typedef struct lp_network {
   lp_program *program;
-  lp_monomial *scalars;
+  lp_code_term *scalars;
   int item_count, items_left;
   unsigned wire_count;
   size_t generation;
@@ -76,7 +76,7 @@ static lp_node *metric_array(lp_program *program, unsigned manifold, bool first_
   const lp_connection *connection = program->job->session->manifolds[manifold]->levi_civita;
   const lp_head *metric = lp_head_tensor(program->job, connection->tensors[LP_METRIC], NULL);
   lp_slot slots[] = {lp_slot_of(0, first_up), lp_slot_of(1, first_up)};
-  const lp_input *input = lp_head_input(program, metric, slots);
+  const lp_code_input *input = lp_head_input(program, metric, slots);
   return input ? input->node : NULL;
 }
 
@@ -97,10 +97,6 @@ static uint16_t attach(lp_network *net, uint16_t number, int end, bool up) {
   return number;
 }
 
-static bool is_connector(const lp_head *head) {
-  return lp_head_is(head, LP_METRIC) || lp_head_is(head, LP_DELTA);
-}
-
 static void lay_wires(lp_network *net, const lp_term *term) {
   net->item_count = net->items_left = 0;
   net->wire_count = 0;
@@ -111,7 +107,7 @@ static void lay_wires(lp_network *net, const lp_term *term) {
     const lp_head *head = term->heads[f];
     for (unsigned i = 0; i < head->rank; i++)
       net->wires[lp_label(slots[i])].manifold = head->slots[i].manifold;
-    if (!is_connector(head))
+    if (!lp_head_is_metric_or_delta(head))
       continue;
     uint16_t first = wire_of(net, lp_label(slots[0]));
     uint16_t second = wire_of(net, lp_label(slots[1]));
@@ -133,9 +129,9 @@ static void attach_factors(lp_network *net, const lp_term *term, const uint8_t *
   const lp_slot *slots = term->slots;
   for (unsigned f = 0; f < term->size.factors; slots += term->heads[f++]->rank) {
     const lp_head *head = term->heads[f];
-    if (!head->rank || is_connector(head))
+    if (!head->rank || lp_head_is_metric_or_delta(head))
       continue;
-    const lp_input *input = lp_head_input(net->program, head, slots);
+    const lp_code_input *input = lp_head_input(net->program, head, slots);
     if (!input)
       return;
     int at = new_item(net, input->node);
@@ -153,7 +149,7 @@ typedef struct pairing {
   size_t count;
   unsigned rank;
   uint16_t wires[2 * LP_MAX_SUBSCRIPTS]; /* by counter */
-  lp_loop loop;
+  lp_loop_nest loop;
 } pairing;
 
 static uint8_t counter_for(const lp_network *net, pairing *pair, uint16_t number) {
@@ -187,7 +183,7 @@ static void number_wires(const lp_network *net, pairing *pair) {
 }
 
 static bool is_symmetric_matrix(const lp_node *array) {
-  const lp_input *input = array->input;
+  const lp_code_input *input = array->input;
   return input && array->rank == 2 && input->up[0] == input->up[1] &&
          input->head->shape.block_count == 1 && !input->head->shape.blocks[0].antisymmetric;
 }
@@ -217,7 +213,7 @@ static double size_of(lp_network *net, int at) {
 }
 
 static void contract(lp_network *net, const pairing *pair) {
-  lp_graph *graph = &net->program->graph;
+  lp_code_graph *graph = &net->program->graph;
   if (!lp_within_limit(graph->job, pair->rank, LP_MAX_SUBSCRIPTS, "subscripts of an array in code"))
     return;
   lp_node *operands[] = {net->items[pair->items[0]].array, net->items[pair->items[1]].array};
@@ -300,7 +296,7 @@ static bool is_last_step(const lp_network *net, const pairing *pair) {
 }
 
 lp_open_part lp_contract_term(lp_program *program, const lp_term *term, const uint8_t *order,
-                              lp_monomial *scalars) {
+                              lp_code_term *scalars) {
   lp_job *job = program->job;
   if (!program->graph.shares)
     lp_fail(job, LP_INVALID,

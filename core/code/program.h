@@ -9,26 +9,26 @@
 #include "code/graph.h"
 
 /* What the caller supplies: a constant, or a head with its slots in given positions. */
-typedef struct lp_input {
+typedef struct lp_code_input {
   const lp_symbol *constant;
   const lp_head *head;
   bool up[LP_MAX_SUBSCRIPTS]; /* by slot */
   const char *name;
   lp_node *node;
-  lp_job *job;                     /* for sorting */
-  struct lp_input *next;           /* of all inputs, the latest first */
-  struct lp_input *next_placement; /* of the same head */
-} lp_input;
+  lp_job *job;                          /* for sorting */
+  struct lp_code_input *next;           /* of all inputs, the latest first */
+  struct lp_code_input *next_placement; /* of the same head */
+} lp_code_input;
 
 typedef struct lp_program {
   lp_job *job;
   lp_language language;
-  lp_graph graph;
+  lp_code_graph graph;
   uint32_t dimensions[LP_MAX_MANIFOLDS]; /* 0 for a symbolic one */
   lp_set lowered;                        /* see lower.c */
   lp_set names;
   lp_set input_set;
-  lp_input *inputs;
+  lp_code_input *inputs;
   size_t input_count;
   bool inputs_are_listed; /* so that one more is an error */
   struct lp_network *network;
@@ -54,30 +54,30 @@ void lp_lower_entry(lp_program *program, const lp_expr *x, size_t place, const u
 typedef struct lp_open_part {
   lp_node *arrays[2];
   size_t count;
-  lp_loop loop;
+  lp_loop_nest loop;
 } lp_open_part;
 
 /* Contracts the factors that have slots. Each closed piece becomes a factor of `scalars`, which
  * must have room for one for each factor of the term. */
 lp_open_part lp_contract_term(lp_program *program, const lp_term *term, const uint8_t *order,
-                              lp_monomial *scalars);
+                              lp_code_term *scalars);
 /* Fails for a symbolic one. */
 size_t lp_dimension_of(lp_program *program, unsigned manifold);
 /* The entries of an array whose subscripts run over these manifolds. */
 double lp_entry_count(lp_program *program, const uint8_t *manifolds, unsigned rank);
 
 /* inputs.c */
-lp_input *lp_constant_input(lp_program *program, uint32_t constant);
+lp_code_input *lp_constant_input(lp_program *program, uint32_t constant);
 /* The array to read for a factor. Where a metric can make up for it, its positions may differ from
  * those of `slots`. */
-lp_input *lp_head_input(lp_program *program, const lp_head *head, const lp_slot *slots);
-lp_input *lp_listed_input(lp_program *program, const lp_expr *x);
+lp_code_input *lp_head_input(lp_program *program, const lp_head *head, const lp_slot *slots);
+lp_code_input *lp_listed_input(lp_program *program, const lp_expr *x);
 /* The slot behind a subscript. Subscripts follow InputForm, so outer derivatives come first. */
 unsigned lp_slot_of_subscript(const lp_head *head, unsigned subscript);
 /* In the order of the list if there was one, and else by kind and name. */
-lp_input **lp_ordered_inputs(lp_program *program);
+lp_code_input **lp_ordered_inputs(lp_program *program);
 /* In InputForm. Never NULL. */
-const char *lp_describe_input(lp_job *job, const lp_input *input);
+const char *lp_describe_input(lp_job *job, const lp_code_input *input);
 
 /* names.c. No two names that these return are one to the compiler. None returns NULL. */
 /* Fails unless `name` can be used just as it is. `what` is "the function". */
@@ -87,7 +87,7 @@ const char *lp_claim_name(lp_program *program, const char *wanted);
 /* The stem and the next free number. */
 const char *lp_claim_numbered_name(lp_program *program, const char *stem);
 /* Names the inputs that have no name yet. */
-void lp_name_inputs(lp_program *program, lp_input **inputs);
+void lp_name_inputs(lp_program *program, lp_code_input **inputs);
 
 /* reserved.c. For Fortran, `name` must be in lower case. */
 bool lp_is_reserved(lp_language language, const char *name);
@@ -128,10 +128,10 @@ typedef struct lp_body {
   double array_bytes; /* on the stack */
 } lp_body;
 
-lp_body lp_write_body(lp_program *program, const lp_result *result, lp_input **inputs);
+lp_body lp_write_body(lp_program *program, const lp_result *result, lp_code_input **inputs);
 
 /* frame.c. The comment, the signature and the end, around the body. */
 const lp_text *lp_write_routine(lp_program *program, const char *name, const lp_result *result,
-                                lp_input **inputs);
+                                lp_code_input **inputs);
 
 #endif

@@ -8,11 +8,10 @@
 static void add_group(lp_job *job, lp_grouping *grouping, struct lp_term_group group) {
   if (grouping->count == grouping->capacity) {
     size_t capacity = 2 * grouping->capacity + 1;
-    struct lp_term_group *groups = lp_scratch(job, capacity, sizeof *groups);
+    struct lp_term_group *groups =
+        lp_scratch_copy(job, grouping->groups, grouping->count, capacity, sizeof *groups);
     if (!groups)
       return;
-    for (size_t i = 0; i < grouping->count; i++)
-      groups[i] = grouping->groups[i];
     *grouping = (lp_grouping){grouping->count, capacity, groups};
   }
   grouping->groups[grouping->count++] = group;
@@ -108,10 +107,7 @@ static struct lp_term_group group_of(lp_job *job, const lp_expr *x, const member
   }
   const lp_expr *coefficient = lp_sink_close(job, sink);
   select_factors(job, &term, x, first->record, true);
-  sink = lp_sink_open(job, x->free, x->free_count, LP_AS_WRITTEN);
-  if (sink)
-    lp_emit(sink, &term, lp_small(1));
-  return (struct lp_term_group){coefficient, lp_sink_close(job, sink)};
+  return (struct lp_term_group){coefficient, lp_open_term_expr(job, &term, x->free, LP_AS_WRITTEN)};
 }
 
 lp_grouping lp_collect_tensors(lp_job *job, const lp_expr *x) {

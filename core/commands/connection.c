@@ -121,16 +121,10 @@ static const lp_expr *changed_ricci(lp_job *job, change pair, lp_index a, lp_ind
   return changed_riemann(job, pair, (lp_index[]){a, lp_opposite(c), b, c});
 }
 
-enum {
-  CURVATURES = LP_HAS(LP_RIEMANN) | LP_HAS(LP_RICCI) | LP_HAS(LP_RICCI_SCALAR) |
-               LP_HAS(LP_EINSTEIN) | LP_HAS(LP_WEYL) | LP_HAS(LP_TRACE_FREE_RICCI) |
-               LP_HAS(LP_SCHOUTEN) | LP_HAS(LP_KRETSCHMANN)
-};
-
 static const lp_expr *replace_curvature(lp_job *job, lp_rewriter *self, lp_factor factor) {
   const lp_tensor *tensor = factor.head->tensor;
   change pair = {0};
-  if (factor.head->kind == LP_HEAD_TENSOR && (LP_HAS(tensor->role) & CURVATURES))
+  if (factor.head->kind == LP_HEAD_TENSOR && (LP_HAS(tensor->role) & LP_HAS_CURVATURE))
     pair = change_of(job, self->data, tensor->connection);
   if (pair.from == pair.to)
     return lp_rewrite_inside(job, self, factor);
@@ -211,7 +205,7 @@ const lp_expr *lp_change_derivative(lp_job *job, const lp_expr *x, const lp_conn
 const lp_expr *lp_change_curvature(lp_job *job, const lp_expr *x, const lp_connection *from,
                                    const lp_connection *to) {
   return apply(job, x, (change){from, to},
-               (lp_rewriter){.traits = CURVATURES, .replace = replace_curvature});
+               (lp_rewriter){.traits = LP_HAS_CURVATURE, .replace = replace_curvature});
 }
 
 const lp_expr *lp_lie_to_derivative(lp_job *job, const lp_expr *x, const lp_connection *to) {

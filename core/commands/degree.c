@@ -10,26 +10,19 @@ lp_variable lp_variable_of(lp_job *job, const lp_expr *x) {
   lp_variable variable = {.expr = x, .name = ""};
   if (lp_failed(job))
     return variable;
-  if (x->count == 1) {
-    lp_term term;
-    lp_coef coef = lp_first_term(job, &term, x);
-    if (!term.size.factors && lp_coef_as_constant(coef, &variable.constant)) {
-      variable.name = job->session->symbols[variable.constant]->name;
-      return variable;
-    }
-    if (term.size.factors == 1 && !term.size.slots && lp_coef_is(coef, 1) &&
-        term.heads[0]->kind != LP_HEAD_POWER) {
-      const lp_head *head = variable.head = term.heads[0];
-      variable.name =
-          head->kind == LP_HEAD_FUNCTION ? head->function->symbol.name : head->tensor->symbol.name;
-      variable.cofunction = lp_is_value(x) ? lp_cofunction(job, head) : NULL;
-      return variable;
-    }
+  const lp_head *head = lp_sole_head(job, x);
+  if (lp_as_constant(x, &variable.constant)) {
+    variable.name = job->session->symbols[variable.constant]->name;
+  } else if (head && !head->rank && head->kind != LP_HEAD_POWER) {
+    variable.head = head;
+    variable.name = head->function ? head->function->symbol.name : head->tensor->symbol.name;
+    variable.cofunction = lp_is_value(x) ? lp_cofunction(job, head) : NULL;
+  } else {
+    lp_fail(
+        job, LP_INVALID,
+        "a variable must be a constant, a coordinate, a scalar field or a function's value, such "
+        "as eps, phi() or V(phi())");
   }
-  lp_fail(job, LP_INVALID,
-          "a variable must be a constant, a coordinate, a scalar field or a function's value, such "
-          "as eps, phi() "
-          "or V(phi())");
   return variable;
 }
 

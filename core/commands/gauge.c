@@ -61,12 +61,9 @@ static const lp_expr *transform_named(lp_job *job, const lp_tensor *generator, l
   return lp_to_form(job, lp_mul(job, natural.metrics, changed), LP_CONTRACTED);
 }
 
-/* Whether it is the Christoffel symbol of a connection with no metric, in its natural positions. */
-static bool is_free_connection(lp_factor factor) {
-  const lp_index *abc = factor.indices;
-  return lp_head_is(factor.head, LP_CHRISTOFFEL) &&
-         !lp_is_levi_civita(factor.head->tensor->connection) && abc[0].up && !abc[1].up &&
-         !abc[2].up;
+static bool is_natural_free_connection(lp_factor factor) {
+  return factor.head->kind == LP_HEAD_TENSOR && lp_is_free_connection(factor.head->tensor) &&
+         lp_stands_in(factor, NULL);
 }
 
 static const lp_expr *replace_perturbation(lp_job *job, lp_rewriter *self, lp_factor factor) {
@@ -76,7 +73,7 @@ static const lp_expr *replace_perturbation(lp_job *job, lp_rewriter *self, lp_fa
   if (factor.head->kind != LP_HEAD_PERTURBATION)
     return lp_rewrite_inside(job, self, factor);
   lp_factor background = lp_operand(factor);
-  if (!(background.head->traits & NOT_COVARIANT) || is_free_connection(background))
+  if (!(background.head->traits & NOT_COVARIANT) || is_natural_free_connection(background))
     return transform(job, generator, background, factor.head->order);
   return lp_rewrite(job, self, lp_expand_perturbation(job, lp_factor_expr(job, factor)));
 }

@@ -21,7 +21,7 @@ static const lp_expr *up_to(lp_job *job, const lp_expr *x, const lp_variable *va
 /* Simplified, so that a coefficient which cancels is seen to be zero. */
 static const lp_expr *scalar_series(lp_job *job, const lp_expr *x, const lp_variable *variable,
                                     int64_t last) {
-  return lp_to_form(job, lp_series(job, x, variable, last), LP_SIMPLIFIED);
+  return lp_to_form(job, lp_expand_series(job, x, variable, last), LP_SIMPLIFIED);
 }
 
 /* step^k / k!, given the same for k - 1 */
@@ -125,8 +125,7 @@ static const lp_expr *binomial_series(lp_job *job, const lp_expr *base, lp_coef 
 static const lp_expr *power_series(lp_job *job, const lp_head *power, const expansion *goal) {
   const lp_head *inner = power->base;
   const lp_variable *variable = goal->variable;
-  if (inner->kind == LP_HEAD_FUNCTION && inner->function->builtin == LP_EXP && !power->negated &&
-      inner != variable->head)
+  if (lp_head_is_exponential(power) && inner != variable->head)
     return exponential_series(job, lp_scale(job, inner->arguments[0], power->exponent), goal);
   const lp_expr *base = lp_radicand(job, power);
   if (!lp_coef_varies(power->exponent, variable))
@@ -140,7 +139,8 @@ static const lp_expr *power_series(lp_job *job, const lp_head *power, const expa
   lp_coef moving = lp_coef_sub(job, power->exponent, fixed);
   const lp_expr *log = lp_function_expr(job, job->session->builtins[LP_LOG], NULL, &base, 1);
   const lp_expr *growth = exponential_series(job, lp_scale(job, log, moving), goal);
-  return lp_series(job, lp_mul(job, lp_power(job, base, fixed), growth), variable, goal->last);
+  return lp_expand_series(job, lp_mul(job, lp_power(job, base, fixed), growth), variable,
+                          goal->last);
 }
 
 static const lp_expr *replace_by_series(lp_job *job, lp_rewriter *self, lp_factor factor) {
@@ -171,7 +171,8 @@ static const lp_expr *expand_factors(lp_job *job, const lp_expr *x, expansion *g
 
 /* A factor is needed beyond `last` by as many orders as the rest of its term has poles. Those of
  * other factors are known only once they have been expanded, so that may take a second round. */
-const lp_expr *lp_series(lp_job *job, const lp_expr *x, const lp_variable *variable, int64_t last) {
+const lp_expr *lp_expand_series(lp_job *job, const lp_expr *x, const lp_variable *variable,
+                                int64_t last) {
   if (variable->cofunction)
     return lp_fail(job, LP_INVALID,
                    "a series in %s of a coordinate is not supported: expand in the angle",

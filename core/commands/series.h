@@ -5,6 +5,7 @@
 #include "commands/degree.h"
 
 /* The terms up to the degree `last`. Fails at a branch point or an essential singularity. */
-const lp_expr *lp_series(lp_job *job, const lp_expr *x, const lp_variable *variable, int64_t last);
+const lp_expr *lp_expand_series(lp_job *job, const lp_expr *x, const lp_variable *variable,
+                                int64_t last);
 
 #endif

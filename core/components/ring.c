@@ -67,7 +67,7 @@ static void choose_steps(multiplier *self, lp_loop all) {
   }
 }
 
-static void add_product(const lp_ring *ring, const lp_product *product) {
+static void add_product(const lp_ring *ring, const lp_array_product *product) {
   lp_job *job = ring->space->job;
   lp_target target = lp_space_of(ring)->target;
   multiplier self = {.field = field_of(ring), .width = ring->width};

@@ -97,7 +97,7 @@ static void nest(lp_loop *loop, size_t range, lp_step stride) {
 }
 
 /* Gives each label to one of the three loops. */
-static void plan(const lp_ring *ring, const size_t *ranges, lp_product *product, lp_view out,
+static void plan(const lp_ring *ring, const size_t *ranges, lp_array_product *product, lp_view out,
                  lp_view x, lp_view y) {
   product->rows.count = product->columns.count = product->sum.count = 1;
   for (unsigned i = 0; i < x.rank + y.rank; i++) {
@@ -120,7 +120,8 @@ void lp_add_product(const lp_ring *ring, const size_t *ranges, lp_coef scale, lp
   lp_job *job = ring->space->job;
   if (lp_failed(job) || lp_coef_is_zero(scale))
     return;
-  lp_product product = {.out = (lp_word *)out.words, .x = x.words, .y = y.words, .scale = scale};
+  lp_array_product product = {
+      .out = (lp_word *)out.words, .x = x.words, .y = y.words, .scale = scale};
   plan(ring, ranges, &product, out, x, y);
   size_t rows = product.rows.count;
   size_t columns = product.columns.count;

@@ -177,8 +177,7 @@ static void add_derived(const geometry *on, lp_word *out, lp_role role) {
 bool lp_is_free_tensor(const lp_tensor *tensor) {
   lp_role role = tensor->role;
   return role == LP_FIELD || role == LP_PERTURBATION || role == LP_METRIC ||
-         role == LP_COORDINATE ||
-         (role == LP_CHRISTOFFEL && !lp_is_levi_civita(tensor->connection));
+         role == LP_COORDINATE || lp_is_free_connection(tensor);
 }
 
 void lp_add_tensor(const lp_ring *ring, lp_word *out, const lp_head *head) {

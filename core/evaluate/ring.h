@@ -31,12 +31,12 @@ typedef struct lp_loop {
 } lp_loop;
 
 /* For each row and column, out += scale * (the sum of x * y). A NULL `y` stands for 1. */
-typedef struct lp_product {
+typedef struct lp_array_product {
   lp_word *out;
   const lp_word *x, *y;
   lp_coef scale;
   lp_loop rows, columns, sum;
-} lp_product;
+} lp_array_product;
 
 /* None is called once the job has failed. Each `out` but a product's starts as zero. */
 typedef struct lp_ring_methods {
@@ -47,7 +47,7 @@ typedef struct lp_ring_methods {
   /* NULL if words own nothing. It is called after a failure too. */
   void (*drop)(const lp_word *words, size_t count);
   void (*one)(const lp_ring *ring, lp_word *out);
-  void (*add_product)(const lp_ring *ring, const lp_product *product);
+  void (*add_product)(const lp_ring *ring, const lp_array_product *product);
   void (*power)(const lp_ring *ring, lp_word *out, const lp_word *x, lp_coef exponent);
   /* `inverse` may be NULL. */
   void (*invert)(const lp_ring *ring, lp_word *inverse, lp_word *determinant, const lp_word *matrix,

@@ -30,11 +30,7 @@ static const lp_expr *write_in_traces(lp_job *job, lp_rewriter *self, lp_factor 
     lp_factor weyl = {lp_head_tensor(job, connection->tensors[LP_WEYL], NULL), at};
     return lp_sub(job, lp_factor_expr(job, factor), lp_definition_of(job, weyl));
   }
-  const lp_expr *metrics =
-      is_riemann
-          ? lp_sub(job, lp_mul(job, lp_metric(job, at[0], at[2]), lp_metric(job, at[1], at[3])),
-                   lp_mul(job, lp_metric(job, at[0], at[3]), lp_metric(job, at[1], at[2])))
-          : lp_metric(job, at[0], at[1]);
+  const lp_expr *metrics = is_riemann ? lp_metric_wedge(job, at) : lp_metric(job, at[0], at[1]);
   return lp_scale(job, lp_mul(job, metrics, lp_companion(job, connection, LP_RICCI_SCALAR, NULL)),
                   lp_coef_fraction(job, 1, 2));
 }
@@ -58,11 +54,10 @@ const lp_expr *lp_write_out_curvature(lp_job *job, const lp_expr *x, bool in_tra
 
 /* The coefficient in `x` of the one term of `tensor`. */
 static lp_coef coefficient_of(lp_job *job, const lp_expr *x, const lp_expr *tensor) {
-  lp_cursor wanted = lp_terms_of(tensor);
-  if (lp_next_term(&wanted))
-    for (lp_cursor at = lp_terms_of(x); lp_next_term(&at);)
-      if (lp_records_match(at.record, wanted.record))
-        return lp_coef_div(job, lp_record_coef(at.record), lp_record_coef(wanted.record));
+  const lp_record *wanted = lp_first_record(tensor);
+  for (lp_cursor at = lp_terms_of(x); wanted && lp_next_term(&at);)
+    if (lp_records_match(at.record, wanted))
+      return lp_coef_div(job, lp_record_coef(at.record), lp_record_coef(wanted));
   return lp_small(0);
 }
 
@@ -99,8 +94,7 @@ static const lp_expr *solve_curvature(lp_job *job, lp_rewriter *self, lp_factor 
     return lp_factor_expr(job, factor);
   if (head->kind != LP_HEAD_TENSOR || !lp_is_levi_civita(head->tensor->connection))
     return lp_rewrite_inside(job, self, factor);
-  lp_coef dimension = head->tensor->connection->manifold->dimension;
-  bool has_schouten = !lp_coef_is_small_integer(dimension) || lp_coef_small_value(dimension) > 2;
+  bool has_schouten = !lp_dimension_is_at_most(head->tensor->connection->manifold, 2);
   const lp_expr *value = NULL;
   if (head->tensor->role == LP_RIEMANN) {
     value = has_schouten ? solve_for(job, factor, LP_WEYL) : NULL;

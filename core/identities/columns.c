@@ -16,7 +16,7 @@ static void destroy(void *object) {
 
 lp_columns *lp_columns_new(lp_job *job) {
   lp_columns *self = lp_adopt(job, lp_allocate(job, 1, sizeof *self), destroy);
-  return self && (self->pool = lp_pool_new(job)) ? self : NULL;
+  return self && (self->arena = lp_arena_new(job)) ? self : NULL;
 }
 
 static bool has_term(const void *item, const void *record) {
@@ -24,7 +24,7 @@ static bool has_term(const void *item, const void *record) {
 }
 
 uint32_t lp_column_of(lp_job *job, lp_columns *self, const lp_record *record) {
-  uint64_t hash = lp_hash_bytes(lp_record_key(record), lp_record_key_size(record));
+  uint64_t hash = lp_record_hash(record);
   numbered_term *term = lp_set_find(&self->numbers, hash, has_term, record);
   if (term)
     return term->column;
@@ -35,7 +35,7 @@ uint32_t lp_column_of(lp_job *job, lp_columns *self, const lp_record *record) {
   if (!terms)
     return 0;
   self->terms = terms;
-  term = lp_pool_take(job, self->pool, sizeof *term + lp_record_size(record));
+  term = lp_arena_take(job, self->arena, sizeof *term + lp_record_size(record));
   if (!term || !lp_set_add(job, &self->numbers, hash, term))
     return 0;
   terms[self->count] = memcpy(term->record, record, lp_record_size(record));
@@ -46,10 +46,10 @@ uint32_t lp_column_of(lp_job *job, lp_columns *self, const lp_record *record) {
 lp_row lp_row_of(lp_job *job, lp_columns *columns, const lp_expr *x) {
   if (lp_failed(job))
     return (lp_row){0};
-  lp_row row = {lp_pool_take(job, columns->pool, x->count * sizeof(lp_entry)), 0};
+  lp_row row = {lp_arena_take(job, columns->arena, x->count * sizeof(lp_entry)), 0};
   for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);)
     row.entries[row.count++] =
         (lp_entry){lp_column_of(job, columns, at.record),
-                   lp_pool_hold(job, columns->pool, lp_record_coef(at.record))};
+                   lp_arena_hold(job, columns->arena, lp_record_coef(at.record))};
   return lp_failed(job) ? (lp_row){0} : row;
 }

@@ -8,7 +8,7 @@
 typedef struct lp_columns {
   const lp_record **terms; /* by column */
   size_t count, capacity;
-  lp_pool *pool;
+  lp_arena *arena;
   lp_set numbers;
 } lp_columns;
 

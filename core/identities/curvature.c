@@ -7,19 +7,10 @@
 #include "identities/background.h"
 #include "identities/relations.h"
 
-/* Applies to `x` the operators of `factor` that stand around its part `inner`. */
-static const lp_expr *enclose(lp_job *job, lp_factor factor, const lp_head *inner,
-                              const lp_expr *x) {
-  if (factor.head == inner)
-    return x;
-  x = enclose(job, lp_operand(factor), inner, x);
-  return lp_failed(job) ? NULL : lp_apply_outer(job, factor, x);
-}
-
 /* Keeps `identity`, which is about the part `inner` of the factor. */
 static void remember(lp_job *job, lp_memo_entry *entry, lp_factor factor, const lp_head *inner,
                      const lp_expr *identity) {
-  identity = lp_to_form(job, enclose(job, factor, inner, identity), LP_SIMPLIFIED);
+  identity = lp_to_form(job, lp_apply_operators(job, factor, inner, identity), LP_SIMPLIFIED);
   if (identity && identity->count)
     entry->values[++entry->highest] = lp_expr_retain(identity);
 }

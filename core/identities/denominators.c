@@ -5,8 +5,7 @@
 
 /* The floor of the exponent, if the factor is a power of a sum; otherwise 0. */
 static lp_coef whole_power(lp_job *job, const lp_head *head) {
-  bool is_of_sum =
-      head->base->kind == LP_HEAD_BRACKETS && head->base->bracketed == LP_BRACKETED_SUM;
+  bool is_of_sum = lp_head_is_bracketed(head->base, LP_BRACKETED_SUM);
   return is_of_sum ? lp_coef_floor(job, head->exponent) : lp_small(0);
 }
 

@@ -5,10 +5,6 @@
 
 enum { UNSEEN = UINT16_MAX };
 
-static bool is_link(const lp_head *head) {
-  return lp_head_is(head, LP_METRIC) || lp_head_is(head, LP_DELTA);
-}
-
 /* R_ab = R_acb^c and R = R_ab^ab, under the operators of `head`. */
 static void append_as_riemann(lp_job *job, lp_term *term, const lp_head *head,
                               const lp_slot *slots) {
@@ -84,7 +80,7 @@ lp_diagram *lp_diagram_new(lp_job *job, const lp_term *term, const lp_index *fre
   for (unsigned f = 0; f < term->size.factors; slots += term->heads[f++]->rank) {
     const lp_head *head = term->heads[f];
     const lp_connection *owner = head->base->tensor ? head->base->tensor->connection : NULL;
-    if (!is_link(head))
+    if (!lp_head_is_metric_or_delta(head))
       lp_append_untraced(job, &bare, head, slots,
                          owner && lp_has_no_weyl_tensor(owner) ? 0 : most_scalars);
   }
@@ -101,7 +97,7 @@ lp_diagram *lp_diagram_new(lp_job *job, const lp_term *term, const lp_index *fre
   }
   slots = term->slots;
   for (unsigned f = 0; f < term->size.factors; slots += term->heads[f++]->rank)
-    if (is_link(term->heads[f]))
+    if (lp_head_is_metric_or_delta(term->heads[f]))
       labels.alias[lp_label(slots[1])] = (uint16_t)lp_label(slots[0]);
 
   self->factor_count = self->slot_count = 0;

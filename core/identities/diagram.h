@@ -35,13 +35,6 @@ lp_diagram *lp_diagram_new(lp_job *job, const lp_term *term, const lp_index *fre
                            unsigned most_scalars, const lp_head *const *extra,
                            unsigned extra_count);
 
-/* Exchanges two slots, or two points. */
-static inline void lp_swap_slots(uint16_t *slots, unsigned i, unsigned j) {
-  uint16_t held = slots[i];
-  slots[i] = slots[j];
-  slots[j] = held;
-}
-
 static inline void lp_diagram_pair(lp_diagram *diagram, unsigned p, unsigned q) {
   diagram->points[p].mate = (uint16_t)q;
   diagram->points[q].mate = (uint16_t)p;

@@ -96,10 +96,10 @@ static bool is_new_relation(cut *self) {
     return false;
   uint8_t buffer[LP_MAX_RECORD];
   const lp_record *record = lp_term_pack(buffer, &canonical, lp_small(1));
-  uint64_t hash = lp_hash_bytes(lp_record_key(record), lp_record_key_size(record));
+  uint64_t hash = lp_record_hash(record);
   if (lp_set_find(&relations->antisymmetrised, hash, is_record, record))
     return false;
-  void *copy = lp_pool_copy(job, relations->pool, record, lp_record_size(record));
+  void *copy = lp_arena_copy(job, relations->arena, record, lp_record_size(record));
   return copy && lp_set_add(job, &relations->antisymmetrised, hash, copy);
 }
 

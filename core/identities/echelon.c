@@ -13,7 +13,7 @@ typedef struct pivot {
 } pivot;
 
 struct lp_echelon {
-  lp_pool *pool;
+  lp_arena *arena;
   uint32_t first;
   const pivot **pivot_at; /* by column */
   const pivot *latest;
@@ -30,7 +30,7 @@ lp_echelon *lp_echelon_new(lp_job *job, uint32_t first, uint32_t end) {
   lp_echelon *self = lp_scratch(job, 1, sizeof *self);
   if (!self)
     return NULL;
-  *self = (lp_echelon){.pool = lp_pool_new(job),
+  *self = (lp_echelon){.arena = lp_arena_new(job),
                        .first = first,
                        .pivot_at = lp_scratch(job, end, sizeof(pivot *)),
                        .values = lp_scratch(job, end, sizeof(lp_coef)),
@@ -101,24 +101,25 @@ static void eliminate(lp_job *job, lp_echelon *self, lp_row row) {
   }
 }
 
-static lp_row store_scaled(lp_job *job, lp_pool *pool, lp_row row, lp_coef scale) {
-  lp_entry *entries = lp_pool_copy(job, pool, row.entries, row.count * sizeof *entries);
+static lp_row store_scaled(lp_job *job, lp_arena *arena, lp_row row, lp_coef scale) {
+  lp_entry *entries = lp_arena_copy(job, arena, row.entries, row.count * sizeof *entries);
   for (size_t i = 0; entries && i < row.count; i++)
-    entries[i].coef = lp_pool_hold(job, pool, lp_coef_mul(job, entries[i].coef, scale));
+    entries[i].coef = lp_arena_hold(job, arena, lp_coef_mul(job, entries[i].coef, scale));
   return (lp_row){entries, row.count};
 }
 
 static void add_pivot(lp_job *job, lp_echelon *self, lp_row source) {
   lp_entry highest = self->left.entries[0];
-  lp_coef scale = lp_pool_hold(job, self->pool, lp_coef_div(job, lp_small(1), highest.coef));
+  lp_coef scale = lp_arena_hold(job, self->arena, lp_coef_div(job, lp_small(1), highest.coef));
   lp_row rest = {self->left.entries + 1, self->left.count - 1};
-  pivot made = {.rest = store_scaled(job, self->pool, rest, scale),
+  pivot made = {.rest = store_scaled(job, self->arena, rest, scale),
                 .source = source,
-                .steps = store_scaled(job, self->pool, self->steps, lp_small(1)),
+                .steps = store_scaled(job, self->arena, self->steps, lp_small(1)),
                 .scale = scale,
                 .column = highest.column,
                 .previous = self->latest};
-  self->latest = self->pivot_at[highest.column] = lp_pool_copy(job, self->pool, &made, sizeof made);
+  self->latest = self->pivot_at[highest.column] =
+      lp_arena_copy(job, self->arena, &made, sizeof made);
 }
 
 bool lp_echelon_add(lp_job *job, lp_echelon *echelon, lp_row row) {

@@ -5,7 +5,7 @@
 #ifndef LP_IDENTITIES_ECHELON_H
 #define LP_IDENTITIES_ECHELON_H
 
-#include "identities/pool.h"
+#include "identities/arena.h"
 
 typedef struct lp_entry {
   uint32_t column;

@@ -44,10 +44,7 @@ static void relate_divergence(lp_relations *self, const lp_connection *connectio
   vector->size.labels++;
 
   lp_mark mark = lp_job_mark(job);
-  lp_sink *sink = lp_sink_open(job, &a, 1, LP_AS_WRITTEN);
-  if (sink)
-    lp_emit(sink, vector, lp_small(1));
-  const lp_expr *current = lp_sink_close(job, sink);
+  const lp_expr *current = lp_open_term_expr(job, vector, &a, LP_AS_WRITTEN);
   if (current)
     self->take(self, lp_to_form(job, divergence(job, connection, current, a), LP_SIMPLIFIED));
   lp_job_rewind(job, mark);
@@ -116,7 +113,7 @@ static unsigned count_factors(lp_job *job, const lp_term *term,
 static void undo_chain_rule(chain_rule self, const lp_term *term, const lp_head *head) {
   lp_job *job = self.relations->job;
   const lp_head *base = head->base;
-  if (base->function && base->function->builtin == LP_USER_FUNCTION) {
+  if (lp_head_calls(base, LP_USER_FUNCTION)) {
     int32_t orders[LP_MAX_ARGUMENTS];
     memcpy(orders, base->numbers, base->argument_count * sizeof *orders);
     for (unsigned i = 0; lp_natural_exponent(head) && i < base->argument_count; orders[i++]++)
@@ -131,7 +128,7 @@ static void undo_chain_rule(chain_rule self, const lp_term *term, const lp_head 
     if (!base->function && !lp_coef_is(head->exponent, -1)) {
       self.factors[0] = lp_head_power(job, base, head->negated, lp_small(1));
       take_off_gradient(&self, term, lp_radicand(job, head));
-    } else if (base->function && base->function->builtin == LP_EXP) {
+    } else if (lp_head_calls(base, LP_EXP)) {
       take_off_gradient(&self, term, base->arguments[0]);
     }
   }

@@ -50,10 +50,6 @@ bool lp_is_endless(lp_job *job, const lp_head *head) {
   return !head->rank && !lp_natural_power(head) && !lp_is_plain(job, head);
 }
 
-static unsigned derivatives_in(const lp_head *head) {
-  return head->tensor && head->rank ? head->rank - head->tensor->rank : 0;
-}
-
 static bool counts_as_factor(const lp_head *head) {
   return head->rank && !(head->needs & (LP_NEEDS_METRIC | LP_NEEDS_DELTA | LP_NEEDS_EPSILON));
 }
@@ -65,7 +61,7 @@ static unsigned ricci_scalars_in(const lp_head *head) {
 unsigned lp_term_derivatives(const lp_term *term) {
   unsigned derivatives = 0;
   for (unsigned f = 0; f < term->size.factors; f++)
-    derivatives += derivatives_in(term->heads[f]);
+    derivatives += lp_derivatives_around(term->heads[f]);
   return derivatives;
 }
 
@@ -93,7 +89,7 @@ static int64_t absorbed_by(lp_job *job, const lp_head *power) {
   const lp_head *base = power->base;
   lp_coef count = lp_coef_floor(job, power->exponent);
   int64_t each = base->tensor ? 2 : 0;
-  if (base->kind == LP_HEAD_BRACKETS && base->bracketed == LP_BRACKETED_CONTRACTION) {
+  if (lp_head_is_bracketed(base, LP_BRACKETED_CONTRACTION)) {
     lp_term term;
     lp_first_term(job, &term, base->arguments[0]);
     each = lp_term_heaviness(&term);
@@ -117,7 +113,7 @@ int64_t lp_term_grade(lp_job *job, const lp_term *term, bool by_parts) {
     if (!lp_is_endless(job, head))
       continue;
     is_endless = true;
-    bool is_logarithm = head->base->function && head->base->function->builtin == LP_LOG;
+    bool is_logarithm = lp_head_calls(head->base, LP_LOG);
     grade += is_logarithm ? LOGARITHM * lp_natural_exponent(head) : absorbed_by(job, head);
   }
   return is_endless ? grade + 2 * (int64_t)lp_term_heaviness(term) : grade_by_degree(term);
@@ -130,7 +126,7 @@ static void add_factor_cost(int32_t *parts, const lp_head *head, const lp_slot *
     parts[RICCI_SCALARS] += (int32_t)ricci_scalars_in(head);
     return;
   }
-  int32_t derivatives = (int32_t)derivatives_in(head);
+  int32_t derivatives = (int32_t)lp_derivatives_around(head);
   unsigned own = head->tensor->rank;
   parts[RIEMANNS] += head->tensor->role == LP_RIEMANN;
   parts[TORSIONS_DIFFERENTIATED] += head->tensor->role == LP_TORSION ? derivatives : 0;

@@ -7,7 +7,7 @@
 
 #include "algebra/product.h"
 #include "calculus/memo.h"
-#include "identities/pool.h"
+#include "identities/arena.h"
 
 typedef struct lp_relations lp_relations;
 
@@ -21,8 +21,8 @@ struct lp_relations {
 
   /* What is remembered from one term to the next. */
   lp_memo *of_factors; /* with LP_MAX_FACTOR_RELATIONS values each */
-  lp_pool *pool;
-  lp_set antisymmetrised; /* of records in the pool */
+  lp_arena *arena;
+  lp_set antisymmetrised; /* of records in the arena */
 };
 
 /* Two cyclic and four Bianchi identities at most, and three ways to commute at each derivative. */

@@ -10,28 +10,15 @@
 #include "term/weight.h"
 #include "values/value.h"
 
-static const lp_expr *simplify_inside(lp_job *job, lp_rewriter *self, lp_factor factor) {
-  const lp_head *head = factor.head;
-  bool by_dimension = *(const bool *)self->data;
-  if (head->kind == LP_HEAD_POWER)
-    return lp_power(job, lp_full_simplification_with(job, lp_radicand(job, head), by_dimension),
-                    head->exponent);
-  if (head->kind != LP_HEAD_FUNCTION)
-    return lp_factor_expr(job, factor);
-  const lp_expr *arguments[LP_MAX_ARGUMENTS];
-  for (unsigned i = 0; i < head->argument_count; i++)
-    arguments[i] = lp_full_simplification_with(job, head->arguments[i], by_dimension);
-  return lp_function_expr(job, head->function, head->numbers, arguments, head->argument_count);
+static const lp_expr *simplify_argument(lp_job *job, const lp_expr *x, const void *by_dimension) {
+  return lp_full_simplification_with(job, x, *(const bool *)by_dimension);
 }
 
 /* Writes out definitions, and brings what stands in functions and powers to its normal form. */
 static const lp_expr *prepare(lp_job *job, const lp_expr *x, bool by_dimension) {
-  lp_rewriter rewriter = {.traits = LP_HAS_FUNCTION | LP_HAS_POWER,
-                          .form = LP_SIMPLIFIED,
-                          .replace = simplify_inside,
-                          .data = &by_dimension};
   x = lp_write_out_curvature(job, lp_apply_assumptions(job, x), false);
-  return lp_rewrite(job, &rewriter, lp_on_background(job, x, by_dimension));
+  return lp_rewrite_arguments(job, lp_on_background(job, x, by_dimension), simplify_argument,
+                              &by_dimension);
 }
 
 static void reduce(lp_job *job, const lp_expr **list, size_t count, lp_reduction reduction) {

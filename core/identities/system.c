@@ -58,10 +58,7 @@ static void take_assumed(lp_job *job, const lp_expr *relation, void *data) {
 
 static void relate_by_assumptions(lp_job *job, stage *self, const lp_term *term, size_t column) {
   size_t before = self->equation_count;
-  lp_sink *sink = lp_relation_open(&self->relations);
-  if (sink)
-    lp_emit(sink, term, lp_small(1));
-  const lp_expr *x = lp_sink_close(job, sink);
+  const lp_expr *x = lp_open_term_expr(job, term, self->relations.free, LP_SIMPLIFIED);
   if (x && x->count == 1)
     lp_for_assumed_relations(job, x, take_assumed, self);
   size_t *grown = self->equation_count > before
@@ -271,7 +268,7 @@ static stage stage_for(lp_job *job, const lp_expr *const *list, size_t count, lp
 static void find_equations(lp_job *job, stage *self, const lp_expr *const *list, size_t count) {
   if (!(self->columns = lp_columns_new(job)))
     return;
-  self->relations.pool = self->columns->pool;
+  self->relations.arena = self->columns->arena;
   /* The chain rule leads to far heavier terms, which matter only if the list has such terms too. */
   self->ceiling =
       self->uses.by_parts ? highest_grade(job, self, list, count, INT64_MAX) : INT64_MAX;

@@ -21,13 +21,11 @@ static void add_factors(lp_job *job, lp_factorisation *factors, lp_coef x, int64
   lp_factorisation found = {0};
   if (!is_monomial && is_quick_to_factor(terms))
     found = lp_coef_factor_polynomials(job, x);
-  lp_factorisation all = {
-      0,
-      lp_scratch(job, factors->count + found.count + terms.constant_count + 1, sizeof *all.powers)};
+  size_t room = factors->count + found.count + terms.constant_count + 1;
+  lp_factorisation all = *factors;
+  all.powers = lp_scratch_copy(job, all.powers, all.count, room, sizeof *all.powers);
   if (!all.powers || lp_failed(job))
     return;
-  for (size_t i = 0; i < factors->count; i++)
-    all.powers[all.count++] = factors->powers[i];
   for (size_t i = 0; is_monomial && i < terms.constant_count; i++)
     append(&all, lp_coef_constant(job, terms.constants[i]), sign * terms.exponents[i]);
   for (int constants = 1; constants >= 0; constants--)

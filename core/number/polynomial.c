@@ -48,11 +48,10 @@ bool lp_coef_holds(lp_coef x, uint32_t constant) {
 
 /* Makes room for `more` powers, and returns where they go. */
 static struct lp_coef_power *extend(lp_job *job, lp_factorisation *factors, size_t more) {
-  struct lp_coef_power *powers = lp_scratch(job, factors->count + more, sizeof *powers);
+  struct lp_coef_power *powers =
+      lp_scratch_copy(job, factors->powers, factors->count, factors->count + more, sizeof *powers);
   if (!powers)
     return NULL;
-  for (size_t i = 0; i < factors->count; i++)
-    powers[i] = factors->powers[i];
   *factors = (lp_factorisation){factors->count + more, powers};
   return powers + factors->count - more;
 }

@@ -96,7 +96,7 @@ static void write_tensor(lp_printer *printer, const lp_head *head, const lp_name
 }
 
 static void write_function(lp_printer *printer, const lp_head *head) {
-  bool is_derivative = lp_derivative_count(head) > 0;
+  bool is_derivative = lp_function_order(head) > 0;
   if (is_derivative) {
     open_built_in(printer, SYSTEM, "Derivative");
     lp_write_numbers(printer, head, lp_text_integer);

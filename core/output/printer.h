@@ -163,8 +163,6 @@ void lp_write_value_terms(lp_printer *printer, lp_open_sum *sum, const lp_expr *
 void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent, bool alone);
 void lp_write_power_of_sum(lp_printer *printer, const lp_expr *base, lp_coef exponent, bool alone);
 bool lp_begins_with_digit(lp_job *job, const lp_head *head, lp_coef exponent);
-/* Of a function, in all its arguments together. */
-int64_t lp_derivative_count(const lp_head *head);
 
 typedef void lp_integer_writer(lp_text *text, int64_t value);
 /* The labels of a tensor or the derivative orders of a function, with commas between them. */

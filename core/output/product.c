@@ -23,22 +23,17 @@ static void begin_factor(product *term) {
   separate(term, term->printer->notation->times);
 }
 
-static bool is_exponential(const lp_head *head) {
-  return head->base->kind == LP_HEAD_FUNCTION && head->base->function->builtin == LP_EXP &&
-         !head->negated;
-}
-
 static side side_of(lp_coef exponent) {
   return lp_coef_is_rational(exponent) && lp_coef_sign(exponent) < 0 ? BELOW : ABOVE;
 }
 
 static bool stands(const lp_head *head, side where) {
-  return !is_exponential(head) && side_of(head->exponent) == where;
+  return !lp_head_is_exponential(head) && side_of(head->exponent) == where;
 }
 
 static bool has_exponential(const lp_layout *layout) {
   for (unsigned i = 0; i < layout->scalar_count; i++)
-    if (is_exponential(layout->factors[i].head))
+    if (lp_head_is_exponential(layout->factors[i].head))
       return true;
   return false;
 }
@@ -85,7 +80,7 @@ static void write_exponential(product *term) {
   lp_open_sum sum = lp_begin_sum(printer, LP_SHIELDED);
   for (unsigned i = 0; i < term->layout->scalar_count; i++) {
     const lp_head *head = term->layout->factors[i].head;
-    if (is_exponential(head))
+    if (lp_head_is_exponential(head))
       lp_write_terms(printer, &sum, head->base->arguments[0], head->exponent);
   }
   lp_end_sum(printer, &sum);

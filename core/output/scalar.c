@@ -1,13 +1,6 @@
 /* Writes the factors that have no slots: fields, functions, and powers and roots of anything. */
 #include "output/printer.h"
 
-int64_t lp_derivative_count(const lp_head *head) {
-  int64_t count = 0;
-  for (unsigned i = 0; i < head->number_count; i++)
-    count += head->numbers[i];
-  return count;
-}
-
 void lp_write_number(lp_printer *printer, int32_t number, lp_integer_writer *write) {
   if (!lp_is_wildcard(number)) {
     write(printer->text, number);
@@ -112,9 +105,7 @@ static void end_power(lp_printer *printer, lp_delimiters around, lp_coef exponen
 
 /* As in sin²(θ). */
 static bool takes_exponent_on_name(const lp_printer *printer, const lp_head *head) {
-  const lp_function *function = head->base->function;
-  return printer->notation->typography && function && !head->negated &&
-         (function->builtin == LP_SIN || function->builtin == LP_COS) &&
+  return printer->notation->typography && lp_head_is_sine_or_cosine(head->base) && !head->negated &&
          (head->traits & LP_HAS(LP_COORDINATE));
 }
 

@@ -79,10 +79,8 @@ static void write_perturbation(lp_printer *printer, const lp_head *head,
 
 /* The head of a vector that is just one tensor, or NULL. */
 static const lp_head *plain_vector(const lp_job *job, const lp_expr *vector) {
-  lp_term term;
-  bool is_plain = lp_coef_is(lp_first_term(job, &term, vector), 1) && term.size.factors == 1 &&
-                  term.size.slots == 1 && term.heads[0]->kind == LP_HEAD_TENSOR;
-  return is_plain ? term.heads[0] : NULL;
+  const lp_head *head = lp_sole_head(job, vector);
+  return head && head->kind == LP_HEAD_TENSOR && head->rank == 1 ? head : NULL;
 }
 
 static void write_lie_derivative(lp_printer *printer, const lp_head *head,
@@ -173,7 +171,7 @@ void lp_typeset_tensor(lp_printer *printer, const lp_head *head, const lp_named_
 }
 
 bool lp_has_partials(const lp_job *job, const lp_head *head) {
-  if (head->kind != LP_HEAD_FUNCTION || head->argument_count == 1 || !lp_derivative_count(head))
+  if (head->kind != LP_HEAD_FUNCTION || head->argument_count == 1 || !lp_function_order(head))
     return false;
   for (unsigned i = 0; i < head->argument_count; i++) {
     if (!lp_is_value(head->arguments[i]) || !lp_is_variable(job, head->arguments[i]))
@@ -205,7 +203,7 @@ void lp_typeset_function(lp_printer *printer, const lp_head *head) {
   if (has_partials)
     write_partials(printer, head);
   lp_put(printer, lp_spelling(printer, &head->function->symbol));
-  int64_t count = lp_derivative_count(head);
+  int64_t count = lp_function_order(head);
   if (!count || has_partials)
     return;
   if (head->argument_count == 1 && count <= LP_MOST_PRIMES) {

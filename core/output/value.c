@@ -38,8 +38,8 @@ static __attribute__((noinline)) ranked_term rank(lp_job *job, const lp_record *
     ranked.is_of_coordinates &= is_coordinate;
     if (is_coordinate && lp_coef_is_small_integer(head->exponent))
       ranked.degree += lp_coef_small_value(head->exponent) % INT32_MAX;
-    if (function && !function->builtin && lp_derivative_count(head->base) >= ranked.derivatives)
-      ranked.derivatives = lp_derivative_count(head->base) + 1;
+    if (function && !function->builtin && lp_function_order(head->base) >= ranked.derivatives)
+      ranked.derivatives = lp_function_order(head->base) + 1;
   }
   return ranked;
 }
@@ -170,10 +170,9 @@ void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
              lp_as_coef(term.monomial, &sign) && (lp_coef_is(sign, 1) || lp_coef_is(sign, -1))) {
     lp_write_terms(printer, sum, term.sums->base, sign);
   } else {
-    lp_cursor at = lp_terms_of(term.monomial);
-    lp_next_term(&at);
-    lp_summand summand = {.coef = lp_record_coef(at.record),
-                          .record = at.record,
+    const lp_record *record = lp_first_record(term.monomial);
+    lp_summand summand = {.coef = lp_record_coef(record),
+                          .record = record,
                           .free = lp_name_free_indices(printer, term.monomial),
                           .free_count = term.monomial->free_count,
                           .sums = term.sums,

@@ -82,7 +82,7 @@ static const lp_expr *expand_tensor(lp_job *job, lp_rewriter *expander, lp_facto
   if (!lp_stands_in(factor, positions))
     return expand_separated(job, expander, lp_separate_slots(job, factor, 0, positions), n);
 
-  if (role <= LP_METRIC || (role == LP_CHRISTOFFEL && !lp_is_levi_civita(connection)))
+  if (role <= LP_METRIC || lp_is_free_connection(factor.head->tensor))
     return lp_perturbation(job, lp_factor_expr(job, factor), n);
   lp_index e = lp_fresh_index(job, connection->manifold->number, true);
   lp_index f = lp_fresh_index(job, connection->manifold->number, true);
@@ -112,12 +112,10 @@ static const lp_expr *expand_tensor(lp_job *job, lp_rewriter *expander, lp_facto
 static const lp_expr *add_slot_terms(lp_job *job, const lp_expr *sum, lp_factor derivative,
                                      unsigned slot, unsigned n) {
   const lp_connection *connection = derivative.head->connection;
-  lp_index indices[LP_MAX_RANK];
-  memcpy(indices, derivative.indices, derivative.head->rank * sizeof *indices);
-  lp_index c = indices[derivative.head->rank - 1];
-  lp_index a = indices[slot];
-  lp_index d = indices[slot] = lp_fresh_index(job, a.manifold, a.up);
-  const lp_expr *moved = lp_factor_expr(job, (lp_factor){derivative.head->operand, indices});
+  lp_index c = derivative.indices[derivative.head->rank - 1];
+  lp_index a = derivative.indices[slot];
+  lp_index d = lp_fresh_index(job, a.manifold, a.up);
+  const lp_expr *moved = lp_with_index(job, lp_operand(derivative), slot, d);
   for (unsigned l = 1; l <= n; l++) {
     const lp_expr *gamma = a.up ? delta_gamma(job, connection, l, a, c, lp_opposite(d))
                                 : delta_gamma(job, connection, l, lp_opposite(d), c, a);

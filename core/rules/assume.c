@@ -188,9 +188,8 @@ bool lp_equal_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
 
 /* A rule for one constant removes it. One for Sqrt(kappa) or kappa^2 leaves it, constrained. */
 static bool constrains_constants(const lp_rule *rule) {
-  lp_coef product;
   return !(rule->lhs->traits & ~(lp_traits)(LP_HAS_POWER | LP_HAS_FUNCTION)) &&
-         !(lp_as_coef(rule->lhs, &product) && lp_coef_as_constant(product, &(uint32_t){0}));
+         !lp_as_constant(rule->lhs, &(uint32_t){0});
 }
 
 bool lp_escapes_assumptions(lp_job *job, const lp_expr *x) {

@@ -42,9 +42,4 @@ typedef void lp_relation_visitor(lp_job *job, const lp_expr *relation, void *dat
 void lp_for_assumed_relations(lp_job *job, const lp_expr *term, lp_relation_visitor *visit,
                               void *data);
 
-/* Fails if an assumption that constrains `field` has changed an argument of the command. Curvature
- * constrains the metric, and not its perturbations. A `field` of NULL stands for any. `action` is
- * for the message: "vary". Call it before applying assumptions to anything. */
-bool lp_check_unconstrained(lp_job *job, const lp_tensor *field, const char *action);
-
 #endif

@@ -55,8 +55,7 @@ static const lp_expr *ricci(geometry on, lp_index a, lp_index b) {
 }
 
 static bool is_plane_or_line(geometry on) {
-  lp_coef dimension = on.connection->manifold->dimension;
-  return lp_coef_is(dimension, 1) || lp_coef_is(dimension, 2);
+  return lp_dimension_is_at_most(on.connection->manifold, 2);
 }
 
 static const lp_expr *trace_by_rules(geometry on, lp_role role, lp_rules rules) {
@@ -166,8 +165,6 @@ lp_rules lp_symmetric_space_rules(lp_job *job, const lp_connection *connection, 
     return (lp_rules){0};
   }
   geometry on = geometry_of(job, connection);
-  const lp_expr *form =
-      lp_sub(job, lp_mul(job, lp_metric(job, on.a, on.c), lp_metric(job, on.b, on.d)),
-             lp_mul(job, lp_metric(job, on.a, on.d), lp_metric(job, on.b, on.c)));
+  const lp_expr *form = lp_metric_wedge(job, (lp_index[]){on.a, on.b, on.c, on.d});
   return following_from(on, LP_RIEMANN, lp_scale(job, form, curvature));
 }

@@ -4,9 +4,6 @@
 
 #include "rules/rule.h"
 
-/* Every curvature tensor. */
-enum { LP_HAS_CURVATURE = LP_HAS(LP_ROLES) - LP_HAS(LP_RIEMANN) };
-
 lp_rules lp_flat_rules(lp_job *job, const lp_connection *connection);
 lp_rules lp_vacuum_rules(lp_job *job, const lp_connection *connection);
 /* R_abcd = K (g_ac g_bd - g_ad g_bc) */

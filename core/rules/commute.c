@@ -5,14 +5,6 @@
 #include "canonical/canonical.h"
 #include "rules/replacer.h"
 
-/* What exchanging the derivative in `slot` with the one inside it leaves behind. */
-static const lp_expr *exchange_terms(lp_job *job, lp_factor factor, unsigned slot) {
-  const lp_head *head = factor.head;
-  if (head->kind != LP_HEAD_DERIVATIVE || head->rank != slot + 1)
-    return lp_apply_outer(job, factor, exchange_terms(job, lp_operand(factor), slot));
-  return lp_commutator(job, factor);
-}
-
 const lp_expr *lp_reordering_terms(lp_job *job, lp_factor factor, const uint8_t *sources) {
   unsigned rank = factor.head->rank;
   lp_index indices[LP_MAX_RANK];
@@ -24,7 +16,7 @@ const lp_expr *lp_reordering_terms(lp_job *job, lp_factor factor, const uint8_t 
     for (unsigned later = slot + 1; later < rank; later++)
       place += sources[later] < sources[slot];
     for (; place > slot; place--) {
-      sum = lp_add(job, sum, exchange_terms(job, (lp_factor){factor.head, indices}, place));
+      sum = lp_add(job, sum, lp_commutator_at(job, (lp_factor){factor.head, indices}, place - 1));
       lp_index moved = indices[place];
       indices[place] = indices[place - 1];
       indices[place - 1] = moved;

@@ -84,11 +84,9 @@ static const lp_head *circular_factor(const lp_job *job, const lp_expr *lhs) {
     return NULL;
   lp_term term;
   lp_first_term(job, &term, lhs);
-  for (unsigned f = 0; f < term.size.factors; f++) {
-    const lp_function *function = term.heads[f]->base->function;
-    if (function && (function->builtin == LP_SIN || function->builtin == LP_COS))
+  for (unsigned f = 0; f < term.size.factors; f++)
+    if (lp_head_is_sine_or_cosine(term.heads[f]->base))
       return term.heads[f];
-  }
   return NULL;
 }
 

@@ -1,6 +1,5 @@
 #include "rules/constrained.h"
 
-#include "rules/assume.h"
 #include "rules/formula.h"
 
 static uint64_t bit_of(const lp_job *job, const lp_symbol *field) {

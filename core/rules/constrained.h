@@ -16,5 +16,8 @@ uint64_t lp_constrained_with_role(const lp_job *job, lp_role role);
 
 /* Fails if `job->assumed` holds one of `fields`. `action` is for the message: "vary". */
 bool lp_check_unchanged(lp_job *job, uint64_t fields, const char *action);
+/* The same for one field, or for any if it is NULL. Curvature constrains the metric, and not its
+ * perturbations. Call it before applying assumptions to anything. */
+bool lp_check_unconstrained(lp_job *job, const lp_tensor *field, const char *action);
 
 #endif

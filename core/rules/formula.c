@@ -37,13 +37,8 @@ const lp_expr *lp_placeholder(lp_job *job, unsigned number) {
 
 /* The scalar field that is argument number `i` of a function, or NULL. */
 static const lp_head *variable_of(const lp_job *job, const lp_head *function, unsigned i) {
-  if (function->arguments[i]->count != 1)
-    return NULL;
-  lp_term term;
-  lp_coef coef = lp_first_term(job, &term, function->arguments[i]);
-  bool is_bare =
-      lp_coef_is(coef, 1) && term.size.factors == 1 && !term.size.slots && term.heads[0]->tensor;
-  return is_bare ? term.heads[0] : NULL;
+  const lp_head *head = lp_sole_head(job, function->arguments[i]);
+  return head && head->tensor && !head->rank ? head : NULL;
 }
 
 static bool takes_any_arguments(const lp_job *job, const lp_head *function) {

@@ -31,13 +31,6 @@ bool lp_commutes_with_operand(const lp_commuting *commuting, const lp_head *head
   return commuting->up_to_curvature;
 }
 
-static bool is_fully_traced(lp_factor factor) {
-  for (unsigned i = 0; i < factor.head->rank; i++)
-    if (!lp_is_traced(factor, i))
-      return false;
-  return true;
-}
-
 /* Those inside a perturbation commute only if they do so on every background. */
 static void append_derivatives(lp_shape *shape, lp_factor factor, const lp_commuting *commuting) {
   const lp_head *head = factor.head;
@@ -50,7 +43,7 @@ static void append_derivatives(lp_shape *shape, lp_factor factor, const lp_commu
   bool is_joined = head->shape.block_count == head->operand->shape.block_count;
   lp_shape_append(shape, is_joined || lp_commutes_with_operand(commuting, head) ||
                              (lp_head_commutes_on_scalar(head) &&
-                              is_fully_traced(lp_operand(lp_operand(factor)))));
+                              lp_is_fully_traced(lp_operand(lp_operand(factor)))));
 }
 
 const lp_pattern *lp_pattern_new(lp_job *job, const lp_expr *lhs, bool keeps_positions) {

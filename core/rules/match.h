@@ -52,7 +52,7 @@ bool lp_match_part(lp_job *job, lp_match *match, const lp_pattern *pattern, lp_f
 /* How often the power `whole` holds the power `part`; 0 if the bases have different signs. */
 int64_t lp_multiplicity(lp_job *job, const lp_head *whole, const lp_head *part);
 
-/* rule.c. What the matched factors equal, if the pattern equals `rhs`. */
+/* instance.c. What the matched factors equal, if the pattern equals `rhs`. */
 const lp_expr *lp_instance(lp_job *job, const lp_expr *rhs, const lp_match *match);
 
 #endif

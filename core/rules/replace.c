@@ -126,13 +126,6 @@ static const lp_expr *times_the_rest(lp_job *job, lp_replacer *self, const lp_ex
   return product;
 }
 
-static void copy_record(lp_sink *sink, const lp_record *record, const void *data) {
-  (void)data;
-  lp_term term;
-  lp_term_unpack(sink->job, &term, record, sink->free_count);
-  lp_emit(sink, &term, lp_record_coef(record));
-}
-
 /* Adds the term to `rebuilt` if a rule needs that, and otherwise to `others`. */
 static void sort_out(lp_replacer *self, named_term *named, const lp_record *record,
                      lp_sink *rebuilt, lp_sink *others) {
@@ -146,8 +139,7 @@ static void sort_out(lp_replacer *self, named_term *named, const lp_record *reco
   }
   scale = scale ? scale : lp_constant(job, coef);
   product = times_the_rest(job, self, product ? lp_mul(job, scale, product) : scale, named);
-  if (product)
-    lp_for_terms(rebuilt, product, copy_record, NULL);
+  lp_emit_anew(rebuilt, product);
 }
 
 static const lp_expr *replace_each_term(lp_job *job, lp_replacer *self, const lp_expr *x) {
@@ -163,9 +155,7 @@ static const lp_expr *replace_each_term(lp_job *job, lp_replacer *self, const lp
     job->next_fresh_index = first_fresh_index; /* the term's names are gone with it */
     lp_job_rewind(job, mark);
   }
-  const lp_expr *rest = lp_rewrite(job, &self->rewriter, lp_sink_close(job, others));
-  if (rest)
-    lp_for_terms(rebuilt, rest, copy_record, NULL);
+  lp_emit_anew(rebuilt, lp_rewrite(job, &self->rewriter, lp_sink_close(job, others)));
   return lp_sink_close(job, rebuilt);
 }
 

@@ -25,9 +25,7 @@ static lp_ready_rule make_ready(lp_job *job, lp_rule rule) {
   if (!is_lone && is_product_of_positive_powers(term)) {
     const lp_expr *inverse = lp_power(job, rule.lhs, lp_small(-1));
     if (inverse && inverse->count == 1) {
-      lp_cursor at = lp_terms_of(inverse);
-      lp_next_term(&at);
-      ready.inverse_coef = lp_record_coef(at.record);
+      ready.inverse_coef = lp_record_coef(lp_first_record(inverse));
       ready.inverse = lp_pattern_new(job, inverse, false);
     }
   }

@@ -1,51 +1,9 @@
-/* Makes rules, and fills in their right sides. */
+/* Checks the two sides of a rule, and brings them to the form that rule.h describes. */
+#include "rules/rule.h"
 #include "calculus/calculus.h"
-#include "calculus/rewrite.h"
 #include "number/polynomial.h"
 #include "rules/heads.h"
-#include "rules/match.h"
 #include "term/weight.h"
-
-static int32_t value_of_label(const lp_wildcards *bound, int32_t label) {
-  int32_t shift = lp_is_wildcard(label) ? lp_wildcard_shift(label) : 0;
-  for (unsigned i = 0; i < bound->count; i++)
-    if (bound->names[i] == label - shift)
-      return bound->values[i] + (bound->values[i] < INT32_MAX - shift ? shift : 0);
-  return label;
-}
-
-static const lp_expr *fill_labels(lp_job *job, lp_rewriter *self, lp_factor factor) {
-  const lp_head *head = factor.head;
-  if (head->kind != LP_HEAD_TENSOR)
-    return lp_rewrite_inside(job, self, factor);
-  int32_t labels[LP_MAX_LABELS];
-  for (unsigned i = 0; i < head->number_count; i++)
-    labels[i] = value_of_label(self->data, head->numbers[i]);
-  return lp_tensor_expr(job, head->tensor, labels, factor.indices);
-}
-
-static const lp_expr *with_labels(lp_job *job, const lp_expr *x, const lp_wildcards *bound) {
-  lp_rewriter filler = {.traits = LP_HAS_WILDCARD, .replace = fill_labels, .data = (void *)bound};
-  return lp_rewrite(job, &filler, x);
-}
-
-const lp_expr *lp_instance(lp_job *job, const lp_expr *rhs, const lp_match *match) {
-  if (!(rhs = with_labels(job, lp_refresh(job, rhs), &match->wildcards)))
-    return NULL;
-  lp_index names[LP_MAX_PATTERN_SLOTS];
-  const lp_expr *metrics = lp_constant(job, lp_small(match->sign));
-  bool has_moved = false;
-  for (unsigned i = 0; i < rhs->free_count; i++) {
-    lp_index wanted = names[i] = match->indices[i];
-    if (wanted.up != rhs->free[i].up) {
-      names[i] = lp_fresh_index(job, wanted.manifold, !wanted.up);
-      metrics = lp_mul(job, metrics, lp_metric(job, wanted, lp_opposite(names[i])));
-      has_moved = true;
-    }
-  }
-  const lp_expr *instance = lp_mul(job, metrics, lp_rename_free(job, rhs, names));
-  return has_moved ? lp_to_form(job, instance, LP_CONTRACTED) : instance;
-}
 
 typedef struct wildcards {
   bool is_held[LP_WILDCARD_LETTERS];
@@ -158,11 +116,11 @@ lp_rule lp_make_rule(lp_job *job, const lp_expr *lhs, const lp_expr *rhs) {
 }
 
 void lp_append_rule(lp_job *job, lp_rules *rules, lp_rule rule) {
-  lp_rule *items = lp_failed(job) ? NULL : lp_scratch(job, rules->count + 1, sizeof *items);
+  lp_rule *items = lp_failed(job) ? NULL
+                                  : lp_scratch_copy(job, rules->items, rules->count,
+                                                    rules->count + 1, sizeof *items);
   if (!items)
     return;
-  for (size_t i = 0; i < rules->count; i++)
-    items[i] = rules->items[i];
   items[rules->count] = rule;
   *rules = (lp_rules){items, rules->count + 1};
 }

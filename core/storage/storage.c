@@ -1,5 +1,6 @@
 #include "storage/storage.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/meeting.h"
@@ -10,15 +11,12 @@
 #include "storage/file.h"
 #include "storage/sections.h"
 
-/* Puts "cannot VERB PATH: " before the job's error. An interruption needs no such context. */
+/* An interruption needs no such context. */
 static void name_the_file(lp_job *job, const char *verb, const char *path) {
-  lp_status status = job->status;
-  if (status == LP_OK || status == LP_CANCELLED)
-    return;
-  char reason[sizeof job->message];
-  memcpy(reason, job->message, sizeof reason);
-  job->status = LP_OK;
-  lp_fail(job, status, "cannot %s %.250s: %s", verb, path, reason);
+  char context[sizeof job->message];
+  (void)snprintf(context, sizeof context, "cannot %s %.250s", verb, path);
+  if (lp_failed(job) && job->status != LP_CANCELLED)
+    lp_explain_failure(job, context);
 }
 
 static int compare_names(const void *x, const void *y) {

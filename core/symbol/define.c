@@ -137,8 +137,7 @@ bool lp_symmetry_mixes_positions(const lp_tensor *tensor) {
 
 static bool may_be_perturbed(lp_job *job, const lp_tensor *tensor, bool as_metric) {
   const char *name = tensor->symbol.name;
-  bool is_free = tensor->role == LP_FIELD ||
-                 (tensor->role == LP_CHRISTOFFEL && !lp_is_levi_civita(tensor->connection));
+  bool is_free = tensor->role == LP_FIELD || lp_is_free_connection(tensor);
   if (as_metric && tensor->role != LP_METRIC)
     lp_fail(job, LP_INVALID, "%s is not a metric", name);
   else if (!as_metric && tensor->role == LP_METRIC)

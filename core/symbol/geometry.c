@@ -105,7 +105,7 @@ const lp_connection *lp_define_connection(lp_job *job, const lp_connection_spec 
 static void add_volume_form(lp_job *job, lp_connection *connection, const char *metric) {
   lp_coef dimension = connection->manifold->dimension;
   char positions[LP_MAX_RANK + 1] = "";
-  if (lp_coef_is_small_integer(dimension) && lp_coef_small_value(dimension) <= LP_MAX_RANK)
+  if (lp_dimension_is_at_most(connection->manifold, LP_MAX_RANK))
     memset(positions, 'd', (size_t)lp_coef_small_value(dimension));
   add_tensor(job, connection, &(companion){LP_EPSILON, ALL_ANTI, "epsilon", "ε", positions}, metric,
              "ε");

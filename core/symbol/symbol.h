@@ -136,6 +136,17 @@ static inline bool lp_is_levi_civita(const lp_connection *connection) {
   return connection->tensors[LP_METRIC] != NULL;
 }
 
+/* The Christoffel symbol of a connection with no metric is a field in its own right. */
+static inline bool lp_is_free_connection(const lp_tensor *tensor) {
+  return tensor->role == LP_CHRISTOFFEL && !lp_is_levi_civita(tensor->connection);
+}
+
+/* False for a symbolic dimension. */
+static inline bool lp_dimension_is_at_most(const lp_manifold *manifold, int64_t bound) {
+  return lp_coef_is_small_integer(manifold->dimension) &&
+         lp_coef_small_value(manifold->dimension) <= bound;
+}
+
 /* A new nameless index on the manifold with this number. */
 static inline lp_index lp_fresh_index(lp_job *job, unsigned manifold, bool up) {
   return (lp_index){LP_FRESH_INDEX + job->next_fresh_index++, (uint8_t)manifold, up};

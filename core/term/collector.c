@@ -24,10 +24,6 @@ struct lp_queue {
 
 static const size_t ALL_QUEUES = SHARDS * sizeof(struct lp_queue);
 
-static uint64_t hash_of(const lp_record *record) {
-  return lp_hash_bytes(lp_record_key(record), lp_record_key_size(record));
-}
-
 static size_t shard_of(uint64_t hash) {
   return hash >> (64 - SHARD_BITS);
 }
@@ -64,7 +60,7 @@ bool lp_collector_split(lp_job *job, lp_collector *collector) {
   lp_table_compact(whole);
   lp_cursor at = {.span = whole->spans, .last = whole->spans + whole->span_count};
   while (lp_next_term(&at) && !lp_failed(job)) {
-    uint64_t hash = hash_of(at.record);
+    uint64_t hash = lp_record_hash(at.record);
     lp_table_add(job, &shards[shard_of(hash)].table, at.record, lp_record_coef(at.record),
                  (uint32_t)hash);
   }
@@ -102,7 +98,7 @@ static bool open_queues(lp_job *job, lp_intake *intake) {
 
 void lp_intake_keep(lp_job *job, lp_intake *intake, const lp_record *record, lp_coef coef) {
   lp_collector *collector = intake->collector;
-  uint64_t hash = hash_of(record);
+  uint64_t hash = lp_record_hash(record);
   if (!intake->queues) {
     if (!collector->shards && collector->whole.count < LARGEST_WHOLE) {
       lp_table_add(job, &collector->whole, record, coef, (uint32_t)hash);

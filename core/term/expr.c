@@ -1,5 +1,6 @@
 #include "term/expr.h"
 
+#include "number/polynomial.h"
 #include "term/spread.h"
 
 static void release_coefficients(lp_span span) {
@@ -107,12 +108,25 @@ lp_coef lp_first_term(const lp_job *job, lp_term *term, const lp_expr *x) {
   return lp_record_coef(at.record);
 }
 
+/* Never inlined, since recursive callers must not have a term in each frame. */
+__attribute__((noinline)) const lp_head *lp_sole_head(const lp_job *job, const lp_expr *x) {
+  lp_term term;
+  bool is_sole =
+      x->count == 1 && lp_coef_is(lp_first_term(job, &term, x), 1) && term.size.factors == 1;
+  return is_sole ? term.heads[0] : NULL;
+}
+
 bool lp_as_coef(const lp_expr *x, lp_coef *value) {
   lp_cursor at = lp_terms_of(x);
   if (x->count > 1 || (lp_next_term(&at) && lp_record_key_size(at.record) > 1))
     return false;
   *value = at.record ? lp_record_coef(at.record) : lp_small(0);
   return true;
+}
+
+bool lp_as_constant(const lp_expr *x, uint32_t *constant) {
+  lp_coef value;
+  return lp_as_coef(x, &value) && lp_coef_as_constant(value, constant);
 }
 
 lp_coef lp_weight_of(lp_job *job, const lp_expr *x) {

@@ -80,11 +80,21 @@ static inline bool lp_next_term(lp_cursor *at) {
   return true;
 }
 
+/* NULL for zero. */
+static inline const lp_record *lp_first_record(const lp_expr *x) {
+  lp_cursor at = lp_terms_of(x);
+  return lp_next_term(&at) ? at.record : NULL;
+}
+
 /* Unpacks the first stored term of a nonzero expression, and returns its coefficient. */
 lp_coef lp_first_term(const lp_job *job, lp_term *term, const lp_expr *x);
+/* The head of an `x` that is one factor with the coefficient 1; otherwise NULL. */
+const lp_head *lp_sole_head(const lp_job *job, const lp_expr *x);
 
 /* Whether `x` has no factors, and then its value. */
 bool lp_as_coef(const lp_expr *x, lp_coef *value);
+/* Whether it is just one constant, and then that symbol's id. */
+bool lp_as_constant(const lp_expr *x, uint32_t *constant);
 lp_coef lp_weight_of(lp_job *job, const lp_expr *x);
 bool lp_same_free_indices(const lp_expr *x, const lp_expr *y);
 

@@ -144,7 +144,7 @@ static void describe_power(lp_job *job, lp_head *head) {
   head->traits |= LP_HAS_POWER;
   head->weight = lp_coef_mul(job, base->weight, head->exponent);
   head->needs = (base->needs & LP_NEEDS_ZERO) | (power_is_settled(job, head) ? 0 : LP_NEEDS_SETTLE);
-  if (base->kind == LP_HEAD_BRACKETS && base->bracketed == LP_BRACKETED_CONTRACTION)
+  if (lp_head_is_bracketed(base, LP_BRACKETED_CONTRACTION))
     head->needs |= LP_NEEDS_ABSORB;
 }
 

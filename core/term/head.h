@@ -47,6 +47,12 @@ enum {
   LP_HAS_WILDCARD = 256 << LP_ROLES
 };
 
+/* Any tensor, and any curvature tensor. */
+enum {
+  LP_HAS_TENSOR = LP_HAS(LP_ROLES) - 1,
+  LP_HAS_CURVATURE = LP_HAS(LP_ROLES) - LP_HAS(LP_RIEMANN)
+};
+
 /* One range of labels stands for the wildcards of rules. Each is a letter and a shift, so that
  * perturbing h(LI("n")) gives the order n + 1. */
 enum { LP_FIRST_WILDCARD = -(1 << 30), LP_WILDCARD_SHIFTS = 1 << 12, LP_WILDCARD_LETTERS = 128 };
@@ -157,6 +163,41 @@ static inline const lp_head *lp_head_core(const lp_head *head) {
 
 static inline bool lp_head_is(const lp_head *head, lp_role role) {
   return head->kind == LP_HEAD_TENSOR && head->tensor->role == role;
+}
+
+/* Either one only joins two indices. */
+static inline bool lp_head_is_metric_or_delta(const lp_head *head) {
+  return lp_head_is(head, LP_METRIC) || lp_head_is(head, LP_DELTA);
+}
+
+static inline bool lp_head_calls(const lp_head *head, lp_builtin builtin) {
+  return head->kind == LP_HEAD_FUNCTION && head->function->builtin == builtin;
+}
+
+static inline bool lp_head_is_sine_or_cosine(const lp_head *head) {
+  return lp_head_calls(head, LP_SIN) || lp_head_calls(head, LP_COS);
+}
+
+/* Exp(x) or a power of it, but not of -Exp(x). */
+static inline bool lp_head_is_exponential(const lp_head *head) {
+  return lp_head_calls(head->base, LP_EXP) && !head->negated;
+}
+
+static inline bool lp_head_is_bracketed(const lp_head *head, lp_bracketed kind) {
+  return head->kind == LP_HEAD_BRACKETS && head->bracketed == kind;
+}
+
+/* The derivatives around a tensor. Lie derivatives do not count. */
+static inline unsigned lp_derivatives_around(const lp_head *head) {
+  return head->tensor ? head->rank - head->tensor->rank : 0;
+}
+
+/* Of a function, in all its arguments together. */
+static inline int64_t lp_function_order(const lp_head *head) {
+  int64_t order = 0;
+  for (unsigned i = 0; i < head->number_count; i++)
+    order += head->numbers[i];
+  return order;
 }
 
 /* Whether a metric outside the factor may raise or lower this slot. */

@@ -19,13 +19,9 @@ static int compare_symbols(const lp_symbol *x, const lp_symbol *y) {
   return order ? order : LP_COMPARE(x->id, y->id);
 }
 
-static unsigned derivatives_in(const lp_head *head) {
-  return head->tensor ? head->rank - head->tensor->rank : 0;
-}
-
 /* Numbers under a root, then bare tensors, functions, brackets, and operators. */
 static unsigned class_of(const lp_head *base) {
-  if (base->kind == LP_HEAD_BRACKETS && base->bracketed == LP_BRACKETED_CONSTANT)
+  if (lp_head_is_bracketed(base, LP_BRACKETED_CONSTANT))
     return 0;
   return lp_head_is_operator(base) ? 1 + LP_HEAD_PERTURBATION : 1 + base->kind;
 }
@@ -53,7 +49,7 @@ int lp_head_compare(const lp_job *job, const lp_head *x, const lp_head *y) {
                                     : lp_coef_compare(x->exponent, y->exponent);
   x = x->base;
   y = y->base;
-  int order = LP_COMPARE(derivatives_in(x), derivatives_in(y));
+  int order = LP_COMPARE(lp_derivatives_around(x), lp_derivatives_around(y));
   if (!order)
     order = LP_COMPARE(class_of(x), class_of(y));
   if (!order && x->tensor && x->tensor != y->tensor)
@@ -258,11 +254,10 @@ const lp_record *const *lp_sorted_terms(lp_job *job, const lp_expr *x) {
   if (!sorted)
     return NULL;
   lp_mark mark = lp_job_mark(job);
-  lp_cursor first = lp_terms_of(x);
   if (x->count > 1)
     sort_terms(job, sorted, x);
-  else if (lp_next_term(&first))
-    sorted[0] = first.record;
+  else if (x->count)
+    sorted[0] = lp_first_record(x);
   lp_job_rewind(job, mark);
   if (lp_failed(job)) {
     lp_free(sorted);

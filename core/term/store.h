@@ -25,7 +25,7 @@ static inline const lp_head *lp_head_by_id(const lp_store *store, uint32_t id) {
  * The caller holds the lock. */
 const lp_head *lp_store_add_head(lp_job *job, lp_head *head, uint64_t hash, const lp_head *twin);
 
-/* For whoever takes a head out of the store. An lp_destructor. */
+/* An lp_destructor, for a head that has left the store. */
 void lp_store_free_head(void *object);
 
 /* The session's one copy of a simplified expression, which lives as long as the session. */

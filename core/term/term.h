@@ -10,6 +10,7 @@
 
 #include <string.h>
 
+#include "base/hash.h"
 #include "term/head.h"
 
 typedef uint16_t lp_slot;
@@ -29,6 +30,12 @@ static inline bool lp_is_up(lp_slot slot) {
 /* The other end of a dummy. */
 static inline lp_slot lp_mate(lp_slot slot) {
   return slot ^ 1;
+}
+
+static inline void lp_swap_slots(lp_slot *slots, unsigned i, unsigned j) {
+  lp_slot held = slots[i];
+  slots[i] = slots[j];
+  slots[j] = held;
 }
 
 /* Labels need not be consecutive, so a term may use more than it has slots. */
@@ -135,6 +142,11 @@ static inline const lp_record *lp_record_next(const lp_record *record) {
 static inline bool lp_records_match(const lp_record *x, const lp_record *y) {
   size_t size = lp_record_key_size(x);
   return size == lp_record_key_size(y) && !memcmp(lp_record_key(x), lp_record_key(y), size);
+}
+
+/* For tables within one process, since ids reach it. */
+static inline uint64_t lp_record_hash(const lp_record *record) {
+  return lp_hash_bytes(lp_record_key(record), lp_record_key_size(record));
 }
 
 /* What a set of heads has and needs between them. */

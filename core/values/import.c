@@ -1,6 +1,6 @@
 /* From expressions to fractions. Terms are read in printing order, since the first angle or
  * exponent that is met may become a generator. */
-#include "algebra/squarefree.h"
+#include "algebra/algebra.h"
 #include "number/polynomial.h"
 #include "term/order.h"
 #include "values/fraction.h"
@@ -92,12 +92,6 @@ static const lp_fraction *derivative_of_log(lp_field *field, const lp_fraction *
                            lp_coef_times(field->job, factorial, order % 2 ? 1 : -1));
 }
 
-static __attribute__((noinline)) const lp_head *only_head(const lp_job *job, const lp_expr *x) {
-  lp_term term;
-  lp_first_term(job, &term, x);
-  return term.heads[0];
-}
-
 /* With a root or a sine below, a value has several forms. A function keeps to the first. */
 static const lp_expr *argument_expr(lp_field *field, const lp_fraction *x) {
   bool has_one_form = true;
@@ -133,14 +127,14 @@ const lp_fraction *lp_fraction_call(lp_field *field, const lp_function *function
   for (unsigned i = 0; i < count; i++)
     normal[i] = argument_expr(field, arguments[i]);
   const lp_expr *call = lp_function_expr(field->job, function, orders, normal, count);
-  return call ? lp_generator_of_head(field, LP_GENERATOR_CALL, only_head(field->job, call),
+  return call ? lp_generator_of_head(field, LP_GENERATOR_CALL, lp_sole_head(field->job, call),
                                      arguments)
               : NULL;
 }
 
 static const lp_fraction *of_new_head(lp_field *field, const lp_head *head) {
   const lp_head *base = head->base;
-  if (base->kind == LP_HEAD_FUNCTION && base->function->builtin == LP_EXP && !head->negated)
+  if (lp_head_is_exponential(head))
     return of_exponential(field, base, head->exponent);
   if (head->kind == LP_HEAD_POWER) {
     lp_coef sign = lp_small(head->negated ? -1 : 1);

@@ -7,11 +7,10 @@
 enum { MOST_TERMS_TO_FACTOR = 5000, HIGHEST_DEGREE_TO_FACTOR = 200 };
 
 static void append(lp_field *field, lp_parts *parts, lp_part part) {
-  lp_part *longer = lp_scratch(field->job, parts->count + 1, sizeof *longer);
+  lp_part *longer =
+      lp_scratch_copy(field->job, parts->parts, parts->count, parts->count + 1, sizeof *longer);
   if (!longer)
     return;
-  for (size_t i = 0; i < parts->count; i++)
-    longer[i] = parts->parts[i];
   longer[parts->count++] = part;
   parts->parts = longer;
 }

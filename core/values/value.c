@@ -3,26 +3,16 @@
 #include "term/order.h"
 #include "values/fraction.h"
 
-/* A coordinate's head, or NULL. */
-static const lp_head *as_coordinate(const lp_job *job, const lp_expr *x) {
-  lp_term term;
-  bool is_bare =
-      x->count == 1 && lp_coef_is(lp_first_term(job, &term, x), 1) && term.size.factors == 1;
-  return is_bare && lp_head_is(term.heads[0], LP_COORDINATE) ? term.heads[0] : NULL;
-}
-
 const lp_head *lp_cofunction(lp_job *job, const lp_head *head) {
-  lp_builtin builtin = head->kind == LP_HEAD_FUNCTION ? head->function->builtin : LP_USER_FUNCTION;
-  if (builtin != LP_SIN && builtin != LP_COS)
+  if (!lp_head_is_sine_or_cosine(head))
     return NULL;
-  return lp_head_function(job, job->session->builtins[builtin == LP_SIN ? LP_COS : LP_SIN], NULL,
-                          head->arguments, 1);
+  lp_builtin other = lp_head_calls(head, LP_SIN) ? LP_COS : LP_SIN;
+  return lp_head_function(job, job->session->builtins[other], NULL, head->arguments, 1);
 }
 
 bool lp_is_variable(const lp_job *job, const lp_expr *x) {
-  lp_coef value;
-  uint32_t id = 0;
-  return lp_as_coef(x, &value) ? lp_coef_as_constant(value, &id) : as_coordinate(job, x) != NULL;
+  const lp_head *head = lp_sole_head(job, x);
+  return head ? lp_head_is(head, LP_COORDINATE) : lp_as_constant(x, &(uint32_t){0});
 }
 
 /* The very fraction of the generator, which is what a slope is taken along. */

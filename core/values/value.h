@@ -11,7 +11,7 @@
 
 /* Whether these are the traits of something with no operator, and no tensor but coordinates. */
 static inline bool lp_are_concrete(lp_traits traits) {
-  lp_traits tensors = (LP_HAS(LP_ROLES) - 1) & ~LP_HAS(LP_COORDINATE);
+  lp_traits tensors = LP_HAS_TENSOR & ~LP_HAS(LP_COORDINATE);
   return !(traits & (tensors | LP_HAS_PARTIAL | LP_HAS_COVARIANT | LP_HAS_LIE));
 }
 

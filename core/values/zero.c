@@ -2,7 +2,7 @@
  * are gathered, and the scalars that multiply those are added up in a field. */
 #include <stdlib.h>
 
-#include "algebra/squarefree.h"
+#include "algebra/algebra.h"
 #include "base/meeting.h"
 #include "canonical/canonical.h"
 #include "term/spread.h"

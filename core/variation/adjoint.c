@@ -245,13 +245,11 @@ static void pass_through_derivative(variation *self, const lp_expr *w, lp_factor
   if (connection != self->moved)
     return;
   for (unsigned slot = 0; slot < rank; slot++) {
-    lp_index indices[LP_MAX_RANK];
-    memcpy(indices, factor.indices, rank * sizeof *indices);
-    lp_index a = indices[slot];
+    lp_index a = factor.indices[slot];
     if (a.manifold != c.manifold)
       continue;
-    lp_index d = indices[slot] = lp_fresh_index(job, a.manifold, a.up);
-    const lp_expr *moved = lp_mul(job, w, lp_factor_expr(job, (lp_factor){operand.head, indices}));
+    lp_index d = lp_fresh_index(job, a.manifold, a.up);
+    const lp_expr *moved = lp_mul(job, w, lp_with_index(job, operand, slot, d));
     pass_to_expr(self, lp_scale(job, moved, lp_small(a.up ? 1 : -1)),
                  a.up ? christoffel(job, connection, a, c, lp_opposite(d))
                       : christoffel(job, connection, lp_opposite(d), c, a));

@@ -6,7 +6,6 @@
 #include "calculus/calculus.h"
 #include "calculus/commutator.h"
 #include "calculus/rewrite.h"
-#include "identities/diagram.h"
 #include "term/order.h"
 
 typedef struct joint {
@@ -32,13 +31,6 @@ static bool find_joint(const lp_term *term, const lp_connection *connection, joi
   return false;
 }
 
-/* The commutator of the derivatives in the slots `slot` and `slot + 1`, under those outside. */
-static const lp_expr *commutator_at(lp_job *job, lp_factor factor, unsigned slot) {
-  if (factor.head->kind == LP_HEAD_DERIVATIVE && factor.head->rank == slot + 2)
-    return lp_commutator(job, factor);
-  return lp_apply_outer(job, factor, commutator_at(job, lp_operand(factor), slot));
-}
-
 /* Exchanges the derivatives of a joint, and emits what the term loses by it. */
 static void commute(lp_sink *sink, lp_term *term, lp_coef coef, joint at) {
   lp_job *job = sink->job;
@@ -51,7 +43,7 @@ static void commute(lp_sink *sink, lp_term *term, lp_coef coef, joint at) {
     indices[i] = lp_fresh_index(job, head->slots[i].manifold, lp_is_up(slot));
     labels[i] = (uint16_t)lp_label(slot);
   }
-  lp_piece piece = {commutator_at(job, (lp_factor){head, indices}, at.slot - at.first_slot),
+  lp_piece piece = {lp_commutator_at(job, (lp_factor){head, indices}, at.slot - at.first_slot),
                     labels};
   lp_term rest;
   lp_term_copy(&rest, term);
@@ -95,12 +87,6 @@ static void rank_slots(sorting *self) {
     self->is_joint[at.slot] = true;
 }
 
-static const lp_record *only_record(const lp_expr *x) {
-  lp_cursor at = lp_terms_of(x);
-  lp_next_term(&at);
-  return at.record;
-}
-
 static __attribute__((noinline)) void try_order(sorting *self) {
   lp_job *job = self->sink->job;
   size_t bytes = self->term.size.slots * sizeof(lp_slot);
@@ -108,14 +94,11 @@ static __attribute__((noinline)) void try_order(sorting *self) {
   lp_term_copy(&term, &self->term);
   for (unsigned i = 0; i < term.size.slots; i++)
     term.slots[i] = self->term.slots[self->order[i]];
-  lp_sink *sink = lp_sink_open(job, self->sink->free, self->sink->free_count, LP_SIMPLIFIED);
-  if (sink)
-    lp_emit(sink, &term, lp_small(1));
-  const lp_expr *x = lp_sink_close(job, sink);
+  const lp_expr *x = lp_open_term_expr(job, &term, self->sink->free, LP_SIMPLIFIED);
   if (!x)
     return;
-  const lp_record *found = x->count ? only_record(x) : NULL;
-  const lp_record *best = self->best ? only_record(self->best) : NULL;
+  const lp_record *found = lp_first_record(x);
+  const lp_record *best = self->best ? lp_first_record(self->best) : NULL;
   if (found && best && lp_records_match(found, best)) {
     if (!self->has_opposite && !lp_coef_equal(lp_record_coef(found), lp_record_coef(best))) {
       self->has_opposite = true;
@@ -187,35 +170,21 @@ static void sort_term(sorting *self, lp_sink *sorted, const lp_record *record) {
     coef = lp_coef_div(job, coef, lp_small(2));
     move_to_order(self, self->opposite_order, coef);
   } else if (self->best->count) {
-    const lp_record *best = only_record(self->best);
+    const lp_record *best = lp_first_record(self->best);
     lp_emit_record(sorted, best, lp_coef_mul(job, coef, lp_record_coef(best)));
   }
   move_to_order(self, self->best_order, coef);
   lp_job_rewind(job, self->mark);
 }
 
-static const lp_expr *sort_arguments(lp_job *job, lp_rewriter *self, lp_factor factor) {
-  const lp_head *head = factor.head;
-  const lp_connection *const *connection = self->data;
-  if (head->tensor)
-    return lp_factor_expr(job, factor);
-  if (head->kind == LP_HEAD_POWER)
-    return lp_power(job, lp_sort_derivatives(job, lp_radicand(job, head), *connection),
-                    head->exponent);
-  const lp_expr *sorted[LP_MAX_ARGUMENTS];
-  for (unsigned i = 0; i < head->argument_count; i++)
-    sorted[i] = lp_sort_derivatives(job, head->arguments[i], *connection);
-  return lp_function_expr(job, head->function, head->numbers, sorted, head->argument_count);
+static const lp_expr *sort_argument(lp_job *job, const lp_expr *x, const void *connection) {
+  return lp_sort_derivatives(job, x, connection);
 }
 
 /* Commutators have fewer derivatives, and are sorted in the next round. */
 const lp_expr *lp_sort_derivatives(lp_job *job, const lp_expr *x, const lp_connection *connection) {
   lp_mark mark = lp_job_mark(job);
-  lp_rewriter arguments = {.traits = LP_HAS_FUNCTION | LP_HAS_POWER,
-                           .form = LP_SIMPLIFIED,
-                           .replace = sort_arguments,
-                           .data = &connection};
-  x = lp_rewrite(job, &arguments, x);
+  x = lp_rewrite_arguments(job, x, sort_argument, connection);
   sorting *self = lp_scratch(job, 1, sizeof *self);
   if (lp_failed(job))
     return NULL;

@@ -120,10 +120,7 @@ static void emit_unless_zero(lp_sink *sink, const lp_record *record, const void 
   (void)data;
   lp_term term;
   lp_term_unpack(sink->job, &term, record, sink->free_count);
-  lp_sink *alone = lp_sink_open(sink->job, sink->free, sink->free_count, LP_SIMPLIFIED);
-  if (alone)
-    lp_emit(alone, &term, lp_small(1));
-  const lp_expr *x = lp_sink_close(sink->job, alone);
+  const lp_expr *x = lp_open_term_expr(sink->job, &term, sink->free, LP_SIMPLIFIED);
   if (x)
     for (lp_cursor at = lp_terms_of(x); lp_next_term(&at);)
       lp_emit_record(sink, at.record, lp_small(1));
@@ -138,7 +135,7 @@ static void copy_factors(lp_job *job, contraction *self, lp_term *term, const lp
   lp_slot *slots = given.slots;
   for (unsigned f = 0; f < given.size.factors; slots += given.heads[f++]->rank) {
     const lp_head *head = given.heads[f];
-    if ((lp_head_is(head, LP_METRIC) || lp_head_is(head, LP_DELTA)) &&
+    if (lp_head_is_metric_or_delta(head) &&
         (lp_label(slots[0]) < x->free_count || lp_label(slots[1]) < x->free_count))
       continue;
     for (unsigned i = 0; i < head->rank; i++)

@@ -11,7 +11,7 @@ bool lp_is_field(const lp_head *head) {
     return false;
   lp_role role = head->tensor->role;
   return role == LP_FIELD || role == LP_PERTURBATION || role == LP_METRIC ||
-         (role == LP_CHRISTOFFEL && !lp_is_levi_civita(head->tensor->connection));
+         lp_is_free_connection(head->tensor);
 }
 
 lp_factor lp_field_of(lp_job *job, const lp_expr *x) {
@@ -36,20 +36,14 @@ const lp_expr *lp_reindex(lp_job *job, const lp_expr *x, const lp_index *from, c
                           unsigned count) {
   if (lp_failed(job) || !x->count)
     return x;
-  lp_mark mark = lp_job_mark(job);
   lp_index names[LP_MAX_RANK];
-  const lp_expr *metrics = lp_constant(job, lp_small(1));
   for (unsigned i = 0; i < count; i++) {
     unsigned place = 0;
     while (from[place].id != x->free[i].id)
       place++;
     names[i] = to[place];
-    if (names[i].up != x->free[i].up) {
-      names[i] = lp_fresh_index(job, names[i].manifold, x->free[i].up);
-      metrics = lp_mul(job, metrics, lp_metric(job, to[place], lp_opposite(names[i])));
-    }
   }
-  return lp_keep(job, mark, lp_mul(job, metrics, lp_rename_free(job, x, names)));
+  return lp_place_free(job, x, names);
 }
 
 static const lp_expr *move_blocks(lp_job *job, const lp_expr *x, const lp_shape *shape,

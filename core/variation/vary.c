@@ -5,6 +5,7 @@
 #include "identities/simplify.h"
 #include "perturbation/expand.h"
 #include "rules/assume.h"
+#include "rules/constrained.h"
 #include "term/weight.h"
 #include "verify/verify.h"
 
@@ -84,13 +85,13 @@ static void list_field(lp_job *job, field_list *list, const lp_head *field) {
     if (list->heads[i] == field)
       return;
   if (list->count == list->capacity) {
-    const lp_head **heads = lp_scratch(job, 2 * list->capacity + 8, sizeof(lp_head *));
+    size_t capacity = 2 * list->capacity + 8;
+    const lp_head **heads =
+        lp_scratch_copy(job, list->heads, list->count, capacity, sizeof(lp_head *));
     if (!heads)
       return;
-    for (size_t i = 0; i < list->count; i++)
-      heads[i] = list->heads[i];
     list->heads = heads;
-    list->capacity = 2 * list->capacity + 8;
+    list->capacity = capacity;
   }
   list->heads[list->count++] = field;
 }

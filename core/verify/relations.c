@@ -11,10 +11,6 @@
 
 enum { WIDEST_SERIES = 100 };
 
-static bool is_angle(const lp_head *head) {
-  return head->function->builtin == LP_SIN || head->function->builtin == LP_COS;
-}
-
 /* The sample knows every relation among the exponentials of polynomials. */
 static bool is_exact(const lp_head *head) {
   return head->function->builtin == LP_EXP &&
@@ -39,10 +35,11 @@ static size_t list_drawn(lp_sample *sample, const lp_survey *survey, const lp_he
     const lp_word *value = linear_part(point, head);
     if (!value || !*value)
       continue;
-    if (!is_angle(head) && !(value = lp_components(point, head, "")))
+    if (!lp_head_is_sine_or_cosine(head) && !(value = lp_components(point, head, "")))
       break;
-    keys[count] = is_angle(head) ? lp_hash_pair(LP_SIN, lp_mod_mul(*value, *value, sample->prime))
-                                 : lp_hash_pair(head->function->builtin, *value);
+    keys[count] = lp_head_is_sine_or_cosine(head)
+                      ? lp_hash_pair(LP_SIN, lp_mod_mul(*value, *value, sample->prime))
+                      : lp_hash_pair(head->function->builtin, *value);
     size_t same = 0;
     while (keys[same] != keys[count])
       same++;
@@ -58,7 +55,8 @@ static size_t rank_of(const lp_ring *ring, const lp_head *const *heads, size_t c
   for (size_t i = 0; i < count; i++) {
     const lp_word *series = linear_part(ring, heads[i]);
     for (size_t k = 1; series && k < ring->width; k++)
-      nmod_mat_set_entry(matrix, (slong)i, (slong)(2 * k + is_angle(heads[i])), series[k]);
+      nmod_mat_set_entry(matrix, (slong)i, (slong)(2 * k + lp_head_is_sine_or_cosine(heads[i])),
+                         series[k]);
   }
   size_t rank = (size_t)nmod_mat_rank(matrix);
   nmod_mat_clear(matrix);

@@ -118,7 +118,7 @@ static inline void add_scaled(lp_word *out, lp_uint128 value, uint64_t scale, ui
   *out = (uint64_t)((value + *out) % prime);
 }
 
-static void add_product(const lp_ring *ring, const lp_product *product) {
+static void add_product(const lp_ring *ring, const lp_array_product *product) {
   const lp_series *series = series_of(ring);
   lp_sample *sample = lp_sample_of(ring);
   uint64_t prime = sample->prime;
