@@ -86,8 +86,8 @@ static int to_canonical(lua_State *L) {
 static void check_only_metric(lua_State *L, lp_job *job, int index) {
   if (lua_isnoneornil(L, index))
     return;
-  const lp_tensor *metric = (const lp_tensor *)lpl_to_symbol(L, index, LP_TENSOR);
-  if (!metric || metric->role != LP_METRIC)
+  const lp_tensor *metric = lpl_to_metric(L, index);
+  if (!metric)
     lpl_type_error(L, index, "a metric");
   for (unsigned i = 0; i < job->session->manifold_count; i++) {
     const lp_connection *connection = job->session->manifolds[i]->levi_civita;
@@ -110,8 +110,7 @@ static int separate_operand(lua_State *L) {
 }
 
 static int separate_metric(lua_State *L) {
-  const lp_tensor *tensor = (const lp_tensor *)lpl_to_symbol(L, 1, LP_TENSOR);
-  if (lua_gettop(L) && !(tensor && tensor->role == LP_METRIC))
+  if (lua_gettop(L) && !lpl_to_metric(L, 1))
     return separate_operand(L);
   lp_job *job = lpl_begin(L, 1);
   check_only_metric(L, job, 1);

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "internal.h"
-#include "number/polynomial.h"
 
 lp_coef lpl_check_coef(lua_State *L, lp_job *job, int index) {
   lp_coef value = lp_small(0);
@@ -12,10 +11,8 @@ lp_coef lpl_check_coef(lua_State *L, lp_job *job, int index) {
 }
 
 const lp_symbol *lpl_check_constant(lua_State *L, lp_job *job, int index) {
-  lp_coef value = lp_small(0);
   uint32_t id = 0;
-  if (!lpl_to_box(L, index) || !lp_as_coef(lpl_check_expr(L, job, index), &value) ||
-      !lp_coef_as_constant(value, &id))
+  if (!lpl_to_box(L, index) || !lp_as_constant(lpl_check_expr(L, job, index), &id))
     lpl_type_error(L, index, "a constant symbol");
   return job->session->symbols[id];
 }

@@ -39,6 +39,8 @@ void lpl_check_job(lua_State *L, lp_job *job);
 /* Ends the job. Raises its error, or returns `results`. */
 int lpl_finish(lua_State *L, lp_job *job, int results);
 int lpl_return_boolean(lua_State *L, lp_job *job, bool value);
+/* `text` may be the result of a call that has failed. */
+int lpl_return_text(lua_State *L, lp_job *job, const lp_text *text);
 /* Pushes a function of this session whose own upvalues are the `count` values on top of the stack.
  * It is for curried commands, and reads those at lpl_upvalue(1) and on. */
 void lpl_push_closure(lua_State *L, const char *name, lua_CFunction function, int count);
@@ -134,6 +136,8 @@ const char *lpl_string_option(lua_State *L, int index, const char *name);
 /* The symbol that the value stands for, if it is one of this kind; otherwise NULL. The result may
  * be cast to the kind's type. Constants are expressions; delta and PD belong to no one manifold. */
 const lp_symbol *lpl_to_symbol(lua_State *L, int index, lp_symbol_kind kind);
+/* NULL unless the value is a metric. */
+const lp_tensor *lpl_to_metric(lua_State *L, int index);
 /* Whether the value is PD. */
 bool lpl_is_partial(lua_State *L, int index);
 lp_index lpl_check_index(lua_State *L, int index);

@@ -11,17 +11,11 @@ enum { VALUES = 1, OPTIONS };
 
 enum { MOST_VALUES = 1 << 24 };
 
-static int return_text(lua_State *L, lp_job *job, const lp_text *text) {
-  lpl_check_job(L, job);
-  lua_pushlstring(L, text->bytes, text->size);
-  return lpl_finish(L, job, 1);
-}
-
 static int form(lua_State *L, lp_language language) {
   lp_job *job = lpl_begin(L, 1);
   if (lua_istable(L, 1))
     lpl_type_error(L, 1, "one value (GenerateCode takes a table)");
-  return return_text(L, job, lp_code_form(job, lpl_check_expr(L, job, 1), language));
+  return lpl_return_text(L, job, lp_code_form(job, lpl_check_expr(L, job, 1), language));
 }
 
 static int c_form(lua_State *L) {
@@ -219,7 +213,7 @@ static int generate_code(lua_State *L) {
   read_dimensions(L, job, routine.dimensions);
   if (lpl_push_option(L, OPTIONS, "Indices"))
     routine.indices = lpl_check_indices(L, job, lua_gettop(L), &routine.index_count);
-  return return_text(L, job, lp_generate_code(job, &routine));
+  return lpl_return_text(L, job, lp_generate_code(job, &routine));
 }
 
 const luaL_Reg lpl_code_functions[] = {

@@ -88,7 +88,7 @@ static void replace_value(lpl_box *box, lp_job *job, const lp_expr *x) {
 static const lp_expr *value_of(lp_job *job, lpl_box *box) {
   if (!box->value.tally)
     return box->value.expr;
-  const lp_expr *x = normal_form(job, box->handle, lp_value_expr(job, &box->value));
+  const lp_expr *x = normal_form(job, box->handle, lp_lazy_sum_expr(job, &box->value));
   if (!lp_failed(job))
     replace_value(box, job, x);
   return x;
@@ -183,8 +183,7 @@ const lp_expr **lpl_check_exprs(lua_State *L, lp_job *job, int index, size_t *co
 void lpl_empty_box(lpl_box *box) {
   if (lpl_is_empty(box))
     return;
-  lp_value_release(&box->value);
-  box->value = (lp_value){0};
+  lp_lazy_sum_release(&box->value);
   lpl_release_handle(box->handle);
 }
 

@@ -11,7 +11,8 @@ static int perturbed(lua_State *L) {
   const lp_expr *x = lpl_check_expr(L, job, 1);
   unsigned order = (unsigned)lpl_check_integer(L, 2, "an order", 0, LP_MAX_ORDER);
   const lp_symbol *parameter = lua_isnoneornil(L, 3) ? NULL : lpl_check_constant(L, job, 3);
-  lp_check_unchanged(job, order ? UINT64_MAX : 0, "perturb");
+  if (order)
+    lp_check_unconstrained(job, NULL, "perturb");
   return lpl_return_expr(L, job, lp_perturbed(job, x, order, parameter));
 }
 

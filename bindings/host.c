@@ -21,16 +21,11 @@ bool luapert_is_expression(lua_State *L, int index) {
   return lpl_has_type(L, index, LPL_EXPRESSION_TYPE);
 }
 
-static const char *input_form(lp_job *job, const lp_expr *x) {
-  const lp_text *text = x ? lp_print(job, x, &lp_input_form, (lp_print_options){0}) : NULL;
-  return text ? text->bytes : NULL;
-}
-
 static void describe_arguments(lp_job *job, luapert_factor *factor, const lp_expr *const *arguments,
                                size_t count) {
   const char **texts = lp_scratch(job, count, sizeof *texts);
   for (size_t i = 0; texts && i < count; i++)
-    texts[i] = input_form(job, arguments[i]);
+    texts[i] = lp_describe_expr(job, arguments[i]);
   factor->arguments = texts;
   factor->argument_count = count;
 }
@@ -109,8 +104,9 @@ static luapert_term describe_term(lp_job *job, const lp_expr *x, const lp_record
     describe_factor(job, &factors[f], head, indices + first);
     first += head->rank;
   }
-  return (luapert_term){.text = input_form(job, lp_expr_of_record(job, x, record)),
-                        .coefficient = input_form(job, lp_constant(job, lp_record_coef(record))),
+  return (luapert_term){.text = lp_describe_expr(job, lp_expr_of_record(job, x, record)),
+                        .coefficient =
+                            lp_describe_expr(job, lp_constant(job, lp_record_coef(record))),
                         .factor_count = term.size.factors,
                         .factors = factors};
 }
@@ -137,7 +133,7 @@ const char *luapert_read_terms(lua_State *L, int index, luapert_term_reader *rea
   lp_job *job = lpl_begin_job(handle, NULL);
   box->read_by = handle->job_number;
   handle->calling_out = true;
-  read_terms(job, lp_whole(job, lp_value_expr(job, &box->value)), read, data);
+  read_terms(job, lp_whole(job, lp_lazy_sum_expr(job, &box->value)), read, data);
   handle->calling_out = handle->running = false;
   return lp_job_end(job) == LP_OK ? NULL : job->message;
 }

@@ -17,8 +17,7 @@ static int simplify_operand(lua_State *L) {
 
 /* With no argument, or with a metric as in xAct, it gives the function that simplifies. */
 static int full_simplification(lua_State *L) {
-  const lp_tensor *tensor = (const lp_tensor *)lpl_to_symbol(L, 1, LP_TENSOR);
-  if (lua_gettop(L) && !(tensor && tensor->role == LP_METRIC))
+  if (lua_gettop(L) && !lpl_to_metric(L, 1))
     return simplify_operand(L);
   lp_job *job = lpl_begin(L, 1);
   lpl_push_closure(L, "FullSimplification", simplify_operand, 0);

@@ -44,7 +44,7 @@ typedef struct lpl_handle {
 } lpl_handle;
 
 typedef struct lpl_box {
-  lp_value value; /* empty once it is finalized */
+  lp_lazy_sum value; /* empty once it is finalized */
   lpl_handle *handle;
   uint64_t assumed; /* the fields whose assumptions have changed it; see rules/assume.h */
   uint32_t epoch;   /* the session's when it was made, which a tally does not record */

@@ -26,6 +26,11 @@ const lp_symbol *lpl_to_symbol(lua_State *L, int index, lp_symbol_kind kind) {
   return object->symbol->kind == kind ? object->symbol : NULL;
 }
 
+const lp_tensor *lpl_to_metric(lua_State *L, int index) {
+  const lp_tensor *tensor = (const lp_tensor *)lpl_to_symbol(L, index, LP_TENSOR);
+  return tensor && tensor->role == LP_METRIC ? tensor : NULL;
+}
+
 bool lpl_is_partial(lua_State *L, int index) {
   return lpl_to_object(L, index, LPL_PARTIAL);
 }
@@ -226,8 +231,7 @@ static const char *kind_name(lua_State *L, int index) {
   return object ? lpl_noun_of(L, object) : NULL;
 }
 
-/* "expression", "index", "label", "manifold", "tensor", "derivative", "function" or "operator";
- * nil for what is no value of this session. */
+/* "expression", or an object's noun, such as "tensor"; nil for what is no value of this session. */
 static int kind_of(lua_State *L) {
   lua_pushstring(L, kind_name(L, 1));
   return 1;

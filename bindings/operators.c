@@ -7,23 +7,23 @@
 enum { ADDEND_BYTES = 256 };
 
 /* A tally stays unsummed if it can. Anything else is lent to `spare`. */
-static lp_value *check_addend(lua_State *L, lp_job *job, int index, lp_value *spare) {
+static lp_lazy_sum *check_addend(lua_State *L, lp_job *job, int index, lp_lazy_sum *spare) {
   lpl_box *box = lpl_to_box(L, index);
   if (box && box->value.tally && box->epoch == job->session->epoch) {
     job->assumed |= box->assumed;
     return &box->value;
   }
-  *spare = (lp_value){.expr = lpl_check_spread_pattern(L, job, index)};
+  *spare = (lp_lazy_sum){.expr = lpl_check_spread_pattern(L, job, index)};
   return spare;
 }
 
 static int add_with_sign(lua_State *L, int sign) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  lp_value spares[2];
-  lp_value *x = check_addend(L, job, 1, &spares[0]);
-  lp_value *y = check_addend(L, job, 2, &spares[1]);
+  lp_lazy_sum spares[2];
+  lp_lazy_sum *x = check_addend(L, job, 1, &spares[0]);
+  lp_lazy_sum *y = check_addend(L, job, 2, &spares[1]);
   lpl_box *box = lpl_push_box(L, job, 0);
-  lp_value sum = lp_value_add(job, x, y, sign);
+  lp_lazy_sum sum = lp_lazy_sum_add(job, x, y, sign);
   if (sum.tally) {
     box->value = sum;
     box->handle->references++;

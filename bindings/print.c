@@ -60,14 +60,11 @@ static void read_grouping(lua_State *L, lp_job *job, lp_print_options *options) 
   lua_pop(L, 2);
 }
 
-static int return_text(lua_State *L, lp_job *job, const lp_notation *notation,
-                       lp_print_options options) {
+static int return_printed(lua_State *L, lp_job *job, const lp_notation *notation,
+                          lp_print_options options) {
   const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
   read_grouping(L, job, &options);
-  const lp_text *text = lp_print(job, x, notation, options);
-  lpl_check_job(L, job);
-  lua_pushlstring(L, text->bytes, text->size);
-  return lpl_finish(L, job, 1);
+  return lpl_return_text(L, job, lp_print(job, x, notation, options));
 }
 
 /* 0 if it is not set. */
@@ -94,21 +91,21 @@ static lp_print_options check_options(lua_State *L) {
 }
 
 static int to_string(lua_State *L) {
-  return return_text(L, lpl_begin(L, 1), &lp_unicode, (lp_print_options){0});
+  return return_printed(L, lpl_begin(L, 1), &lp_unicode, (lp_print_options){0});
 }
 
 static int input_form(lua_State *L) {
-  return return_text(L, lpl_begin(L, 1), &lp_input_form, (lp_print_options){0});
+  return return_printed(L, lpl_begin(L, 1), &lp_input_form, (lp_print_options){0});
 }
 
 static int format(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
-  return return_text(L, job, &lp_unicode, check_options(L));
+  return return_printed(L, job, &lp_unicode, check_options(L));
 }
 
 static int tex_form(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
-  return return_text(L, job, &lp_tex, check_options(L));
+  return return_printed(L, job, &lp_tex, check_options(L));
 }
 
 const luaL_Reg lpl_print_functions[] = {{"__tostring", to_string},

@@ -1,5 +1,6 @@
-/* Rules and assumptions. */
-#include "rules.h"
+/* Rules and assumptions. In Lua a rule is a table of two expressions, with a metatable that marks
+ * it as one. */
+#include "binding.h"
 
 #include "base/text.h"
 #include "rules/assume.h"
@@ -21,7 +22,7 @@ static int rule_to_string(lua_State *L) {
   return 1;
 }
 
-void lpl_push_rule(lua_State *L, lp_job *job, lp_rule rule) {
+static void push_rule(lua_State *L, lp_job *job, lp_rule rule) {
   lua_createtable(L, 2, 0);
   lpl_push_expr(L, job, rule.lhs);
   lua_rawseti(L, -2, 1);
@@ -38,11 +39,11 @@ void lpl_push_rule(lua_State *L, lp_job *job, lp_rule rule) {
   lua_setmetatable(L, -2);
 }
 
-void lpl_push_rules(lua_State *L, lp_job *job, lp_rules rules) {
+static void push_rules(lua_State *L, lp_job *job, lp_rules rules) {
   lpl_check_job(L, job);
   lua_newtable(L);
   for (size_t i = 0; i < rules.count; i++) {
-    lpl_push_rule(L, job, rules.items[i]);
+    push_rule(L, job, rules.items[i]);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
 }
@@ -89,7 +90,8 @@ static void read_rules(lua_State *L, lp_job *job, int index, lp_text *list, int 
   }
 }
 
-lp_rules lpl_check_rules(lua_State *L, lp_job *job, int index) {
+/* A rule, or a list of rules and of such lists, as a temporary. */
+static lp_rules check_rules(lua_State *L, lp_job *job, int index) {
   lp_text *list = lp_text_new(job);
   lpl_check_job(L, job);
   read_rules(L, job, lua_absindex(L, index), list, 0);
@@ -150,7 +152,7 @@ static int make_rule(lua_State *L) {
   const lp_expr *lhs = check_side(L, job, 1, 1);
   lp_rule rule = lp_make_rule(job, lhs, check_side(L, job, 1, 2));
   rule.keeps_positions = !lpl_boolean_option(L, 2, "MetricOn", true);
-  lpl_push_rule(L, job, rule);
+  push_rule(L, job, rule);
   return lpl_finish(L, job, 1);
 }
 
@@ -168,7 +170,7 @@ static void push_replaced(lua_State *L, lp_job *job, const lp_expr *x, const voi
 
 static int replace_with(lua_State *L, replacement *replace) {
   lp_job *job = lpl_begin(L, 2);
-  replacing self = {replace, lpl_check_rules(L, job, 2)};
+  replacing self = {replace, check_rules(L, job, 2)};
   if (!lpl_is_expr(L, 1))
     return lpl_return_mapped(L, job, push_replaced, &self);
   return lpl_return_expr(L, job, replace(job, lpl_check_spread_expr(L, job, 1), self.rules));
@@ -184,7 +186,7 @@ static int replace_repeated(lua_State *L) {
 
 static int assume(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  lp_assume(job, lpl_check_rules(L, job, 1), false);
+  lp_assume(job, check_rules(L, job, 1), false);
   return lpl_finish(L, job, 0);
 }
 
@@ -195,7 +197,7 @@ static int forget(lua_State *L) {
 }
 
 static int return_rules(lua_State *L, lp_job *job, lp_rules rules) {
-  lpl_push_rules(L, job, rules);
+  push_rules(L, job, rules);
   return lpl_finish(L, job, 1);
 }
 

@@ -126,6 +126,12 @@ int lpl_return_boolean(lua_State *L, lp_job *job, bool value) {
   return lpl_finish(L, job, 1);
 }
 
+int lpl_return_text(lua_State *L, lp_job *job, const lp_text *text) {
+  lpl_check_job(L, job);
+  lua_pushlstring(L, text->bytes, text->size);
+  return lpl_finish(L, job, 1);
+}
+
 int lpl_upvalue(int number) {
   return lua_upvalueindex(LPL_UPVALUES + number);
 }

@@ -7,16 +7,16 @@ enum { WORTH_DELAYING = 16 };
 
 struct lp_tally {
   size_t references;
-  lp_value rest;
+  lp_lazy_sum rest;
   const lp_expr *addend;
   int sign;
   const lp_expr *root;    /* the expression at the end of the chain */
   size_t length, pending; /* the addends in the chain, and their terms */
 };
 
-void lp_value_release(lp_value *value) {
-  lp_value next = *value;
-  *value = (lp_value){0};
+void lp_lazy_sum_release(lp_lazy_sum *value) {
+  lp_lazy_sum next = *value;
+  *value = (lp_lazy_sum){0};
   while (next.tally && --next.tally->references == 0) {
     lp_tally *tally = next.tally;
     next = tally->rest;
@@ -26,7 +26,7 @@ void lp_value_release(lp_value *value) {
   lp_expr_release(next.expr);
 }
 
-const lp_expr *lp_value_expr(lp_job *job, lp_value *value) {
+const lp_expr *lp_lazy_sum_expr(lp_job *job, lp_lazy_sum *value) {
   if (!value->tally)
     return value->expr;
   lp_mark mark = lp_job_mark(job);
@@ -44,20 +44,20 @@ const lp_expr *lp_value_expr(lp_job *job, lp_value *value) {
   const lp_expr *sum = lp_expr_retain(lp_sum(job, terms, signs, count));
   lp_job_rewind(job, mark);
   if (sum) {
-    lp_value_release(value);
+    lp_lazy_sum_release(value);
     value->expr = sum;
   }
   return sum;
 }
 
-static const lp_expr *root_of(const lp_value *value) {
+static const lp_expr *root_of(const lp_lazy_sum *value) {
   return value->tally ? value->tally->root : value->expr;
 }
 
-static lp_value delay(lp_job *job, const lp_value *rest, const lp_expr *addend, int sign) {
+static lp_lazy_sum delay(lp_job *job, const lp_lazy_sum *rest, const lp_expr *addend, int sign) {
   lp_tally *tally = lp_allocate_raw(job, sizeof *tally);
   if (!tally)
-    return (lp_value){0};
+    return (lp_lazy_sum){0};
   *tally = (lp_tally){1, *rest, lp_expr_retain(addend), sign, root_of(rest), 1, addend->count + 1};
   lp_expr_retain(rest->expr);
   if (rest->tally) {
@@ -65,20 +65,20 @@ static lp_value delay(lp_job *job, const lp_value *rest, const lp_expr *addend, 
     tally->length += rest->tally->length;
     tally->pending += rest->tally->pending;
   }
-  return (lp_value){NULL, tally};
+  return (lp_lazy_sum){NULL, tally};
 }
 
-lp_value lp_value_add(lp_job *job, lp_value *x, lp_value *y, int sign) {
+lp_lazy_sum lp_lazy_sum_add(lp_job *job, lp_lazy_sum *x, lp_lazy_sum *y, int sign) {
   if (sign > 0 && root_of(y)->count > root_of(x)->count)
-    return lp_value_add(job, y, x, sign);
-  const lp_expr *addend = lp_value_expr(job, y);
+    return lp_lazy_sum_add(job, y, x, sign);
+  const lp_expr *addend = lp_lazy_sum_expr(job, y);
   if (lp_failed(job))
-    return (lp_value){0};
+    return (lp_lazy_sum){0};
   const lp_expr *root = root_of(x);
   size_t pending = addend->count + (x->tally ? x->tally->pending : 0);
   if (root->count >= WORTH_DELAYING && pending < root->count && lp_are_alike(job, root, addend))
     return delay(job, x, addend, sign);
-  const lp_expr *terms[] = {lp_value_expr(job, x), addend};
+  const lp_expr *terms[] = {lp_lazy_sum_expr(job, x), addend};
   lp_coef signs[] = {lp_small(1), lp_small(sign)};
-  return (lp_value){lp_expr_retain(lp_sum(job, terms, signs, 2)), NULL};
+  return (lp_lazy_sum){lp_expr_retain(lp_sum(job, terms, signs, 2)), NULL};
 }

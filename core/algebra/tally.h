@@ -10,16 +10,16 @@
 typedef struct lp_tally lp_tally;
 
 /* Either an expression or a tally. Whoever holds one owns a reference. A zeroed one is empty. */
-typedef struct lp_value {
+typedef struct lp_lazy_sum {
   const lp_expr *expr;
   lp_tally *tally;
-} lp_value;
+} lp_lazy_sum;
 
 /* x + sign y, as a new reference; empty on failure. Unlike terms are refused at once. The operands
  * keep their values, but may be added up in place. */
-lp_value lp_value_add(lp_job *job, lp_value *x, lp_value *y, int sign);
+lp_lazy_sum lp_lazy_sum_add(lp_job *job, lp_lazy_sum *x, lp_lazy_sum *y, int sign);
 /* Adds it up in place, if that is still to do. The result belongs to `value`. */
-const lp_expr *lp_value_expr(lp_job *job, lp_value *value);
-void lp_value_release(lp_value *value);
+const lp_expr *lp_lazy_sum_expr(lp_job *job, lp_lazy_sum *value);
+void lp_lazy_sum_release(lp_lazy_sum *value);
 
 #endif

@@ -108,11 +108,6 @@ lp_code_input *lp_head_input(lp_program *program, const lp_head *head, const lp_
   return add_input(program, &wanted);
 }
 
-static const char *input_form(lp_job *job, const lp_expr *x) {
-  const lp_text *text = lp_print(job, x, &lp_input_form, (lp_print_options){0});
-  return text ? text->bytes : "";
-}
-
 static bool read_input(lp_job *job, lp_code_input *input, const lp_expr *x) {
   if (x->count != 1)
     return false;
@@ -142,7 +137,7 @@ lp_code_input *lp_listed_input(lp_program *program, const lp_expr *x) {
     return lp_fail(job, LP_INVALID,
                    "an argument must be one constant, coordinate, unknown function or tensor, with "
                    "any derivatives and no trace, not %s",
-                   input_form(job, x));
+                   lp_describe_expr(job, x));
   if (nearest(program, &listed, &moves) && !moves)
     return lp_fail(job, LP_INVALID, "Arguments lists %s twice", lp_describe_input(job, &listed));
   return add_input(program, &listed);
@@ -162,7 +157,7 @@ const char *lp_describe_input(lp_job *job, const lp_code_input *input) {
     unsigned slot = lp_slot_of_subscript(head, i);
     indices[slot] = lp_fresh_index(job, head->slots[slot].manifold, input->up[slot]);
   }
-  return input_form(job, lp_factor_expr(job, (lp_factor){head, indices}));
+  return lp_describe_expr(job, lp_factor_expr(job, (lp_factor){head, indices}));
 }
 
 typedef enum group { COORDINATES, CONSTANTS, FUNCTIONS, METRICS, TENSORS } group;

@@ -73,3 +73,8 @@ const lp_text *lp_print(lp_job *job, const lp_expr *x, const lp_notation *notati
   lp_job_rewind(job, mark);
   return lp_failed(job) ? NULL : text;
 }
+
+const char *lp_describe_expr(lp_job *job, const lp_expr *x) {
+  const lp_text *text = lp_print(job, x, &lp_input_form, (lp_print_options){0});
+  return text ? text->bytes : "";
+}

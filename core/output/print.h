@@ -33,4 +33,7 @@ typedef struct lp_print_options {
 const lp_text *lp_print(lp_job *job, const lp_expr *x, const lp_notation *notation,
                         lp_print_options options);
 
+/* InputForm, for messages and comments. A temporary, which is empty after a failure. */
+const char *lp_describe_expr(lp_job *job, const lp_expr *x);
+
 #endif
