@@ -1,11 +1,16 @@
 -- The hardware, as the system describes it.
 local measure = require("bench.harness.measure")
 
+---@param path string
+---@param pattern string
+---@return string?
 local function field(path, pattern)
   local file <close> = io.open(path)
   return file and file:read("a"):match(pattern)
 end
 
+---@param name string
+---@return string?
 local function configured(name)
   return tonumber(measure.ask { "getconf", name })
 end

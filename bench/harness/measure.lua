@@ -83,6 +83,7 @@ function measure.threaded(threads, ...)
 end
 
 --- The same on one thread.
+---@param ... string|integer
 ---@return Figures
 function measure.engine(...)
   return measure.threaded(1, ...)

@@ -37,6 +37,8 @@ local function form(...)
   return figures
 end
 
+---@param tensor string
+---@param order integer
 ---@return Figures?
 function peers.form_curvature(tensor, order)
   if peers.versions.FORM then
@@ -62,6 +64,8 @@ function peers.form_rule(rule, fields, order)
   end
 end
 
+---@param ... string|integer
+---@return Figures?
 local function cadabra(...)
   return cadabra_python
     and measure.best { cadabra_python, "-B", "bench/peers/cadabra_driver.py", ... }
@@ -70,6 +74,7 @@ end
 --- Two benchmarks of one run share the minutes that order 10 takes.
 local cadabra_orders = {}
 
+---@param order integer
 ---@return Figures?
 function peers.cadabra_riemann(order)
   cadabra_orders[order] = cadabra_orders[order] or cadabra("riemann", order)

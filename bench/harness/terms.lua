@@ -6,6 +6,7 @@ local measure = require("bench.harness.measure")
 local terms = {}
 
 --- SplitMix64, so that the terms do not depend on the version of Lua.
+---@param state integer
 ---@return fun(bound: integer): integer from 0 to bound - 1
 local function generator(state)
   return function(bound)
@@ -17,6 +18,9 @@ local function generator(state)
   end
 end
 
+---@param count integer
+---@param random fun(bound: integer): integer
+---@return integer[]
 local function shuffled(count, random)
   local order = {}
   for i = 1, count do
@@ -42,6 +46,8 @@ local function write(symmetry, rank, factors, count, draw)
 end
 
 --- Uniformly random contractions, but for those that trace an antisymmetric pair.
+---@param factors integer
+---@param count integer
 ---@return string path
 function terms.random_riemanns(factors, count)
   return write("riemann", 4, factors, count, function(random)

@@ -4,6 +4,10 @@ local manual = require("luapert.manual")
 local WIDTH = 78
 
 --- Fills lines with the words of `text`; the first starts with `lead`, the others with `margin`.
+---@param text string
+---@param lead string
+---@param margin string
+---@return string
 local function fill(text, lead, margin)
   local lines, line, gap = {}, lead, ""
   for word in text:gmatch("%S+") do
@@ -16,11 +20,16 @@ local function fill(text, lead, margin)
   return table.concat(lines, "\n")
 end
 
+---@param text string
+---@param margin string
+---@return string
 local function indent(text, margin)
   return (text:gsub("[^\n]+", margin .. "%0"))
 end
 
 --- Prose and list items are filled again. Tables and code keep their lines.
+---@param markdown string
+---@return string
 local function lay_out(markdown)
   local blocks = {}
   for block in (manual.trim(markdown) .. "\n\n"):gmatch("(.-)\n\n+") do
@@ -38,6 +47,7 @@ local function lay_out(markdown)
 end
 
 ---@param entry ReferenceEntry
+---@return string
 local function describe(entry)
   return table.concat({
     fill(manual.signature(entry), "", "    "),
@@ -47,6 +57,8 @@ local function describe(entry)
 end
 
 --- The names of the entries that mention `word`, by area.
+---@param word string
+---@return string
 local function list(word)
   local sections = {}
   for _, area in ipairs(manual.areas()) do
@@ -63,6 +75,9 @@ local function list(word)
   return table.concat(sections, "\n")
 end
 
+---@param session table
+---@param topic any
+---@return string
 local function answer(session, topic)
   if topic == nil then
     return list("") .. '\n\nhelp(Name) describes a command, and help("word") searches.'
@@ -76,6 +91,7 @@ local function answer(session, topic)
   return found ~= "" and found or ("No command mentions %q. help() lists them all."):format(topic)
 end
 
+---@param context luapert.Context
 return function(context)
   return {
     ---@param topic? any a command, its name, or a word to search for

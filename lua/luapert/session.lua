@@ -74,6 +74,7 @@ function M.names(session)
 end
 
 ---@param session table
+---@return fun(): string?, any
 local function iterate(session)
   local names, position = M.names(session), 0
   return function()

@@ -65,6 +65,8 @@ local function other_classes()
   return table.concat(classes, "\n")
 end
 
+---@param type_name string
+---@return string
 local function widened(type_name)
   return type_name == "Expression" and "Expression|number" or type_name
 end

@@ -4,6 +4,8 @@ local manual = require("luapert.manual")
 local KEYWORDS = "else elseif false function local repeat return then true until while"
 local MOST_LISTED = 120
 
+---@param names table<string, true>
+---@param container any
 local function add_keys(names, container)
   for key in pairs(type(container) == "table" and container or {}) do
     if type(key) == "string" and key:find("^[%a_][%w_]*$") then
@@ -13,6 +15,9 @@ local function add_keys(names, container)
 end
 
 --- The value of a path such as "t.x" or "Out[3]", or nil.
+---@param path string
+---@param session table
+---@return any
 local function look_up(path, session)
   local chunk = load("return " .. path, "=path", "t", session)
   local found, value = pcall(chunk or error)
@@ -20,6 +25,9 @@ local function look_up(path, session)
 end
 
 --- The set of names that may follow `before`.
+---@param before string
+---@param session table
+---@return table<string, true>
 local function names_after(before, session)
   local names = {}
   local path, separator = before:match("([%w_.%[%]]*)([.:])$")
@@ -44,6 +52,9 @@ local function names_after(before, session)
   return names
 end
 
+---@param names table<string, true>
+---@param start string
+---@return string[] sorted
 local function matching(names, start)
   local matches = {}
   for name in pairs(names) do
@@ -55,6 +66,9 @@ local function matching(names, start)
   return matches
 end
 
+---@param first string
+---@param last string
+---@return string
 local function common_start(first, last)
   local length = 0
   while length < #first and first:byte(length + 1) == last:byte(length + 1) do
@@ -63,6 +77,9 @@ local function common_start(first, last)
   return first:sub(1, length)
 end
 
+---@param names string[]
+---@param width integer
+---@return string
 local function in_columns(names, width)
   local shown, widest = math.min(#names, MOST_LISTED), 0
   for i = 1, shown do

@@ -6,10 +6,17 @@ local display = {}
 local DEEPEST_TABLE, DEEPEST_COMPONENTS = 4, 8
 local NARROWEST = 20
 
+---@param text string
+---@param columns integer
+---@return string
 local function indent(text, columns)
   return (text:gsub("\n", "\n" .. (" "):rep(columns)))
 end
 
+---@param x any
+---@param options table
+---@param width integer
+---@return string
 local function format_expression(x, options, width)
   local narrowed = {}
   for name, setting in pairs(options) do
@@ -20,6 +27,9 @@ local function format_expression(x, options, width)
 end
 
 --- The keys of the list part in order, then the others by name; and the length of the list part.
+---@param items table
+---@return any[] keys
+---@return integer length
 local function sorted_keys(items)
   local keys, others = {}, {}
   while rawget(items, #keys + 1) ~= nil do
@@ -38,6 +48,8 @@ local function sorted_keys(items)
 end
 
 --- A string as Lua reads it. The keys of a loaded file may hold any bytes.
+---@param text string
+---@return string
 local function quoted(text)
   local function escaped(bytes)
     return (bytes:gsub(".", function(byte)
@@ -47,6 +59,8 @@ local function quoted(text)
   return (("%q"):format(text):gsub(utf8.len(text) and "\xC2[\x80-\x9F]" or "[\x80-\xFF]", escaped))
 end
 
+---@param key any
+---@return string
 local function key_label(key)
   if type(key) ~= "string" then
     return ("[%s] = "):format(key)
@@ -54,6 +68,8 @@ local function key_label(key)
   return key:find("^[%a_][%w_]*$") and key .. " = " or ("[%s] = "):format(quoted(key))
 end
 
+---@param text string
+---@return integer
 local function visible_width(text)
   local plain = text:gsub("\27%[[%d;]*m", "")
   return utf8.len(plain) or #plain
@@ -62,6 +78,10 @@ end
 local format_value
 
 --- The rank of a table of components, which has `size` entries at each level; or nil.
+---@param items any
+---@param size integer
+---@param depth integer
+---@return integer?
 local function rank_of(items, size, depth)
   if getmetatable(items) == "luapert.Expression" then
     return 0
@@ -76,6 +96,10 @@ local function rank_of(items, size, depth)
   return rank and rank + 1 or nil
 end
 
+---@param items any
+---@param place string
+---@param found { label: string, value: any }[]
+---@return table found
 local function list_nonzero(items, place, found)
   if type(items) == "table" then
     for i, item in ipairs(items) do
@@ -88,6 +112,11 @@ local function list_nonzero(items, place, found)
 end
 
 --- Beyond a matrix, braces no longer show where a component stands, and most are zero.
+---@param items table
+---@param rank integer
+---@param options table
+---@param width integer
+---@return string
 local function format_components(items, rank, options, width)
   local found = list_nonzero(items, "", {})
   local shape = (#items .. "×"):rep(rank - 1) .. #items
@@ -101,7 +130,12 @@ local function format_components(items, rank, options, width)
   return table.concat(lines, "\n")
 end
 
+---@param items table
+---@param options table
+---@param width integer
 ---@param open table<table, boolean> the tables that enclose this one
+---@param depth integer
+---@return string
 local function format_table(items, options, width, open, depth)
   if open[items] or depth > DEEPEST_TABLE then
     return "{…}"
@@ -126,6 +160,12 @@ local function format_table(items, options, width, open, depth)
   return indent("{\n" .. table.concat(pieces, ",\n"), 2) .. "\n}"
 end
 
+---@param value any
+---@param options table
+---@param width integer
+---@param open table<table, boolean>
+---@param depth integer
+---@return string
 function format_value(value, options, width, open, depth)
   local metatable = getmetatable(value)
   if metatable == "luapert.Expression" then

@@ -60,7 +60,10 @@ local function read_file(path)
 end
 
 --- Plain ASCII needs no decoding, so most runs start without loading the decoder.
+---@param bytes string
+---@param name string
 ---@param language "lua"|"wolfram"
+---@return string
 local function decode(bytes, name, language)
   if select(2, bytes:find("^[ -~\n\t]*")) == #bytes and not bytes:find("^#!") then
     return bytes
@@ -68,6 +71,10 @@ local function decode(bytes, name, language)
   return require("luapert.source").decode(bytes, name, language)
 end
 
+---@param session table
+---@param bytes string
+---@param name string
+---@param ... string
 local function run_lua(session, bytes, name, ...)
   local chunk, problem = load(decode(bytes, name, "lua"), "@" .. name, "t", session)
   if not chunk then
@@ -76,6 +83,9 @@ local function run_lua(session, bytes, name, ...)
   chunk(...)
 end
 
+---@param session table
+---@param path string
+---@param ... string
 local function run_file(session, path, ...)
   local extension = path:lower():match("%.(%a+)$")
   if extension == "wl" or extension == "m" or extension == "wls" then
@@ -86,6 +96,7 @@ local function run_file(session, path, ...)
   end
 end
 
+---@param session table
 ---@param call Call
 local function run_scripts(session, call)
   for _, code in ipairs(call.snippets) do
@@ -97,6 +108,11 @@ local function run_scripts(session, call)
 end
 
 --- The session in which the script defined things: the last that it made, or else its own.
+---@param session table
+---@param call Call
+---@return table session
+---@return string|false problem
+---@return boolean? interrupted
 local function run_and_find_session(session, call)
   local new_session, latest = luapert.session, session
   if call.interactive then

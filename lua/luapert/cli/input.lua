@@ -5,21 +5,30 @@ local input = {}
 
 --- A local would die with its input, so a leading `local` is dropped. For `local _ENV = ...` that
 --- leaves an assignment to the chunk's environment, which the shell then adopts.
+---@param code string
+---@return string?
 local function without_local(code)
   return code:match("^%s*local%s+(function%s.*)") or code:match("^%s*local%s+([%w_,%s]+=.*)")
 end
 
 --- `?word` is help("word"), as in a notebook.
+---@param code string
+---@return string
 local function spell_out_help(code)
   local topic = code:match("^%s*%?+%s*(.-)%s*$")
   return topic and (topic == "" and "help()" or ("help(%q)"):format(topic)) or code
 end
 
+---@param problem string
+---@return boolean
 local function is_unfinished(problem)
   return problem:find("<eof>$") ~= nil
 end
 
 --- Whether the complaint about reading it as an expression shows that it was not meant as one.
+---@param code string
+---@param complaint string
+---@return any
 local function is_statement(code, complaint)
   local first_word = code:match("^%s*(%a+)%f[^%w_]")
   return complaint:find("<eof> expected") or first_word and complaint:find(first_word .. "'$")

@@ -16,15 +16,20 @@ local STYLES = { prompt = "\27[1;34m", result = "\27[2m", problem = "\27[31m", p
 ---@field results table
 ---@field settings table Display
 ---@field is_attended boolean whether a person is typing
+---@field has_failed? boolean
+---@field is_abandoned? boolean
 ---@field editor? userdata
 local Shell = {}
 Shell.__index = Shell
 
+---@return integer
 function Shell:width()
   local columns = terminal.columns(io.stdout)
   return self.settings.Width or columns > 0 and columns or USUAL_WIDTH
 end
 
+---@param stream file*
+---@return boolean
 function Shell:has_colour(stream)
   if self.settings.Colour ~= nil then
     return self.settings.Colour
@@ -32,7 +37,11 @@ function Shell:has_colour(stream)
   return terminal.is_screen(stream) and (os.getenv("NO_COLOR") or "") == ""
 end
 
+---@param text string
+---@param style "prompt"|"result"|"problem"
+---@param stream file*
 ---@param guard? string stands around each escape sequence
+---@return string
 function Shell:paint(text, style, stream, guard)
   if not self:has_colour(stream) then
     return text
@@ -40,6 +49,7 @@ function Shell:paint(text, style, stream, guard)
   return table.concat({ "", STYLES[style], text, STYLES.plain, "" }, guard or "")
 end
 
+---@param problem string
 function Shell:complain(problem)
   io.stdout:flush()
   io.stderr:write(self:paint(problem, "problem", io.stderr), "\n")
@@ -47,6 +57,8 @@ function Shell:complain(problem)
 end
 
 --- A table by input number, in which negative numbers count back.
+---@param name string
+---@return table
 function Shell:new_record(name)
   return setmetatable({}, {
     __index = function(record, number)
@@ -63,12 +75,16 @@ local function history_path()
 end
 
 --- pcall, with Ctrl-C. With nobody at the keyboard to go on, that ends the shell.
+---@param ... any a function and its arguments
+---@return boolean finished
+---@return any outcome
 function Shell:protect(...)
   local finished, outcome, interrupted = terminal.protect(...)
   self.is_abandoned = interrupted and not self.is_attended
   return finished, outcome
 end
 
+---@param prompt string
 ---@return string|false|nil line false after Ctrl-C, and nil at the end of input
 function Shell:read_line(prompt)
   io.stdout:flush()
@@ -106,6 +122,7 @@ function Shell:read_input()
   return text
 end
 
+---@param values table as table.pack gives them
 function Shell:show(values)
   local options = { Width = self:width(), Colour = self:has_colour(io.stdout) }
   for name, setting in pairs(self.settings) do
@@ -120,6 +137,8 @@ function Shell:show(values)
   io.stdout:write(self:paint(label, "result", io.stdout), " ", table.concat(texts, ", "), "\n")
 end
 
+---@param text string
+---@param chunk function
 function Shell:evaluate(text, chunk)
   local values = table.pack(chunk())
   local _, environment = debug.getupvalue(chunk, 1)
@@ -135,6 +154,8 @@ function Shell:evaluate(text, chunk)
   end
 end
 
+---@param text string
+---@return boolean
 function Shell:wants_to_leave(text)
   local word = text:match("^%s*(%a+)%s*$") or text:match("^%s*(%a+)%(%)%s*$")
   return (word == "exit" or word == "quit") and rawget(self.session, word) == nil
