@@ -33,6 +33,7 @@ check)
   on_files "*.py" flake8 --max-line-length 100 --extend-ignore E203 # where black disagrees
   on_files "*.py" mypy --strict --cache-dir=/dev/null
   on_files "*.sh .ci/run" shellcheck
+  scripts/check_includes.sh || failed+=(scripts/check_includes.sh)
   # The first extra argument lets clang read the flags that gcc's link-time optimisation adds.
   on_files "*.c" -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy --quiet -p "${2:-build}" \
     --extra-arg=-Wno-ignored-optimization-argument \
