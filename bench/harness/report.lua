@@ -10,6 +10,7 @@ local MISSING = "–"
 local docs = "docs"
 
 --- From now on, changes a copy of the manual's pages in another folder.
+---@param path string
 function report.redirect(path)
   measure.output { "mkdir", "-p", path .. "/images" }
   measure.output { "cp", docs .. "/performance.md", docs .. "/cluster.md", path }
@@ -29,6 +30,10 @@ function report.number(value)
   return value >= 99.95 and report.count(math.floor(value + 0.5)) or ("%#.3g"):format(value)
 end
 
+---@param value number
+---@param step number
+---@param units string[]
+---@return string
 local function with_unit(value, step, units)
   local unit = 1
   while value >= 1000 and units[unit + 1] do
@@ -57,6 +62,8 @@ function report.ratio(numerator, denominator)
 end
 
 --- The first row is the heading. The first column is set to the left, the others to the right.
+---@param rows string[][]
+---@return string
 local function markdown(rows)
   local widths, rule, lines = {}, {}, {}
   for column in ipairs(rows[1]) do

@@ -11,6 +11,8 @@ local NOWHERE = "/dev/null"
 --- values. Where the ranks cannot meet, the others get `true`.
 ---@param topic string what all ranks must agree on
 ---@param action function
+---@param ... any
+---@return any ...
 local function once(topic, action, ...)
   if not ranks.may_meet() then
     if is_first then
@@ -32,6 +34,8 @@ local function once(topic, action, ...)
   return table.unpack(outcome, 2, outcome.n)
 end
 
+---@param library table
+---@param name string
 local function share(library, name)
   local action = library[name]
   library[name] = function(...)
@@ -40,7 +44,12 @@ local function share(library, name)
 end
 
 --- Rank 0 opens the file, and the others a stand-in for it.
+---@param topic string
 ---@param stand_in fun(): file*?
+---@param opener function
+---@param ... any
+---@return file*? file
+---@return any ...
 local function open_once(topic, stand_in, opener, ...)
   local file
   local outcome = table.pack(once(topic, function(...)
@@ -59,6 +68,7 @@ local function open_nowhere()
 end
 
 --- So that a reader finds what rank 0 has written before.
+---@param topic string
 local function catch_up(topic)
   if ranks.may_meet() then
     ranks.broadcast(topic)
@@ -180,6 +190,9 @@ end
 
 local TYPE_ORDER = { number = 1, string = 2, boolean = 3 }
 
+---@param x number|string|boolean
+---@param y number|string|boolean
+---@return boolean
 local function precedes(x, y)
   if type(x) ~= type(y) then
     return TYPE_ORDER[type(x)] < TYPE_ORDER[type(y)]
@@ -190,6 +203,10 @@ local function precedes(x, y)
 end
 
 --- The order of a table differs between processes. Keys that have no order of their own come last.
+---@param subject table
+---@return function step
+---@return any state
+---@return any start
 local function sorted_pairs(subject)
   local step, state, start = raw_pairs(subject)
   if step ~= next or state ~= subject then
