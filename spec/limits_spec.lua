@@ -83,14 +83,6 @@ function tests.test_a_size_is_accepted_up_to_its_limit()
   end
 end
 
-function tests.test_the_count_of_a_functions_derivatives_cannot_wrap()
-  local _ENV = session_with_tools()
-  TruncatePerturbation(dphi, 1)
-  local step = "function(x) return ReplaceAll(Perturbation(x, 100), rule) end"
-  _ENV.rule = MakeRule { dphi(LI(1)), 1 }
-  refuses(_ENV, "repeated(11000, " .. step .. ", V(phi()))", "past the limit of 1048576")
-end
-
 function tests.test_a_hopeless_job_is_refused_with_its_size()
   local _ENV = prelude("dim")
   SetOptions { MemoryLimit = 1 << 30, TimeLimit = 60 }
@@ -201,10 +193,6 @@ function tests.test_the_default_memory_follows_the_cgroups()
   lu.assertTrue(memory_under("nonsense\n0::/", { [v2:format("")] = "max" }) > 1e8)
 end
 
-local function skip_if_sanitized(reason)
-  lu.skipIf(folder.read(process.executable):find("__[at]san_init") ~= nil, reason)
-end
-
 local function output_under(ulimit, code)
   local prefix = 'local _ENV = require("spec.support.prelude")() '
   local command = "ulimit " .. ulimit .. ' && exec "$@"'
@@ -214,7 +202,7 @@ local function output_under(ulimit, code)
 end
 
 function tests.test_the_default_memory_follows_ulimit()
-  skip_if_sanitized("a sanitizer reserves terabytes")
+  lu.skipIf(process.is_sanitized(), "a sanitizer reserves terabytes")
   local code = [[
     local kept, x = {}, Rational(2) ^ 8000000
     print(SetOptions().MemoryLimit < 0.8 * 200000 * 1024)

@@ -73,9 +73,8 @@ static size_t cgroup_limit(const char *root) {
 }
 
 /* `place` is where /proc/self/statm says how much of the resource is taken. */
-static size_t room_under(const char *root, int resource, unsigned place) {
-  struct rlimit limit;
-  if (getrlimit(resource, &limit) || limit.rlim_cur == RLIM_INFINITY)
+static size_t room_under(const char *root, struct rlimit limit, unsigned place) {
+  if (limit.rlim_cur == RLIM_INFINITY)
     return SIZE_MAX;
   size_t pages = read_number(open_in(root, "/proc/self", "", "statm"), place, 0);
   return limit.rlim_cur - least(limit.rlim_cur, pages * (size_t)sysconf(_SC_PAGESIZE));
@@ -97,8 +96,11 @@ static size_t thread_count(size_t addresses) {
 
 lp_machine lp_survey_machine(const char *root) {
   enum { ALL_PAGES = 0, DATA_PAGES = 5 };
-  size_t addresses =
-      least(room_under(root, RLIMIT_AS, ALL_PAGES), room_under(root, RLIMIT_DATA, DATA_PAGES));
+  struct rlimit all = {RLIM_INFINITY, RLIM_INFINITY};
+  struct rlimit data = all;
+  getrlimit(RLIMIT_AS, &all);
+  getrlimit(RLIMIT_DATA, &data);
+  size_t addresses = least(room_under(root, all, ALL_PAGES), room_under(root, data, DATA_PAGES));
   size_t threads = least(thread_count(addresses), LP_MAX_THREADS);
   addresses -= least(addresses / 2, (threads - 1) * THREAD_ADDRESSES);
   return (lp_machine){(unsigned)threads,

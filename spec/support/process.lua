@@ -40,6 +40,11 @@ end
 --- The luapert that runs the specs, by a path that works from any folder.
 process.executable = arg[-1]:find("^[^/]+/") and os.getenv("PWD") .. "/" .. arg[-1] or arg[-1]
 
+--- Whether it was built with AddressSanitizer or ThreadSanitizer.
+function process.is_sanitized()
+  return folder.read(process.executable):find("__[at]san_init") ~= nil
+end
+
 --- Runs that luapert.
 ---@param arguments string[]
 ---@param options? ProcessOptions
