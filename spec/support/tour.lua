@@ -1,7 +1,7 @@
 -- luacheck: no max line length
 -- A tour of the engine: small steps that between them use every subsystem. A line is
 -- `preparation => command`, for a session of the prelude. There `path` names a scratch file, and
--- `elsewhere(code)` runs code in another such session.
+-- `elsewhere(code)` runs code in another such session, once for each path.
 local STEPS = [==[
 => DefManifold("N", dim, "x y z")
 DefManifold("N", 2, "x y z") => DefMetric(1, "G", { -x, -y }, "DG", { FlatMetric = true })
@@ -56,15 +56,15 @@ x = { h(LI("n"), -a, -b) * v(b), A(-a) } => MakeRule(x)
 x, r = V(S(a, b) * v(-a) * v(-b)), MakeRule { S(-a, -b) * v(b), A(-a) } => ReplaceAll(x, r)
 x, r = CD(-b)(v(a)), { MakeRule { v(a), phi() * w(a) }, MakeRule { phi(), 2 } } => ReplaceRepeated(x, r)
 x, r = phi() / (1 + kappa), MakeRule { kappa, alpha ^ 2 } => ReplaceAll(x, r)
-=> SymmetricSpaceRules(CD, kappa)
-r = VacuumRules(CD) => Assume(r)
+=> VacuumRules(CD)
+r = MakeRule { CD(-a)(S(a, b)), 0 } => Assume(r)
 Assume(MakeRule { CD(-a)(v(a)), 0 }) x = CD(-a)(CD(-b)(v(a))) => ToCanonical(x)
 Assume(FlatRules(CD)) x = Perturbation(RicciScalarCD()) => ExpandPerturbation(x)
 
 x = CD(-a)(CD(-b)(v(c))) - CD(-b)(CD(-a)(v(c))) => SortCovDs(x)
 x = CD(-a)(CD(-b)(v(c))) => CommuteCovDs(x, CD, { -b, -a })
 x = RiemannCD(a, b, c, d) * RiemannCD(-a, -c, -b, -d) + CD(a)(RicciCD(-a, -b)) * v(b) => FullSimplification(x)
-x = { RiemannCD(a, b, c, d), RiemannCD(a, c, d, b), RiemannCD(a, d, b, c) } => IndependentTerms(x)
+x = { CD(a)(CD(b)(v(-a))), CD(b)(CD(a)(v(-a))), RicciCD(a, b) * v(-a) } => IndependentTerms(x)
 DefManifold("N", 1, "x y") DefTensor("X", { x, -y }, N) z = X(x, -y) * X(y, -x) - X(x, -x) ^ 2 => FullSimplification(z)
 x = CD(a)(phi()) * CD(-a)(phi()) + phi() * CD(a)(CD(-a)(phi())) => IntegrateByParts(x)
 x = CD(-a)(phi() * v(a)) => IsTotalDerivative(x)
@@ -95,8 +95,8 @@ DefChart("B", M, "t x y z") u = Exp(t) * (1 + t) => GenerateCode { u, Arguments 
 x = "(3*v[a]*phi[])/2 - w[a]*(psi[] + 1)" .. (" "):rep(2000) => Parse(x)
 => Parse("CD[-a][v[a]] / kappa + 2^70 V[phi[]]")
 x = { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa } => Save(path, x)
-Save(path, { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa }) => Load(path)
-elsewhere('DefManifold("N", 2, "x y") DefMetric(1, "G", { -x, -y }, "DG", { FlatMetric = true }) Save(path, { z = DefConstantSymbol("mu") * DG(-x)(phi() * DetG()) })') => Load(path)
+elsewhere("Save(path, { x = Rational(3) ^ 50 * Sqrt(phi()) * v(a) + V(psi()) * CD(a)(phi()) / kappa })") => Load(path)
+elsewhere('DefManifold("N", 2, "x y") DefMetric(1, "G", { -x, -y }, "DG") Save(path, { z = DefConstantSymbol("mu") * DG(-x)(phi() * DetG()) })') => Load(path)
 ]==]
 
 -- `plane()` defines a chart, and `plane(true)` gives it the metric of a sphere.
@@ -122,16 +122,22 @@ local tour = {}
 ---@return Step
 function tour.step(text)
   local preparation, command = text:match("^(.*)=>(.*)$")
-  local function start(path)
-    local function new_session(code)
-      local session = prelude()
-      session.path, session.elsewhere = path, new_session
-      session.plane = load(PLANE, "=plane", "t", session)
-      session.SetOptions { Threads = 1 }
-      assert(load(code, "=preparation", "t", session))()
-      return session
+  local last_path
+  local function new_session(code, path)
+    local session = prelude()
+    session.path, session.plane = path, load(PLANE, "=plane", "t", session)
+    function session.elsewhere(other_code)
+      if last_path ~= path then
+        last_path = path
+        new_session(other_code, path)
+      end
     end
-    local session = new_session(preparation)
+    session.SetOptions { Threads = 1 }
+    assert(load(code, "=preparation", "t", session))()
+    return session
+  end
+  local function start(path)
+    local session = new_session(preparation, path)
     return session, assert(load("return " .. command, "=command", "t", session))
   end
   return { text = text, start = start }
