@@ -106,6 +106,14 @@ function tests.test_an_equation_is_false_only_if_it_cannot_hold()
   )
 end
 
+function tests.test_the_rewriting_commands_act_on_each_item_of_a_list()
+  local names = "SchoutenToRicci TFRicciToRicci KretschmannToRiemann TorsionToChristoffel"
+  for name in names:gmatch("%a+") do
+    assert_prints(name .. "[{phi[], v[a]}]", { "{phi[], v[a]}" })
+  end
+  assert_prints("KretschmannToRiemann[{KretschmannCD[]}][[1]] === KretschmannCD[]", { "False" })
+end
+
 function tests.test_definitions_take_xacts_arguments()
   assert_prints(
     [==[

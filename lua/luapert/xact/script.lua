@@ -161,9 +161,10 @@ end
 -- functions that they return, such as FullSimplification[].
 local THREADED = [[
   ChangeCovD ChangeCurvature ChristoffelToMetric CollectTensors CommuteCovDs ContractMetric
-  EinsteinToRicci ExpandPerturbation FullSimplification GaugeChange IntegrateByParts LieDToCovD
-  NoScalar Perturbation Perturbed ReplaceAll ReplaceDummies ReplaceRepeated RicciToEinstein
-  RiemannToChristoffel RiemannToWeyl SeparateMetric SortCovDs ToCanonical VarD VarL WeylToRiemann
+  EinsteinToRicci ExpandPerturbation FullSimplification GaugeChange IntegrateByParts
+  KretschmannToRiemann LieDToCovD NoScalar Perturbation Perturbed ReplaceAll ReplaceDummies
+  ReplaceRepeated RicciToEinstein RiemannToChristoffel RiemannToWeyl SchoutenToRicci
+  SeparateMetric SortCovDs TFRicciToRicci ToCanonical TorsionToChristoffel VarD VarL WeylToRiemann
 ]]
 
 ---@type fun(self: luapert.xact.Script, callee: any): boolean
