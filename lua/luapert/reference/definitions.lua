@@ -3,8 +3,8 @@ return {
   title = "Definitions",
   text = [[
 Each `Def` command binds its new names in the session and returns the main object. One that fails
-defines nothing. A name is a letter followed by letters or digits, and can be defined only once.
-Options go in a last table, where an unknown one is an error.
+defines nothing. A name is a letter followed by letters or digits, where `_` counts as a letter, and
+can be defined only once. Options go in a last table, where an unknown one is an error.
 ]],
   entries = {
     {

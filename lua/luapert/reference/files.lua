@@ -20,9 +20,9 @@ print(Load("result.lpt").inverse) --> -h₁^ab]],
       text = [[
 Returns the table that `Save` wrote, and makes those of the file's definitions that the session
 lacks. A name that is defined already must mean the same, in whatever order it was defined, and
-components that are set already must be the same. The
-file's truncations come into force, unless the session's are lower. A file that is truncated,
-altered, too new or in conflict with the session is an error, and changes nothing.]],
+components that are set already must be the same. The file's truncations come into force, unless
+the session's are lower. A file that is truncated, altered, too new or in conflict with the session
+is an error, and changes nothing.]],
       example = [[
 local other = require("luapert").session()
 other.DefConstantSymbol("mass")
