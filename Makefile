@@ -26,11 +26,12 @@ test: setup-test build
 test-install: setup-install-test
 	scripts/test_install.sh
 
+# Atomic counters would make the specs many times slower, so threads may leave a count negative.
 coverage: setup-coverage
 	rm -f $$(find build-coverage -name '*.gcda' 2>/dev/null)
 	$(MAKE) test BUILD=build-coverage CMAKE_FLAGS="-DLUAPERT_COVERAGE=ON $(CMAKE_FLAGS)"
 	gcovr --filter core/ --filter bindings/ --print-summary --fail-under-line 90 \
-	  --output build-coverage/coverage.txt build-coverage
+	  --gcov-ignore-parse-errors --output build-coverage/coverage.txt build-coverage
 
 # make fuzz FUZZ=load FUZZ_SECONDS=60 runs one target for a minute.
 fuzz: setup-fuzz

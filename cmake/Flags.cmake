@@ -29,7 +29,7 @@ if(LUAPERT_SANITIZE)
   add_link_options(-fsanitize=${sanitizers})
 elseif(LUAPERT_COVERAGE)
   # Any more optimisation merges lines, and so miscounts them.
-  add_compile_options(--coverage -Og -fprofile-update=atomic)
+  add_compile_options(--coverage -Og)
   add_link_options(--coverage)
 elseif(LUAPERT_LTO)
   include(CheckIPOSupported)
