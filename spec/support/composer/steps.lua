@@ -115,9 +115,11 @@ keeps(3, 'InAnyDimension("$general", x)', {
 
 -- Rules.
 
+local NO_LEFT_SIDE = { "the left side of the rule is zero", "must hold a field" }
+
 keeps(5, "ReplaceAll(x, MakeRule { $piece, $rewriting($piece) })", {
   name = "A rule that is an identity",
-  refusals = { "the left side of the rule is zero" },
+  refusals = NO_LEFT_SIDE,
 })
 keeps(1, "ReplaceRepeated(x, MakeRule { RicciCD(-a, -b), RicciToEinstein(RicciCD(-a, -b)) })", {
   where = "RicciCD",
@@ -149,14 +151,15 @@ add(2, {
 
 keeps(3, "Abbreviating($piece, function(rule) return $replace(x, rule) end)", {
   name = "A rule on a piece",
-  refusals = { "the left side of the rule is zero" },
+  refusals = NO_LEFT_SIDE,
 })
 
 -- Assumptions. A result must agree with `x` on fields that obey them.
 
 keeps(6, "Abbreviating($piece, function(rule) return Assuming(rule, $simplifier, $form(x)) end)", {
   name = "An assumption on a piece",
-  refusals = { "the left side of the rule is zero" },
+  -- The new tensor has no symmetry, and what follows for it from Riemann's may loop.
+  refusals = { "still match after", table.unpack(NO_LEFT_SIDE) },
 })
 for _, case in ipairs {
   { "CD(-a)(w(a)), 0", "w", "a", "CD(-b)(MaxwellF(a, b))" },
