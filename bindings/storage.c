@@ -24,7 +24,7 @@ static void read_list(lua_State *L, lp_job *job, lp_named_value *list, int depth
     if (lua_rawgeti(L, -1, (lua_Integer)i + 1) == LUA_TTABLE)
       read_list(L, job, &items[i], depth + 1);
     else
-      items[i].value = lpl_check_expr(L, job, -1);
+      items[i].value = lpl_check_spread_expr(L, job, -1);
     lua_pop(L, 1);
   }
   list->items = items;

@@ -69,7 +69,7 @@ end
 function tests.test_a_file_is_the_same_from_any_number_of_ranks_and_loads_on_any_other()
   local scratch <close> = folder.temporary()
   local here = { cwd = scratch.path }
-  local values = "{ large = scalar(7), small = scalar(1), nested = V(scalar(7)) * eps }"
+  local values = "{ large = scalar(7), list = { 1, scalar(7) }, nested = V(scalar(7)) * eps }"
   output_of(alone("Save('1.lpt', " .. values .. ")", here))
   output_of(on_ranks(3, "Save('3.lpt', " .. values .. ")", here))
   local again = "local all = Load('3.lpt') print(all.large == scalar(7)) Save('2.lpt', all)"

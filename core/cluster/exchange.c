@@ -147,6 +147,7 @@ const lp_expr *lp_exchange_close(lp_job *job, lp_exchange *self) {
 const lp_expr *lp_pool(lp_job *job, const lp_expr *own, const lp_expr *like, uint64_t purpose) {
   unsigned size = lp_cluster_of(job)->size;
   lp_mark mark = lp_job_mark(job);
+  size_t batch = 1 + lp_batch_size(job) / size;
   lp_encoder *encoder = lp_encoder_new(job);
   lp_decoder **decoders = lp_scratch(job, size, sizeof(lp_decoder *));
   for (unsigned i = 0; decoders && i < size; i++)
@@ -157,7 +158,7 @@ const lp_expr *lp_pool(lp_job *job, const lp_expr *own, const lp_expr *like, uin
   lp_cursor at = lp_terms_of(own);
   size_t left = own->count;
   for (bool has_more = true; has_more && lp_poll(job);) {
-    for (size_t room = 1 + lp_batch_size(job) / size; room && lp_next_term(&at); room--, left--)
+    for (size_t room = batch; room && lp_next_term(&at); room--, left--)
       lp_encode(encoder, at.record, true);
     has_more = left;
     const lp_parcel *in = lp_tell_all(job, purpose + LP_TO_POOL, lp_seal(encoder), &has_more);

@@ -135,7 +135,7 @@ void lp_for_parts(lp_exchange *exchange, const lp_expr *x, size_t turn, lp_part_
     emitted = emitted > count ? emitted : count;
     lp_exchange_pause(exchange, emitted);
     done += count;
-    count = smaller(1 + count * wanted / emitted, count * GROWTH_OF_PARTS);
+    count = smaller(1 + count * wanted / (emitted + 1), count * GROWTH_OF_PARTS);
   }
   job->in_stage = !sets_fraction;
   lp_job_rewind(job, start);

@@ -25,7 +25,7 @@ static void get_list(const lp_reader *reader, lp_input *in, lp_named_value *list
     if (lp_get_flag(in))
       get_list(reader, in, &items[i], depth + 1);
     else
-      lp_expect_named_indices(in, items[i].value = lp_get_expression(reader, in));
+      lp_expect_named_indices(in, items[i].value = lp_get_spread_expression(reader, in));
   list->items = items;
   list->item_count = count;
 }
