@@ -1,4 +1,5 @@
 -- The examples on concrete spacetimes give the results of the literature.
+local lu = require("luaunit")
 local assert_values = require("spec.support.assert_values")
 local run = require("spec.support.run_example")
 
@@ -174,6 +175,28 @@ function tests.test_a_universe_of_dust_and_a_cosmological_constant()
   local pressure = -3 * n ^ 2
   local expected = Diagonal { pressure / Tanh(3 * n * t / 2) ^ 2, pressure, pressure, pressure }
   assert_values(Components(EinsteinCD(i, -j), B), expected)
+end
+
+-- Zerilli (1970), with n = (l - 1)(l + 2)/2.
+function tests.test_zerillis_equation_solves_the_even_perturbations()
+  local _ENV = spacetime("t r theta varphi", function(_ENV)
+    return diagonal(1 - 2 * m / r, r / (r - 2 * m), r ^ 2, (r * Sin(theta)) ^ 2)
+  end)
+  DefMetricPerturbation(g, "h", "eps")
+  local f, Y, Z, width = 1 - 2 * m / r, DefScalarFunction("P")(theta), u(t, r), n * r + 3 * m
+  local K = (n * (n + 1) * r ^ 2 + 3 * n * m * r + 6 * m ^ 2) / (r ^ 2 * width) * Z + f * D(Z, r)
+  local flux = (n * r ^ 2 - 3 * n * m * r - 3 * m ^ 2) / (r * width) * Z + r * f * D(Z, r)
+  local H, drag = D(flux, r) - K, D(flux, t) / f * Y
+  local even = Diagonal { f * H * Y, H * Y / f, r ^ 2 * K * Y, (r * Sin(theta)) ^ 2 * K * Y }
+  even[1][2], even[2][1] = drag, drag
+  SetComponents(h(LI(1), -i, -j), B, even)
+  local cubic = n ^ 2 * (n + 1) * r ^ 3 + 3 * n ^ 2 * m * r ^ 2 + 9 * n * m ^ 2 * r + 9 * m ^ 3
+  local potential = 2 * f * cubic / (r ^ 3 * width ^ 2)
+  local legendre = MakeRule { D(Y, theta, 2), -Cot(theta) * D(Y, theta) - 2 * (n + 1) * Y }
+  local zerilli = MakeRule { D(Z, t, 2), f * D(f * D(Z, r), r) - potential * Z }
+  local ricci = ReplaceRepeated(Components(Perturbation(RicciCD(-i, -j)), B), legendre)
+  lu.assertFalse(IsZero(ricci))
+  assert_values(ReplaceRepeated(ricci, zerilli), 0)
 end
 
 return tests

@@ -169,6 +169,16 @@ function tests.test_tangents_and_hyperbolic_functions()
   refusal(_ENV, "Tan(v(a))", "Tan expects")
 end
 
+function tests.test_divisors_of_high_degree_stay_as_they_are()
+  local _ENV = session()
+  SetOptions { MemoryLimit = 1 << 27 }
+  local sum = x + y + z + t
+  lu.assertEquals(#((x ^ 3000 + y ^ 3000 + z ^ 3000 + t ^ 3000) / sum), 4)
+  assert_one_form((x ^ 3000 + 1) * sum / sum, x ^ 3000 + 1)
+  local roots = x + Sqrt(y) + (z + t + kappa) ^ (1 / 11) * sum ^ 3
+  assert_values(roots * (1 / roots), 1)
+end
+
 function tests.test_hidden_zeros_are_not_divided_by()
   local _ENV = session()
   refusal(_ENV, "1 / (Sin(2 * x) - 2 * Sin(x) * Cos(x))", "division by zero")

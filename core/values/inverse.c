@@ -3,7 +3,12 @@
  * so such a divisor becomes a prime as it stands. */
 #include "values/fraction.h"
 
-enum { MOST_ROOTS_TO_CLEAR = 2, HIGHEST_ROOT_TO_CLEAR = 12, MOST_TERMS_TO_CLEAR = 200 };
+enum {
+  MOST_ROOTS_TO_CLEAR = 2,
+  MOST_CONJUGATES = 12,
+  MOST_TERMS_TO_CLEAR = 200,
+  MOST_TERMS_IN_A_NORM = 200000
+};
 
 static const lp_fraction *invert(lp_field *field, const lp_fraction *x, bool must_clear);
 
@@ -48,6 +53,17 @@ static const lp_fraction *cleared_inverse(lp_field *field, lp_part part) {
   return lp_fraction_mul(field, others, invert(field, norm, true));
 }
 
+/* The norm has a term for each choice of one term from every conjugate, in any order. */
+static bool has_small_norm(const lp_fraction *x, double conjugates) {
+  double length = (double)x->numerator->zpoly->length;
+  if (conjugates > MOST_CONJUGATES || length > MOST_TERMS_TO_CLEAR)
+    return false;
+  double terms = 1;
+  for (int k = 1; k <= conjugates; k++)
+    terms *= (length + k - 1) / k;
+  return terms <= MOST_TERMS_IN_A_NORM;
+}
+
 typedef enum clearing { CLEAR_ALWAYS, CLEAR_WITHOUT_POLES, CLEAR_NEVER } clearing;
 
 /* A real point that is a zero of a + Sqrt(-1) b is one of its conjugate too. */
@@ -56,16 +72,15 @@ static clearing clearing_for(lp_field *field, lp_part divisor) {
     return CLEAR_ALWAYS;
   lp_generators used = lp_generators_in(field, divisor.base);
   unsigned roots = 0;
-  unsigned highest = 0;
+  double conjugates = 1;
   bool is_imaginary = true;
   for (size_t i = 0; i < used.count; i++) {
     const lp_generator *generator = field->generators[used.numbers[i]];
     roots += generator->degree > 0;
-    highest = FLINT_MAX(highest, generator->degree);
+    conjugates *= FLINT_MAX(1, generator->degree);
     is_imaginary &= !generator->degree || (generator->base && !generator->is_positive);
   }
-  if (roots > MOST_ROOTS_TO_CLEAR || highest > HIGHEST_ROOT_TO_CLEAR ||
-      divisor.base->numerator->zpoly->length > MOST_TERMS_TO_CLEAR)
+  if (roots > MOST_ROOTS_TO_CLEAR || !has_small_norm(divisor.base, conjugates))
     return CLEAR_NEVER;
   return is_imaginary ? CLEAR_ALWAYS : CLEAR_WITHOUT_POLES;
 }

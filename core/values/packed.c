@@ -11,12 +11,25 @@ typedef struct place {
   ulong mask;
 } place;
 
-/* Whether each exponent is below half of what its field may hold. */
-static bool has_headroom(const fmpz_mpoly_t x, slong words) {
+static ulong union_of_words(const fmpz_mpoly_t x, slong words) {
   ulong all = 0;
   for (slong i = 0; i < x->length * words; i++)
     all |= x->exps[i];
-  return !(all & mpoly_overflow_mask_sp(x->bits) >> 1);
+  return all;
+}
+
+/* Whether each exponent is below half of what its field may hold. */
+static bool has_headroom(const fmpz_mpoly_t x, slong words) {
+  return !(union_of_words(x, words) & mpoly_overflow_mask_sp(x->bits) >> 1);
+}
+
+ulong lp_packed_degree_bound(const fmpq_mpoly_t x, const fmpq_mpoly_ctx_t ring) {
+  const fmpz_mpoly_struct *terms = x->zpoly;
+  ulong bound = 0;
+  for (ulong all = union_of_words(terms, mpoly_words_per_exp(terms->bits, ring->zctx->minfo)); all;
+       all = all >> 1 >> (terms->bits - 1))
+    bound |= all;
+  return bound & ~(ulong)0 >> (FLINT_BITS - terms->bits);
 }
 
 static void multiply_by_monomial(fmpz_mpoly_t product, const fmpz_mpoly_t x, const ulong *monomial,

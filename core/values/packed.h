@@ -17,6 +17,8 @@ ulong lp_packed_take_out(fmpq_mpoly_t x, slong variable, ulong most, const fmpq_
  * how many there are. */
 size_t lp_packed_variables(uint16_t *used, const fmpq_mpoly_t x, slong first, slong end,
                            const fmpq_mpoly_ctx_t ring);
+/* No exponent is above it, and some exponent is at least half of it. */
+ulong lp_packed_degree_bound(const fmpq_mpoly_t x, const fmpq_mpoly_ctx_t ring);
 ulong lp_packed_exponent(const fmpq_mpoly_t x, slong term, slong variable,
                          const fmpq_mpoly_ctx_t ring);
 /* Moves `x` to a ring that has further variables after its own. */

@@ -28,6 +28,34 @@ static const lp_fraction *reduce(lp_field *field, const lp_fraction *x) {
   return x;
 }
 
+/* A division cannot be interrupted, and may write a huge quotient before it fails, as x^300 + 1 by
+ * x + y + z + t does. So one of high degree is first tried on their values at a point. */
+static bool may_divide(lp_field *field, const lp_poly *dividend, const lp_poly *divisor) {
+  enum { HIGHEST_SAFE_DEGREE = 31, LEAST_VALUE = 100 };
+  if (divisor->zpoly->length < 3 ||
+      lp_packed_degree_bound(dividend, field->ring) <= HIGHEST_SAFE_DEGREE)
+    return true;
+  slong count = fmpq_mpoly_ctx_nvars(field->ring);
+  fmpz *values = lp_scratch(field->job, (size_t)count, sizeof *values);
+  fmpz **point = lp_scratch(field->job, (size_t)count, sizeof *point);
+  if (lp_failed(field->job))
+    return false;
+  for (slong i = 0; i < count; i++) {
+    values[i] = LEAST_VALUE + i * i;
+    point[i] = values + i;
+  }
+  fmpz_t above;
+  fmpz_t below;
+  fmpz_init(above);
+  fmpz_init(below);
+  bool divides = !fmpz_mpoly_evaluate_all_fmpz(above, dividend->zpoly, point, field->ring->zctx) ||
+                 !fmpz_mpoly_evaluate_all_fmpz(below, divisor->zpoly, point, field->ring->zctx) ||
+                 fmpz_is_zero(below) || fmpz_divisible(above, below);
+  fmpz_clear(below);
+  fmpz_clear(above);
+  return divides;
+}
+
 void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest) {
   if (lp_failed(field->job) || x->exponents[prime] >= highest)
     return;
@@ -44,7 +72,7 @@ void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highes
   fmpz_mpoly_t quotient;
   fmpz_mpoly_init(quotient, ring);
   while (lp_tick_by(field->job, (size_t)dividend->length) && x->exponents[prime] < highest &&
-         dividend->length > 1 &&
+         dividend->length > 1 && may_divide(field, x->numerator, divisor) &&
          fmpz_mpoly_divides_monagan_pearce(quotient, dividend, divisor->zpoly, ring)) {
     fmpz_mpoly_swap(dividend, quotient, ring);
     x->exponents[prime]++;
