@@ -123,14 +123,21 @@ static double bits_of(const lp_poly *x) {
   return (double)(FLINT_ABS(fmpz_mpoly_max_bits(x->zpoly)) + (slong)fmpq_height_bits(x->content));
 }
 
+/* A product with one is hardly larger than the other factor. */
+static bool is_small_term(const lp_poly *x) {
+  return x->zpoly->length == 1 && !COEFF_IS_MPZ(x->content->num) && !COEFF_IS_MPZ(x->content->den);
+}
+
 /* A call into FLINT cannot be interrupted, and aborts if memory runs out. */
 static bool product_fits(lp_field *field, const lp_poly *x, const lp_poly *y) {
-  enum { WIDEST_EXPONENT = 32 };
+  enum { WIDEST_EXPONENT = 32, FEW_TERMS = 100 };
   const double SECONDS_PER_BIT = 1e-11;
   lp_job *job = field->job;
   double terms = (double)x->zpoly->length * (double)y->zpoly->length;
-  double bits = bits_of(x) + bits_of(y);
   double width = (double)FLINT_MAX(x->zpoly->bits, y->zpoly->bits);
+  if (terms <= FEW_TERMS && width <= WIDEST_EXPONENT && (is_small_term(x) || is_small_term(y)))
+    return true;
+  double bits = bits_of(x) + bits_of(y);
   lp_within_limit(job, width > WIDEST_EXPONENT ? SIZE_MAX : 0, LP_MAX_DEGREE,
                   "in the degree of a value");
   lp_within_limit(job, (size_t)bits, LP_MAX_NUMBER_BITS, "bits in a number");
@@ -210,7 +217,7 @@ const lp_fraction *lp_raw_add(lp_field *field, const lp_fraction *x, const lp_fr
   const lp_poly *right = lp_numerator(field, lp_multiply_out(field, y, sum));
   if (lp_failed(field->job))
     return NULL;
-  fmpq_mpoly_add(sum->numerator, left, right, field->ring);
+  lp_packed_sum(sum->numerator, left, right, field->ring);
   lp_job_rewind(field->job, mark);
   return lp_fraction_finish(field, sum);
 }

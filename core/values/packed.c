@@ -53,7 +53,10 @@ void lp_packed_product(fmpq_mpoly_t product, const fmpq_mpoly_t x, const fmpq_mp
     fmpq_mpoly_mul(product, x, y, ring);
     return;
   }
-  fmpq_mul(product->content, x->content, y->content);
+  if (fmpq_is_one(x->content) || fmpq_is_one(y->content))
+    fmpq_set(product->content, fmpq_is_one(x->content) ? y->content : x->content);
+  else
+    fmpq_mul(product->content, x->content, y->content);
   fmpz_mpoly_fit_length_reset_bits(terms, longer->length + shorter->length - 1, longer->bits,
                                    ring->zctx);
   if (shorter->length == 1) /* whose coefficient is all in the content */
@@ -63,6 +66,58 @@ void lp_packed_product(fmpq_mpoly_t product, const fmpq_mpoly_t x, const fmpq_mp
         _fmpz_mpoly_mul_johnson(&terms->coeffs, &terms->exps, &terms->alloc, shorter->coeffs,
                                 shorter->exps, shorter->length, longer->coeffs, longer->exps,
                                 longer->length, longer->bits, words, UNREVERSED);
+}
+
+static void scale(fmpz_t result, const fmpz_t factor, const fmpz_t x) {
+  if (*factor == 1 && !COEFF_IS_MPZ(*x))
+    fmpz_set_si(result, *x);
+  else
+    fmpz_mul(result, factor, x);
+}
+
+/* sum = s x + t y */
+static void merge(fmpz_mpoly_t sum, const fmpz_t s, const fmpz_mpoly_t x, const fmpz_t t,
+                  const fmpz_mpoly_t y, slong words) {
+  for (slong i = 0, j = 0; i < x->length || j < y->length;) {
+    const ulong *left = x->exps + i * words;
+    const ulong *right = y->exps + j * words;
+    int order = i < x->length && j < y->length ? mpoly_monomial_cmp_nomask(left, right, words)
+                                               : (i < x->length) - (j < y->length);
+    fmpz *coefficient = sum->coeffs + sum->length;
+    mpoly_monomial_set(sum->exps + sum->length * words, order > 0 ? left : right, words);
+    if (order > 0)
+      scale(coefficient, s, x->coeffs + i++);
+    else if (order < 0)
+      scale(coefficient, t, y->coeffs + j++);
+    else
+      fmpz_fmma(coefficient, s, x->coeffs + i++, t, y->coeffs + j++);
+    sum->length += !fmpz_is_zero(coefficient);
+  }
+}
+
+/* Short enough that a product of two fits a word. */
+static bool is_short(const fmpq_t x) {
+  enum { LARGEST = 1 << 30 };
+  return FLINT_ABS(x->num) < LARGEST && x->den < LARGEST;
+}
+
+void lp_packed_sum(fmpq_mpoly_t sum, const fmpq_mpoly_t x, const fmpq_mpoly_t y,
+                   const fmpq_mpoly_ctx_t ring) {
+  flint_bitcnt_t bits = x->zpoly->bits;
+  if (bits != y->zpoly->bits || !is_short(x->content) || !is_short(y->content)) {
+    fmpq_mpoly_add(sum, x, y, ring);
+    return;
+  }
+  fmpz s = x->content->num * y->content->den;
+  fmpz t = y->content->num * x->content->den;
+  slong shared = (slong)n_gcd((ulong)FLINT_ABS(s), (ulong)FLINT_ABS(t));
+  s /= shared;
+  t /= shared;
+  fmpz_mpoly_fit_length_reset_bits(sum->zpoly, x->zpoly->length + y->zpoly->length, bits,
+                                   ring->zctx);
+  merge(sum->zpoly, &s, x->zpoly, &t, y->zpoly, mpoly_words_per_exp(bits, ring->zctx->minfo));
+  fmpq_set_si(sum->content, shared, (ulong)(x->content->den * y->content->den));
+  fmpq_mpoly_reduce(sum, ring);
 }
 
 static place place_of(const fmpz_mpoly_t x, slong variable, const fmpq_mpoly_ctx_t ring) {

@@ -7,9 +7,11 @@
 #include <flint/fmpq_mpoly.h>
 #include <stdint.h>
 
-/* Of nonzero polynomials, into a zero one. The order must be lexicographic. */
+/* These two are of nonzero polynomials, into a zero one. The order must be lexicographic. */
 void lp_packed_product(fmpq_mpoly_t product, const fmpq_mpoly_t x, const fmpq_mpoly_t y,
                        const fmpq_mpoly_ctx_t ring);
+void lp_packed_sum(fmpq_mpoly_t sum, const fmpq_mpoly_t x, const fmpq_mpoly_t y,
+                   const fmpq_mpoly_ctx_t ring);
 /* Divides a nonzero `x` by the highest power of a variable that goes into it, up to `most`.
  * Returns the exponent. */
 ulong lp_packed_take_out(fmpq_mpoly_t x, slong variable, ulong most, const fmpq_mpoly_ctx_t ring);
