@@ -35,25 +35,27 @@ static bool may_divide(lp_field *field, const lp_poly *dividend, const lp_poly *
   if (divisor->zpoly->length < 3 ||
       lp_packed_degree_bound(dividend, field->ring) <= HIGHEST_SAFE_DEGREE)
     return true;
-  slong count = fmpq_mpoly_ctx_nvars(field->ring);
-  fmpz *values = lp_scratch(field->job, (size_t)count, sizeof *values);
-  fmpz **point = lp_scratch(field->job, (size_t)count, sizeof *point);
-  if (lp_failed(field->job))
+  size_t count = (size_t)fmpq_mpoly_ctx_nvars(field->ring);
+  fmpz *values = lp_scratch(field->job, count, sizeof *values);
+  fmpz **point = lp_scratch(field->job, count, sizeof *point);
+  if (!lp_poll(field->job))
     return false;
-  for (slong i = 0; i < count; i++) {
-    values[i] = LEAST_VALUE + i * i;
+  for (size_t i = 0; i < count; i++) {
+    values[i] = (slong)(LEAST_VALUE + i * i);
     point[i] = values + i;
   }
-  fmpz_t above;
-  fmpz_t below;
-  fmpz_init(above);
-  fmpz_init(below);
-  bool divides = !fmpz_mpoly_evaluate_all_fmpz(above, dividend->zpoly, point, field->ring->zctx) ||
-                 !fmpz_mpoly_evaluate_all_fmpz(below, divisor->zpoly, point, field->ring->zctx) ||
-                 fmpz_is_zero(below) || fmpz_divisible(above, below);
-  fmpz_clear(below);
-  fmpz_clear(above);
-  return divides;
+  fmpz_t value;
+  fmpz_init(value);
+  bool is_usable = fmpz_mpoly_evaluate_all_fmpz(value, divisor->zpoly, point, field->ring->zctx) &&
+                   !COEFF_IS_MPZ(*value) && *value;
+  nmod_t modulus;
+  nmod_init(&modulus, is_usable ? (ulong)FLINT_ABS(*value) : 1);
+  fmpz_clear(value);
+  ulong *residues = (ulong *)values;
+  for (size_t i = 0; i < count; i++)
+    residues[i] %= modulus.n;
+  return modulus.n == 1 ||
+         !fmpz_mpoly_evaluate_all_nmod(dividend->zpoly, residues, field->ring->zctx, modulus);
 }
 
 void lp_divide_out(lp_field *field, lp_fraction *x, size_t prime, int32_t highest) {
