@@ -131,6 +131,16 @@ function tests.test_a_root_takes_out_only_what_is_plainly_positive()
   refusal(_ENV, "1 / (Sqrt((x - 1) ^ 2) + x - 1)", "zero for one sign of a root")
 end
 
+function tests.test_a_quotient_under_a_root_stays_as_it_was_written()
+  local _ENV = session()
+  local quotient = (x - 1) / (y - 1)
+  lu.assertEquals(tostring(Sqrt(quotient)), "√((x - 1)/(y - 1))")
+  assert_values(Sqrt(quotient) * Sqrt(1 / quotient), 1)
+  assert_values(Sqrt(1 - x / Sqrt(y - 1)) * (y - 1) ^ (1 / 4), Sqrt(Sqrt(y - 1) - x))
+  assert_values(Log(quotient) + Log(1 / quotient), 0)
+  assert_values(Sqrt(quotient) * (1 / quotient) ^ (1 / 3), quotient ^ (1 / 6))
+end
+
 function tests.test_derivatives()
   local _ENV = session()
   assert_values(D(Sin(x) / Cos(x), x), 1 / Cos(x) ^ 2)

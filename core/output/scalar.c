@@ -124,8 +124,12 @@ void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent,
 void lp_write_power_of_sum(lp_printer *printer, const lp_expr *base, lp_coef exponent, bool alone) {
   lp_delimiters around = around_base(printer, exponent, false, alone);
   lp_put(printer, around.open);
-  lp_open_sum sum = lp_begin_sum(printer, LP_NESTED);
-  lp_write_terms(printer, &sum, base, lp_small(1));
-  lp_end_sum(printer, &sum);
+  if (lp_coef_is_integer(exponent)) {
+    lp_open_sum sum = lp_begin_sum(printer, LP_NESTED);
+    lp_write_terms(printer, &sum, base, lp_small(1));
+    lp_end_sum(printer, &sum);
+  } else { /* a radicand, which may have factors of its own */
+    lp_write_sum(printer, base, lp_small(1), LP_NESTED);
+  }
   end_power(printer, around, exponent);
 }

@@ -59,6 +59,20 @@ static int sign_of(lp_field *field, const lp_fraction *polynomial) {
   return 0;
 }
 
+/* A factor whose own root stands beside it has the sign that makes that root real. */
+static int sign_from_roots(lp_field *field, lp_parts all, const lp_fraction *polynomial) {
+  for (size_t i = 0; i < all.count; i++) {
+    const lp_generator *root = all.parts[i].generator;
+    if (!root || root->kind != LP_GENERATOR_POWER || !root->degree || root->degree % 2)
+      continue;
+    if (!lp_fraction_sub(field, root->arguments[0], polynomial))
+      return 1;
+    if (!lp_fraction_add(field, root->arguments[0], polynomial))
+      return -1;
+  }
+  return 0;
+}
+
 static void add(lp_parts *parts, lp_part part) {
   if (part.exponent)
     parts->parts[parts->count++] = part;
@@ -69,12 +83,27 @@ static void add_square(lp_field *field, lp_parts *positive, lp_part part) {
     add(positive, (lp_part){lp_fraction_mul(field, part.base, part.base), part.exponent / 2, NULL});
 }
 
+/* The radicand that is 1 / x, if the field has one. A quotient is otherwise kept as it was met. */
+static const lp_fraction *known_reciprocal(lp_field *field, const lp_fraction *x) {
+  const lp_fraction *one = lp_fraction_number(field, lp_small(1));
+  for (size_t i = 0; i < field->generator_count; i++) {
+    const lp_generator *generator = field->generators[i];
+    if ((generator->kind == LP_GENERATOR_POWER || generator->kind == LP_GENERATOR_LOG) &&
+        !lp_fraction_sub(field, lp_raw_product(field, x, generator->arguments[0]), one))
+      return generator->arguments[0];
+  }
+  return NULL;
+}
+
 /* `odd` holds the factors whose product, with this sign, is positive. */
 static void add_together(lp_field *field, lp_parts *positive, lp_parts odd, int sign) {
   int64_t least = odd.count ? FLINT_ABS(odd.parts[0].exponent) : 1;
-  for (size_t i = 0; i < odd.count; i++)
+  size_t below = 0;
+  for (size_t i = 0; i < odd.count; i++) {
     least = FLINT_MIN(least, FLINT_ABS(odd.parts[i].exponent));
-  int64_t shared = odd.count && odd.parts[0].exponent < 0 ? -least : least;
+    below += odd.parts[i].exponent < 0;
+  }
+  int64_t shared = below && below == odd.count ? -least : least;
   const lp_fraction *product = lp_fraction_number(field, lp_small(sign));
   for (size_t i = 0; i < odd.count; i++) {
     lp_part part = odd.parts[i];
@@ -83,7 +112,10 @@ static void add_together(lp_field *field, lp_parts *positive, lp_parts odd, int 
     part.exponent -= side * shared;
     add_square(field, positive, part);
   }
-  if (odd.count || sign < 0)
+  const lp_fraction *reciprocal = odd.count > 1 ? known_reciprocal(field, product) : NULL;
+  if (reciprocal)
+    add(positive, (lp_part){reciprocal, -shared, NULL});
+  else if (odd.count || sign < 0)
     add(positive, (lp_part){product, shared, NULL});
 }
 
@@ -112,7 +144,8 @@ lp_parts lp_positive_parts(lp_field *field, const lp_fraction *x) {
 
   for (size_t i = 0; i < all.count; i++) {
     lp_part part = all.parts[i];
-    int own = sign_of(field, part.base);
+    int own = sign_from_roots(field, all, part.base);
+    own = own ? own : sign_of(field, part.base);
     if (own) {
       part.base = lp_fraction_scale(field, part.base, lp_small(own));
       sign *= part.exponent % 2 ? own : 1;
