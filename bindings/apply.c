@@ -224,7 +224,7 @@ static int derivative(lua_State *L) {
     lpl_type_error(L, 1, "an order for each argument");
   lpl_object *orders = lpl_push_object(L, LPL_ORDERS, (unsigned)count, 0);
   for (int i = 0; i < count; i++)
-    orders->numbers[i] = (int32_t)lpl_check_integer(L, i + 1, "an order", 0, LP_MAX_ORDER);
+    orders->numbers[i] = (int32_t)lpl_check_integer(L, i + 1, "an order", 0, LP_MAX_DEGREE);
   return lpl_finish(L, job, 1);
 }
 

@@ -72,6 +72,21 @@ function tests.test_a_long_text_means_what_a_short_one_does()
   lu.assertTrue(prelude().Parse("(2 == 2)" .. (" "):rep(2000)))
 end
 
+function tests.test_an_escape_must_stand_for_a_character()
+  assert_outcomes {
+    { [=[DefManifold[N, 2, IndexRange[\:d800, z]]]=], [[\:d800 is not supported]] },
+    { [=[DefManifold[N, 2, IndexRange[y, \|ffffff]]]=], [[\|ffffff is not supported]] },
+    { [=[DefManifold[N, 2, IndexRange[y, \|10ffff]]]=], "of one alphabet" },
+  }
+end
+
+function tests.test_no_derivative_arises_that_cannot_be_written()
+  assert_outcomes {
+    { "Parse[ToString[Perturbation[Derivative[1000][V][phi[]]]]]", "Derivative[1001][V]" },
+    { "Perturbation[Derivative[2^20][V][phi[]]]", "limit of 1048576" },
+  }
+end
+
 function tests.test_a_factorial_is_the_product_of_its_factors()
   assert_outcomes { { "{0!, 1!, 2!, 25!}", "{1, 1, 2, 15511210043330985984000000}" } }
 end

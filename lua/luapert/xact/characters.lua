@@ -42,12 +42,13 @@ for style, capital_a in pairs { Script = 0x1D49C, Gothic = 0x1D504, DoubleStruck
   end
 end
 
----@type fun(digits: string): string
+---@type fun(digits: string): string?
 local function from_hexadecimal(digits)
-  return utf8.char(tonumber(digits, 16))
+  local character = utf8.char(tonumber(digits, 16))
+  return utf8.len(character) and character
 end
 
----Replaces each escape by its character. An unknown name stays as it is.
+---Replaces each escape by its character. One that stands for none stays as it is.
 ---@param text string
 ---@return string
 function characters.unescape(text)

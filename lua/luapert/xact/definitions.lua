@@ -4,6 +4,8 @@
 local options = require("luapert.xact.options")
 local syntax = require("luapert.xact.syntax")
 
+local LONGEST_ALPHABET = 256
+
 ---@type fun(node: luapert.xact.Node): string
 local function new_name(node)
   if node.kind ~= "symbol" then
@@ -86,6 +88,9 @@ local function index_names(node, names)
       syntax.fail(node.at, "IndexRange takes two letters, as in IndexRange[a, f]")
     end
     local first, _, last = utf8.codepoint(range, 1, -1)
+    if last - first > LONGEST_ALPHABET then
+      syntax.fail(node.at, "IndexRange takes two letters of one alphabet")
+    end
     for code = first, last do
       names[#names + 1] = utf8.char(code)
     end

@@ -155,7 +155,7 @@ end
 ---@type fun(text: string, at: integer): string, boolean?
 local function symbol_name(text, at)
   local name = characters.unescape(text)
-  local unknown = name:match("\\%[%a+%]")
+  local unknown = name:match("\\%[%a+%]") or name:match("\\[:|]%x*")
   if unknown then
     syntax.fail(at, "the character %s is not supported", unknown)
   end
