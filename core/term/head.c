@@ -243,6 +243,9 @@ const lp_head *lp_head_function(lp_job *job, const lp_function *function, const 
                                 const lp_expr *const *arguments, unsigned count) {
   static const int32_t none[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; orders && i < count; i++)
+    if (!lp_within_limit(job, (size_t)orders[i], LP_MAX_DEGREE, "in the order of a derivative"))
+      return NULL;
+  for (unsigned i = 0; orders && i < count; i++)
     lp_within_limit(job, (size_t)orders[i], LP_MAX_DEGREE, "in the order of a derivative");
   return intern(job, (lp_head){.kind = LP_HEAD_FUNCTION,
                                .function = function,
