@@ -143,8 +143,8 @@ static void push_differentiated(lua_State *L, const lpl_object *orders) {
   result->symbol = function;
   for (unsigned i = 0; i < orders->number_count; i++) {
     result->numbers[i] = orders->numbers[i] + (inner ? inner->numbers[i] : 0);
-    if (result->numbers[i] > LP_MAX_ORDER)
-      lpl_error(L, "the order of a derivative must be at most %d", LP_MAX_ORDER);
+    if (result->numbers[i] > LP_MAX_DEGREE)
+      lpl_error(L, "the order of a derivative must be at most %d", LP_MAX_DEGREE);
   }
 }
 

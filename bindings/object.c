@@ -2,6 +2,7 @@
  * has one for each position, so they can be compared and used as keys. */
 #include "internal.h"
 #include "symbol/numbered.h"
+#include "values/value.h"
 
 const lpl_object *lpl_to_object(lua_State *L, int index, lpl_object_kind kind) {
   const lpl_object *object = lpl_to_userdata(L, index, LPL_OBJECT_METATABLE);
@@ -93,9 +94,10 @@ static const lp_expr **expressions_from(lp_job *job, size_t first) {
       continue;
     values = values ? values : lp_scratch(job, session->symbol_count - first, sizeof(lp_expr *));
     if (values)
-      values[id - first] = symbol->kind == LP_CONSTANT
-                               ? lp_constant(job, lp_coef_constant(job, symbol->id))
-                               : lp_tensor_expr(job, (const lp_tensor *)symbol, NULL, NULL);
+      values[id - first] =
+          symbol->kind == LP_CONSTANT
+              ? lp_constant(job, lp_coef_constant(job, symbol->id))
+              : lp_normal_value(job, lp_tensor_expr(job, (const lp_tensor *)symbol, NULL, NULL));
   }
   return values;
 }
@@ -122,7 +124,7 @@ void lpl_bind_symbols(lua_State *L, lp_job *job, const lp_checkpoint *before) {
     lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "bind");
     lua_pushstring(L, symbol->name);
     if (values && values[handle->bound - first])
-      lpl_push_expr(L, job, values[handle->bound - first]);
+      lpl_push_normal_expr(L, job, values[handle->bound - first]);
     else
       push_new_object(L, symbol);
     if (lpl_call_out(L, handle, 2, 0) != LUA_OK)

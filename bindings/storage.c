@@ -3,6 +3,7 @@
 
 #include "binding.h"
 #include "cluster/cluster.h"
+#include "values/value.h"
 
 static const char *check_path(lua_State *L) {
   return lpl_check_string(L, 1, "the path of a file");
@@ -31,10 +32,19 @@ static void read_list(lua_State *L, lp_job *job, lp_named_value *list, int depth
   list->item_count = count;
 }
 
+/* This can fail, so it is done while the file's definitions can still be taken back. */
+static void normalise(lp_job *job, const lp_named_value *values, size_t count) {
+  for (size_t i = 0; i < count && !lp_failed(job); i++)
+    if (values[i].value)
+      ((lp_named_value *)values)[i].value = lp_normal_value(job, values[i].value);
+    else
+      normalise(job, values[i].items, values[i].item_count);
+}
+
 static void push_value(lua_State *L, lp_job *job, const lp_named_value *value) {
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   if (value->value) {
-    lpl_push_expr(L, job, value->value);
+    lpl_push_normal_expr(L, job, value->value);
     return;
   }
   lua_newtable(L);
@@ -84,6 +94,9 @@ static int load(lua_State *L) {
   const char *path = check_path(L);
   const lp_checkpoint *before = lp_checkpoint_new(job);
   const lp_named_value *values = before ? lp_load(job, path, &count, lp_cluster_sum_slices) : NULL;
+  normalise(job, values, count);
+  if (values && lp_failed(job))
+    lp_roll_back(job, before);
   lpl_bind_symbols(L, job, before);
   lua_newtable(L);
   for (size_t i = 0; i < count; i++) {

@@ -1,8 +1,11 @@
 -- The fuzz targets without the fuzzer: their seeds, and each kind of input that was a fault.
 local lu = require("luaunit")
 local checks = require("spec.fuzz.checks")
+local folder = require("spec.support.folder")
+local luapert = require("luapert")
 local prelude = require("spec.support.prelude")
 local script = require("luapert.xact.script")
+local sessions = require("luapert.session")
 
 local tests = {}
 
@@ -85,6 +88,21 @@ function tests.test_no_derivative_arises_that_cannot_be_written()
     { "Parse[ToString[Perturbation[Derivative[1000][V][phi[]]]]]", "Derivative[1001][V]" },
     { "Perturbation[Derivative[2^20][V][phi[]]]", "limit of 1048576" },
   }
+end
+
+function tests.test_a_load_that_fails_on_its_last_value_defines_nothing()
+  local scratch <close> = folder.temporary()
+  local _ENV = luapert.session()
+  DefChart("B", DefManifold("M", 2, "a b"), "r t")
+  Save(scratch:file("x.lpt"), { x = { r / (1 + t) } })
+  local reader, number = luapert.session(), 0
+  repeat
+    lu.assertFalse(reader.IsDefined("B"), number)
+    number = number + 1
+    sessions.context(reader).internal.fail_allocation(number)
+    local is_loaded = pcall(reader.Load, scratch:file("x.lpt"))
+    sessions.context(reader).internal.fail_allocation(0)
+  until is_loaded
 end
 
 function tests.test_a_factorial_is_the_product_of_its_factors()
