@@ -74,6 +74,8 @@ endif()
 
 if(LUAPERT_FUZZ)
   add_subdirectory(spec/fuzz)
+elseif(LUAPERT_HOSTS)
+  add_subdirectory(spec/fuzz EXCLUDE_FROM_ALL) # so that clang-tidy knows its flags
 endif()
 
 include(cmake/Install.cmake)

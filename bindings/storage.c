@@ -34,7 +34,7 @@ static void read_list(lua_State *L, lp_job *job, lp_named_value *list, int depth
 
 /* This can fail, so it is done while the file's definitions can still be taken back. */
 static void normalise(lp_job *job, const lp_named_value *values, size_t count) {
-  for (size_t i = 0; i < count && !lp_failed(job); i++)
+  for (size_t i = 0; values && i < count && !lp_failed(job); i++)
     if (values[i].value)
       ((lp_named_value *)values)[i].value = lp_normal_value(job, values[i].value);
     else
@@ -99,7 +99,7 @@ static int load(lua_State *L) {
     lp_roll_back(job, before);
   lpl_bind_symbols(L, job, before);
   lua_newtable(L);
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; values && i < count; i++) {
     job->assumed = values[i].assumed;
     push_value(L, job, &values[i]);
     lua_setfield(L, -2, values[i].name);
