@@ -121,7 +121,7 @@ static int make_ansatz(lua_State *L) {
     names[i] = lpl_check_string(L, -1, "a name");
   }
   const lp_checkpoint *before = lp_checkpoint_of_additions(job);
-  for (size_t i = 0; i < count && lp_tick(job); i++) {
+  for (size_t i = 0; names && constants && i < count && lp_tick(job); i++) {
     const lp_symbol *constant = lp_define_constant(job, names[i], NULL);
     constants[i] = constant ? lp_coef_constant(job, constant->id) : lp_small(0);
   }

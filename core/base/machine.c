@@ -77,7 +77,8 @@ static size_t room_under(const char *root, struct rlimit limit, unsigned place) 
   if (limit.rlim_cur == RLIM_INFINITY)
     return SIZE_MAX;
   size_t pages = read_number(open_in(root, "/proc/self", "", "statm"), place, 0);
-  return limit.rlim_cur - least(limit.rlim_cur, pages * (size_t)sysconf(_SC_PAGESIZE));
+  size_t bytes = (size_t)limit.rlim_cur;
+  return bytes - least(bytes, pages * (size_t)sysconf(_SC_PAGESIZE));
 }
 
 static size_t physical_memory(void) {
