@@ -13,6 +13,7 @@ DefConstantSymbol("kappa")
 local shape, size, job, path = arg[1], tonumber(arg[2]), arg[3], arg[4]
 
 --- Each gives the i-th term.
+---@type table<string, fun(i: integer): Expression>
 local shapes = {}
 
 function shapes.products(i)
@@ -28,6 +29,7 @@ function shapes.symbols(i)
   return DefConstantSymbol("k" .. i) * DefTensor("u" .. i, { a }, M)(a) * v(-a)
 end
 
+---@return Expression
 local function build()
   local sum = 0
   for i = 1, size do
@@ -38,6 +40,7 @@ local function build()
 end
 
 --- Each prepares its input, and gives the function to measure.
+---@type table<string, fun(): function>
 local jobs = {}
 
 function jobs.build()

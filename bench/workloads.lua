@@ -13,6 +13,7 @@ local curvature = {
   einstein = EinsteinCD(-a, -b),
 }
 
+---@param work function
 ---@return number seconds of CPU time
 ---@return any result
 local function timed(work, ...)
@@ -21,10 +22,14 @@ local function timed(work, ...)
   return os.clock() - start, result
 end
 
+---@param tensor string a key of `curvature`
+---@param order integer
+---@return Expression
 local function expanded(tensor, order)
   return Perturbation(curvature[tensor], order):ExpandPerturbation():ContractMetric():ToCanonical()
 end
 
+---@type table<string, fun(...: string|integer): table<string, number>>
 local workloads = {}
 
 function workloads.pipeline(tensor, order)
@@ -49,6 +54,8 @@ function workloads.divergence(order)
   }
 end
 
+---@param count integer
+---@return Expression[]
 local function scalar_fields(count)
   local fields = {}
   for i = 1, count do
@@ -74,6 +81,9 @@ end
 
 --- See bench/harness/terms.lua. The tensor is by default the user's, since RiemannCD would lose its
 --- traces to the Ricci tensor before the clock starts.
+---@param path string
+---@param as_curvature boolean?
+---@return Expression[]
 local function read_terms(path, as_curvature)
   local file <close> = assert(io.open(path))
   local symmetry = file:read("l"):gmatch("%w+")

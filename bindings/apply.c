@@ -37,7 +37,7 @@ static const lp_expr *fill_slots(lua_State *L, lp_job *job, const lp_tensor *ten
   lp_index indices[LP_MAX_RANK];
   for (unsigned slot = 0, label = 0; slot + label < tensor->rank + tensor->label_count;) {
     int argument = (int)(slot + label) + 2;
-    if (label < tensor->label_count && tensor->label_places[label] == slot + label)
+    if (lp_is_label_place(tensor, label, slot + label))
       labels[label++] = check_label(L, argument);
     else
       indices[slot++] = lpl_check_index(L, argument);

@@ -69,7 +69,7 @@ const char *lpl_push_usage(lua_State *L, const lp_tensor *tensor) {
   lua_pushfstring(L, "%s(", tensor->symbol.name);
   for (unsigned slot = 0, label = 0; slot + label < tensor->rank + tensor->label_count;) {
     const char *comma = slot + label ? ", " : "";
-    if (label < tensor->label_count && tensor->label_places[label] == slot + label) {
+    if (lp_is_label_place(tensor, label, slot + label)) {
       lua_pushfstring(L, "%sLI(n)", comma);
       label++;
     } else {

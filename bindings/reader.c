@@ -68,7 +68,7 @@ static int tensor_facts(lua_State *L) {
   const lp_tensor *tensor = lpl_check_tensor(L, 1);
   lua_newtable(L);
   for (unsigned place = 0, label = 0; place < tensor->rank + tensor->label_count; place++) {
-    if (label < tensor->label_count && tensor->label_places[label] == place) {
+    if (lp_is_label_place(tensor, label, place)) {
       lua_pushboolean(L, false);
       label++;
     } else {

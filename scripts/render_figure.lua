@@ -30,6 +30,8 @@ scratch:write(
   page:format(TeXForm(left, { Colour = true }), TeXForm(right, { Colour = true, Width = 80 }))
 )
 
+---@param words string[]
+---@param options ProcessOptions?
 local function run(words, options)
   local result = process.run(words, options)
   assert(result.status == 0, result.stdout .. result.stderr)

@@ -8,6 +8,9 @@ local report = require("bench.harness.report")
 local PAGE = "cluster.md"
 local GOAL, CORES = 25, 512
 
+---@param ranks integer
+---@param ... string|integer a workload and its arguments
+---@return Figures
 local function on_ranks(ranks, ...)
   local program = { process.executable, "--mpi", "--threads", 1, "bench/workloads.lua", ... }
   local figures = measure.best(mpirun.words(ranks, program), 1)
@@ -16,6 +19,11 @@ local function on_ranks(ranks, ...)
 end
 
 --- Adds the rows of one workload, and returns its figures alone and on two ranks.
+---@param rows table[]
+---@param title string
+---@param counts integer[] of ranks
+---@param ... string|integer a workload and its arguments
+---@return Figures, Figures
 local function compare(rows, title, counts, ...)
   local alone = measure.engine(...)
   local found = { alone }
@@ -47,6 +55,8 @@ local function compare(rows, title, counts, ...)
 end
 
 --- But for a small part, the count is 2^n times a quadratic in n, which three orders fix.
+---@param order integer the highest one to measure
+---@return number
 local function terms_at_goal(order)
   local sum = 0
   for n = order - 4, order, 2 do
@@ -59,6 +69,10 @@ local function terms_at_goal(order)
   return sum * 2 ^ GOAL
 end
 
+---@param order integer
+---@param alone Figures
+---@param pair Figures
+---@return table[] rows
 local function model(order, alone, pair)
   local terms, longer = terms_at_goal(order), GOAL / order
   local memory = alone.peak / alone.terms * longer

@@ -6,6 +6,10 @@ local report = require("bench.harness.report")
 local SHAPES = { { "products", 10000 }, { "functions", 2000 }, { "symbols", 2000 } }
 local JOBS = { "build", "print", "parse", "rules", "files" }
 
+---@param shape string
+---@param size integer
+---@param job string
+---@return Figures
 local function run(shape, size, job)
   local path = measure.folder .. "/growth.lpt"
   return measure.best(

@@ -18,6 +18,10 @@ local SIMPLIFIED = {
   { "5 free derivatives of a vector", "commute", 5 },
 }
 
+---@param title string
+---@param any Figures in a symbolic dimension
+---@param four Figures
+---@return table
 local function row(title, any, four)
   return {
     title,

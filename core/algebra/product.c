@@ -152,6 +152,15 @@ void lp_term_init_labelled(lp_term *term, const lp_labelling *labelling) {
   term->size.labels = labelling->label_count;
 }
 
+bool lp_label_pair(lp_job *job, lp_pair *pair, const lp_expr *x, const lp_expr *y) {
+  if (!lp_label_indices(job, &pair->names, x->free, x->free_count, y->free, y->free_count))
+    return false;
+  lp_term_init_labelled(&pair->term, &pair->names);
+  pair->pieces[0] = (lp_piece){x, pair->names.labels};
+  pair->pieces[1] = (lp_piece){y, pair->names.labels + x->free_count};
+  return true;
+}
+
 const lp_expr *lp_mul(lp_job *job, const lp_expr *x, const lp_expr *y) {
   if (lp_failed(job))
     return NULL;
@@ -161,14 +170,11 @@ const lp_expr *lp_mul(lp_job *job, const lp_expr *x, const lp_expr *y) {
   if (lp_as_coef(y, &scale))
     return lp_scale(job, x, scale);
   lp_mark mark = lp_job_mark(job);
-  lp_labelling names;
-  if (!lp_label_indices(job, &names, x->free, x->free_count, y->free, y->free_count))
+  lp_pair pair;
+  if (!lp_label_pair(job, &pair, x, y))
     return NULL;
-  lp_term term;
-  lp_term_init_labelled(&term, &names);
-  lp_piece pieces[] = {{x, names.labels}, {y, names.labels + x->free_count}};
-  lp_sink *sink = lp_sink_open(job, names.free, names.free_count, LP_AS_WRITTEN);
-  lp_emit_product(sink, &term, lp_small(1), pieces, 2);
+  lp_sink *sink = lp_sink_open(job, pair.names.free, pair.names.free_count, LP_AS_WRITTEN);
+  lp_emit_product(sink, &pair.term, lp_small(1), pair.pieces, 2);
   return lp_keep(job, mark, lp_sink_close(job, sink));
 }
 

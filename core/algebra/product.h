@@ -42,4 +42,13 @@ const lp_expr *lp_product(lp_job *job, lp_coef coef, const lp_expr *const *facto
 /* An empty term, with the labelling's dummies already taken. */
 void lp_term_init_labelled(lp_term *term, const lp_labelling *labelling);
 
+/* Two factors, ready to be multiplied into the empty `term`. */
+typedef struct lp_pair {
+  lp_labelling names;
+  lp_piece pieces[2];
+  lp_term term;
+} lp_pair;
+
+bool lp_label_pair(lp_job *job, lp_pair *pair, const lp_expr *x, const lp_expr *y);
+
 #endif

@@ -54,19 +54,16 @@ const lp_expr *lp_cluster_mul(lp_job *job, const lp_expr *x, const lp_expr *y) {
       lp_as_coef(x, &scale) || lp_as_coef(y, &scale))
     return lp_mul(job, x, y);
   lp_mark mark = lp_job_mark(job);
-  lp_labelling names;
-  if (!lp_label_indices(job, &names, x->free, x->free_count, y->free, y->free_count))
+  lp_pair pair;
+  if (!lp_label_pair(job, &pair, x, y))
     return NULL;
-  lp_term term;
-  lp_term_init_labelled(&term, &names);
-  lp_piece pieces[] = {{x, names.labels}, {y, names.labels + x->free_count}};
-  lp_prepare_product(job, pieces, 2);
+  lp_prepare_product(job, pair.pieces, 2);
   lp_expr model = {
-      .epoch = job->session->epoch, .free_count = names.free_count, .free = names.free};
+      .epoch = job->session->epoch, .free_count = pair.names.free_count, .free = pair.names.free};
   lp_exchange *exchange =
       lp_exchange_open(job, &model, lp_hash_pair(lp_fingerprint(job, x), lp_fingerprint(job, y)));
   if (exchange)
-    lp_exchange_product(exchange, &term, lp_small(1), pieces, 2, 0);
+    lp_exchange_product(exchange, &pair.term, lp_small(1), pair.pieces, 2, 0);
   return lp_keep(job, mark, lp_exchange_close(job, exchange));
 }
 

@@ -139,13 +139,13 @@ lp_node *lp_node_apply(lp_code_graph *graph, lp_operation operation, lp_node *x,
   return combine(graph, operation, (lp_node *[]){x, y}, y ? 2 : 1);
 }
 
-lp_node *lp_node_number(lp_code_graph *graph, lp_coef rational) {
+static lp_node *number_node(lp_code_graph *graph, lp_coef rational) {
   return lp_node_product(graph, rational, NULL, 0);
 }
 
 lp_node *lp_node_sum(lp_code_graph *graph, lp_node **terms, size_t count) {
   if (count < 2)
-    return count ? terms[0] : lp_node_number(graph, lp_small(0));
+    return count ? terms[0] : number_node(graph, lp_small(0));
   /* 1 - x reads better than -x + 1. */
   for (size_t i = 1; i < count && is_negative(terms[0]); i++)
     if (!is_negative(terms[i]) && (graph->shares || count == 2)) {

@@ -89,7 +89,6 @@ typedef struct lp_code_term {
 lp_node *lp_node_like(lp_code_graph *graph, const lp_node *model);
 /* `y` is NULL for an operation on one number. */
 lp_node *lp_node_apply(lp_code_graph *graph, lp_operation operation, lp_node *x, lp_node *y);
-lp_node *lp_node_number(lp_code_graph *graph, lp_coef rational);
 /* May reorder `terms`. */
 lp_node *lp_node_sum(lp_code_graph *graph, lp_node **terms, size_t count);
 lp_node *lp_node_product(lp_code_graph *graph, lp_coef rational, const lp_raised *factors,

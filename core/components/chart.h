@@ -60,7 +60,6 @@ static inline void lp_set_word(lp_word *word, const lp_fraction *x) {
 }
 
 /* space.c */
-lp_chart_contents *lp_contents_of(lp_job *job, const lp_chart *chart);
 /* Forgets what has been worked out. */
 void lp_drop_space(lp_chart_contents *contents);
 /* Calls `work` with the ring of order 0, anew for as long as the field starts over. */

@@ -31,7 +31,7 @@ static void free_contents(void *object) {
   lp_free(contents);
 }
 
-lp_chart_contents *lp_contents_of(lp_job *job, const lp_chart *chart) {
+static lp_chart_contents *contents_of(lp_job *job, const lp_chart *chart) {
   lp_chart *owner = (lp_chart *)chart;
   if (!chart->contents) {
     owner->contents = lp_allocate(job, 1, sizeof *chart->contents);
@@ -41,7 +41,7 @@ lp_chart_contents *lp_contents_of(lp_job *job, const lp_chart *chart) {
 }
 
 static lp_chart_space *space_of(lp_job *job, const lp_chart *chart) {
-  lp_chart_contents *contents = lp_contents_of(job, chart);
+  lp_chart_contents *contents = contents_of(job, chart);
   if (lp_failed(job))
     return NULL;
   lp_chart_space *self = contents->space;

@@ -59,7 +59,7 @@ static void write_bare_tensor(lp_printer *printer, const lp_head *head,
   for (unsigned place = 0, label = 0; place < tensor->rank + tensor->label_count; place++) {
     if (place)
       lp_put(printer, ",");
-    if (label < tensor->label_count && tensor->label_places[label] == place) {
+    if (lp_is_label_place(tensor, label, place)) {
       open_built_in(printer, XTENSOR, "LI");
       lp_write_number(printer, head->numbers[label++], lp_text_integer);
       lp_put(printer, "]");

@@ -3,7 +3,8 @@
 #include "calculus/calculus.h"
 #include "calculus/curvature.h"
 
-const lp_tensor *lp_replaced_tensor(const lp_job *job, lp_rule rule) {
+/* The tensor that is the whole left side of a rule, with no traces; or NULL. */
+static const lp_tensor *replaced_tensor(const lp_job *job, lp_rule rule) {
   lp_term term;
   lp_first_term(job, &term, rule.lhs);
   bool is_bare = term.size.factors == 1 && term.heads[0]->kind == LP_HEAD_TENSOR &&
@@ -12,14 +13,14 @@ const lp_tensor *lp_replaced_tensor(const lp_job *job, lp_rule rule) {
 }
 
 const lp_connection *lp_flattened_by(const lp_job *job, lp_rule rule) {
-  const lp_tensor *tensor = rule.rhs->count ? NULL : lp_replaced_tensor(job, rule);
+  const lp_tensor *tensor = rule.rhs->count ? NULL : replaced_tensor(job, rule);
   bool is_flat = tensor && tensor->role == LP_RIEMANN && !tensor->connection->has_torsion;
   return is_flat ? tensor->connection : NULL;
 }
 
 static bool has_rule_for(const lp_job *job, lp_rules rules, const lp_tensor *tensor) {
   for (size_t i = 0; i < rules.count; i++)
-    if (lp_replaced_tensor(job, rules.items[i]) == tensor)
+    if (replaced_tensor(job, rules.items[i]) == tensor)
       return true;
   return false;
 }
@@ -129,7 +130,7 @@ static void add_curvatures(geometry on, lp_rules *rules) {
 lp_rules lp_with_curvatures(lp_job *job, lp_rules rules) {
   lp_rules all = rules;
   for (size_t i = 0; i < rules.count && !lp_failed(job); i++) {
-    const lp_tensor *tensor = lp_replaced_tensor(job, rules.items[i]);
+    const lp_tensor *tensor = replaced_tensor(job, rules.items[i]);
     if (tensor && tensor->role >= LP_RIEMANN)
       add_curvatures(geometry_of(job, tensor->connection), &all);
   }

@@ -12,8 +12,6 @@ lp_rules lp_symmetric_space_rules(lp_job *job, const lp_connection *connection, 
 /* The rules, and after them those for the curvature tensors that they determine. */
 lp_rules lp_with_curvatures(lp_job *job, lp_rules rules);
 
-/* The tensor that is the whole left side of a rule, with no traces; or NULL. */
-const lp_tensor *lp_replaced_tensor(const lp_job *job, lp_rule rule);
 /* The connection whose derivatives the rule makes commute, or NULL. */
 const lp_connection *lp_flattened_by(const lp_job *job, lp_rule rule);
 

@@ -132,6 +132,12 @@ static inline lp_index lp_placed(lp_index index, bool up) {
   return index;
 }
 
+/* Whether the argument at `place` is a label, when `labels_before` have been passed. */
+static inline bool lp_is_label_place(const lp_tensor *tensor, unsigned labels_before,
+                                     unsigned place) {
+  return labels_before < tensor->label_count && tensor->label_places[labels_before] == place;
+}
+
 static inline bool lp_is_levi_civita(const lp_connection *connection) {
   return connection->tensors[LP_METRIC] != NULL;
 }
