@@ -6,7 +6,7 @@ local process = require("spec.support.process")
 local report = require("bench.harness.report")
 
 local PAGE = "cluster.md"
-local GOAL, CORES = 25, 512
+local GOAL, CORES, ROUNDS = 25, 512, 3
 
 ---@param ranks integer
 ---@param ... string|integer a workload and its arguments
@@ -18,6 +18,22 @@ local function on_ranks(ranks, ...)
   return figures
 end
 
+--- The fastest run for each number of ranks, where 1 is without MPI. They take turns, so that a
+--- change in the machine's load meets them all.
+---@param counts integer[] of ranks
+---@param ... string|integer a workload and its arguments
+---@return table<integer, Figures>
+local function fastest(counts, ...)
+  local best = {}
+  for _ = 1, measure.quick and 1 or ROUNDS do
+    for _, ranks in ipairs { 1, table.unpack(counts) } do
+      local run = ranks == 1 and measure.engine(...) or on_ranks(ranks, ...)
+      best[ranks] = best[ranks] and best[ranks].wall < run.wall and best[ranks] or run
+    end
+  end
+  return best
+end
+
 --- Adds the rows of one workload, and returns its figures alone and on two ranks.
 ---@param rows table[]
 ---@param title string
@@ -25,8 +41,8 @@ end
 ---@param ... string|integer a workload and its arguments
 ---@return Figures, Figures
 local function compare(rows, title, counts, ...)
-  local alone = measure.engine(...)
-  local found = { alone }
+  local found = fastest(counts, ...)
+  local alone = found[1]
   rows[#rows + 1] = {
     title,
     report.count(alone.terms),
@@ -38,8 +54,7 @@ local function compare(rows, title, counts, ...)
     "",
   }
   for _, ranks in ipairs(counts) do
-    local shared = measure.agreeing("terms", alone, on_ranks(ranks, ...))
-    found[ranks] = shared
+    local shared = measure.agreeing("terms", alone, found[ranks])
     rows[#rows + 1] = {
       "",
       "",

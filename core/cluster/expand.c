@@ -13,7 +13,7 @@
 #include "cluster/share.h"
 #include "rules/assume.h"
 
-/* The terms of a portion are merged in a table of their own, which should stay in the cache. */
+/* Well below a batch, since ranks swap only between portions. It is the same on every rank. */
 enum { PORTION_TERMS = 1 << 12 };
 
 typedef struct expansion {
@@ -36,9 +36,9 @@ static const lp_expr *sum_portions(lp_job *job, lp_factor factor, double terms) 
   lp_exchange *exchange = lp_exchange_open(job, &model, lp_fingerprint(job, like));
   lp_mark mark = lp_job_mark(job);
   for (size_t round = 0; exchange && round < rounds && !lp_failed(job); round++) {
-    lp_portion portion = {round * cluster->size + cluster->rank, rounds * cluster->size, 0};
-    const lp_expr *part = lp_expansion_step(job, factor, &portion);
-    lp_emit_as_stored(exchange->sink, part);
+    lp_portion portion = {round * cluster->size + cluster->rank, rounds * cluster->size,
+                          exchange->sink, 0};
+    lp_expansion_step(job, factor, &portion);
     lp_job_rewind(job, mark);
     lp_exchange_pause(exchange, PORTION_TERMS);
   }

@@ -14,7 +14,8 @@ typedef struct lp_composition {
 /* One of `count` parts of a sum, of about equal sizes. With a count of 0 it is empty. */
 typedef struct lp_portion {
   size_t number, count;
-  double terms; /* set to a lower bound on the terms of the whole sum */
+  lp_sink *sink; /* takes its terms, so that the formula's own result is zero */
+  double terms;  /* set to a lower bound on the terms of the whole sum */
 } lp_portion;
 
 typedef struct lp_compositions {

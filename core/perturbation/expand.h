@@ -13,7 +13,7 @@ const lp_expr *lp_expand_on_background(lp_job *job, const lp_expr *x);
 
 /* For sharing the work among ranks: the rewriter of lp_expand_on_background, and the formula for
  * one perturbed factor, with the perturbations that it speaks of left unexpanded. A closed formula
- * gives only the `portion`, and sets its `terms`. */
+ * only emits the `portion` to its sink, and sets its `terms`. */
 lp_rewriter lp_expander(const lp_job *job);
 const lp_expr *lp_expansion_step(lp_job *job, lp_factor factor, lp_portion *portion);
 

@@ -156,6 +156,10 @@ static const lp_expr *sum_over_compositions(lp_job *job, const lp_connection *co
     of.h[k][2] = lp_head_derivative(job, of.h[k][1], connection);
   }
   sum.data = &of;
+  if (sum.portion && sum.portion->sink) {
+    lp_for_compositions(sum.portion->sink, &sum);
+    return lp_keep(job, mark, lp_zero(job));
+  }
   lp_sink *sink = lp_sink_open(job, of.names.free, of.names.free_count, LP_SIMPLIFIED);
   lp_for_compositions(sink, &sum);
   return lp_keep(job, mark, lp_sink_close(job, sink));
