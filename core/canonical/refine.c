@@ -82,25 +82,37 @@ void lp_colour_ports(lp_graph *graph) {
   }
 }
 
+/* Gives each port of a block the colour at the other end of its edge. Returns the block's colour.
+ */
+static inline __attribute__((always_inline)) uint64_t
+spread_to_block(const lp_port *ports, unsigned first, const uint8_t *members, unsigned size,
+                const uint64_t *restrict from, uint64_t *restrict to) {
+  uint64_t sum = 0;
+  for (unsigned i = 0; i < size; i++) {
+    size_t port = first + members[i];
+    sum += to[port] = lp_hash_mix(from[port] * OWN + from[ports[port].partner]);
+  }
+  return lp_hash_mix(sum);
+}
+
 static void spread_once(const lp_graph *graph, const uint64_t *restrict from,
                         uint64_t *restrict to) {
   for (unsigned m = 0; m < graph->member_count; m++) {
     const lp_vertex *vertex = &graph->vertices[graph->members[m]];
     const lp_shape *shape = vertex->shape;
-    const lp_port *ports = graph->ports + vertex->first_port;
-    const uint64_t *own = from + vertex->first_port;
-    uint64_t *next = to + vertex->first_port;
+    unsigned first = vertex->first_port;
     uint64_t of_block[LP_MAX_RANK];
     uint64_t of_vertex = 0;
     for (unsigned b = 0; b < shape->block_count; b++) {
-      const uint8_t *member = shape->members + shape->blocks[b].start;
-      uint64_t sum = 0;
-      for (const uint8_t *end = member + shape->blocks[b].size; member < end; member++)
-        sum += next[*member] = lp_hash_mix(own[*member] * OWN + from[ports[*member].partner]);
-      of_vertex += of_block[b] = lp_hash_mix(sum);
+      const uint8_t *members = shape->members + shape->blocks[b].start;
+      unsigned size = shape->blocks[b].size;
+      /* Most blocks are pairs, and a constant size unrolls the loop. */
+      of_block[b] = size == 2 ? spread_to_block(graph->ports, first, members, 2, from, to)
+                              : spread_to_block(graph->ports, first, members, size, from, to);
+      of_vertex += of_block[b];
     }
-    for (unsigned i = 0; i < shape->rank; i++)
-      next[i] += of_block[ports[i].block] * BLOCK + of_vertex;
+    for (size_t port = first; port < first + shape->rank; port++)
+      to[port] += of_block[graph->ports[port].block] * BLOCK + of_vertex;
   }
 }
 

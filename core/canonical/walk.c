@@ -190,12 +190,12 @@ put_block(lp_graph *graph, const lp_vertex *vertex, const lp_block *from, const 
 }
 
 /* A block's lowest label, and then its colours. That tells most blocks apart without sorting. */
-static inline uint64_t block_key(const lp_graph *graph, const lp_vertex *vertex,
-                                 const lp_block *block) {
+static inline __attribute__((always_inline)) uint64_t
+block_key(const lp_graph *graph, const lp_vertex *vertex, const lp_block *block, unsigned size) {
   const uint8_t *members = vertex->shape->members + block->start;
   uint64_t lowest = LP_NONE;
   uint64_t colours = 0;
-  for (unsigned i = 0; i < block->size; i++) {
+  for (unsigned i = 0; i < size; i++) {
     unsigned port = vertex->first_port + members[i];
     lowest = graph->ports[port].code < lowest ? graph->ports[port].code : lowest;
     colours += graph->colour ? graph->colour[port] : 0;
@@ -212,8 +212,12 @@ static const lp_permutation *choose_coset(lp_graph *graph, const lp_vertex *vert
   const lp_permutation *end = &shape->chain->cosets[shape->chain->level_start[level + 1]];
   const lp_permutation *best = NULL;
   uint64_t lowest = UINT64_MAX;
+  unsigned size = shape->blocks[level].size;
   for (const lp_permutation *coset = first; coset < end; coset++) {
-    uint64_t key = block_key(graph, vertex, &shape->blocks[blocks[coset->image[level]]]);
+    const lp_block *block = &shape->blocks[blocks[coset->image[level]]];
+    /* Most blocks are pairs, and a constant size unrolls the loop. */
+    uint64_t key =
+        size == 2 ? block_key(graph, vertex, block, 2) : block_key(graph, vertex, block, size);
     if (key <= lowest)
       best = key < lowest ? coset : NULL;
     lowest = key < lowest ? key : lowest;
@@ -221,7 +225,6 @@ static const lp_permutation *choose_coset(lp_graph *graph, const lp_vertex *vert
   if (best)
     return best;
 
-  unsigned size = shape->blocks[level].size;
   uint16_t sorted[2][LP_MAX_RANK];
   uint16_t *best_ports = sorted[0];
   unsigned equals = 0;
