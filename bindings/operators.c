@@ -2,6 +2,7 @@
 #include "cluster/cluster.h"
 #include "internal.h"
 #include "rules/assume.h"
+#include "values/value.h"
 
 /* What an addend costs while it waits in a tally, roughly. */
 enum { ADDEND_BYTES = 256 };
@@ -101,16 +102,28 @@ static int multiply(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
+/* A sum can be zero without looking so, as sin² + cos² - 1 is. */
+static bool is_disguised_zero(lp_job *job, const lp_expr *x) {
+  return !x->free_count && x->count > 1 && lp_cancels(job, lp_to_form(job, x, LP_SIMPLIFIED));
+}
+
 static int divide(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
   const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
-  return lpl_return_expr(L, job, lp_cluster_div(job, x, lpl_check_pattern(L, job, 2)));
+  const lp_expr *y = lpl_check_pattern(L, job, 2);
+  return lpl_return_expr(L, job,
+                         lp_cluster_div(job, x, is_disguised_zero(job, y) ? lp_zero(job) : y));
 }
 
 static int raise_to_power(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
   const lp_expr *x = lpl_check_pattern(L, job, 1);
-  return lpl_return_expr(L, job, lp_general_power(job, x, lpl_check_pattern(L, job, 2)));
+  const lp_expr *exponent = lpl_check_pattern(L, job, 2);
+  lp_coef value;
+  if (lp_as_coef(exponent, &value) && lp_coef_is_rational(value) && lp_coef_sign(value) <= 0 &&
+      is_disguised_zero(job, x))
+    x = lp_zero(job);
+  return lpl_return_expr(L, job, lp_general_power(job, x, exponent));
 }
 
 static int equal(lua_State *L) {

@@ -25,6 +25,22 @@ function tests.test_a_divisor_gives_up_its_repeated_factors()
   refuses(_ENV, "1 / (1 / (1 + phi()) + phi() / (1 + phi()) - 1)", "zero")
 end
 
+function tests.test_a_divisor_that_is_zero_in_disguise_is_refused()
+  local _ENV = prelude()
+  for _, x in ipairs {
+    phi() / (phi() + psi()) + psi() / (phi() + psi()) - 1,
+    Sin(phi()) ^ 2 + Cos(phi()) ^ 2 - 1,
+    Sqrt(1 + phi()) ^ 3 - (1 + phi()) * Sqrt(1 + phi()),
+  } do
+    disguised = x
+    for _, quotient in ipairs { "1 / disguised", "disguised / disguised", "disguised ^ -0.5" } do
+      refuses(_ENV, quotient, "division by zero")
+    end
+    refuses(_ENV, "disguised ^ 0", "indeterminate")
+    lu.assertTrue((x + 1) / (x + 1) == x + 1)
+  end
+end
+
 function tests.test_roots_assume_no_sign()
   local _ENV = prelude()
   lu.assertTrue(Sqrt(phi()) ^ 2 == phi())
