@@ -105,8 +105,10 @@ static int start_clock(lua_State *L) {
 
 /* Stops such a command if the TimeLimit has passed since that time. */
 static int check_clock(lua_State *L) {
-  lp_job *job = lpl_begin(L, 1);
-  job->started = luaL_checknumber(L, 1);
+  double started = luaL_checknumber(L, 1);
+  lua_settop(L, 0); /* ranks compare their arguments, and each has its own clock */
+  lp_job *job = lpl_begin(L, 0);
+  job->started = started;
   job->reported = INFINITY;
   lp_poll(job);
   return lpl_finish(L, job, 0);

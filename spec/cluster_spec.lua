@@ -194,6 +194,28 @@ function tests.test_a_script_acts_once_and_all_ranks_hear_the_same()
   lu.assertEquals(result, { status = 3, stdout = "42 14 7 nil\n", stderr = "noted\n" })
 end
 
+function tests.test_files_and_the_mistakes_made_with_them_are_as_in_a_single_process()
+  local script = process.run({ "realpath", "spec/cluster/library.lua" }).stdout:match("[^\n]*")
+  local scratch <close> = folder.temporary()
+  local here = { cwd = scratch.path }
+  local expected = output_of(process.luapert({ script }, here))
+  lu.assertEquals(output_of(mpirun.luapert(3, { script }, here)), expected)
+end
+
+function tests.test_text_is_read_under_a_time_limit()
+  local code = "SetOptions { TimeLimit = 100 } print(Parse(InputForm(scalar(2))) == scalar(2))"
+  lu.assertEquals(output_of(on_ranks(2, code)), "true\n")
+end
+
+function tests.test_pairs_takes_symbols_in_one_order()
+  local code = [[
+    for key in pairs { [d] = 1, [-a] = 1, [c] = 1, [e] = 1, [b] = 1, z = 1, [2] = 1 } do
+      io.write(tostring(key), " ")
+    end
+  ]]
+  lu.assertEquals(output_of(on_ranks(2, code)), "2 z -a b c d e ")
+end
+
 function tests.test_the_launcher_of_another_mpi_is_reported()
   local function as_rank(rank)
     local env = { PMI_SIZE = "2", PMI_RANK = rank, ASAN_OPTIONS = "detect_leaks=0" }

@@ -123,7 +123,7 @@ static const lp_parcel *meet(lp_job *job, uint64_t purpose, const lp_parcel *par
     said[i] = (greeting){job->call, purpose, out[i].size, job->status, flag && *flag};
     cluster->bytes_sent += i == cluster->rank ? 0 : out[i].size;
   }
-  static const char silence[] = "the other ranks do not answer";
+  static const char silence[] = "interrupted, and the other ranks do not answer";
   if (!cluster->transport->swap_items(said, heard, sizeof *said))
     return lose_the_others(job, silence);
   if (!make_room(cluster, heard, in))
