@@ -102,17 +102,19 @@ static int multiply(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
-/* A sum can be zero without looking so, as sin² + cos² - 1 is. */
-static bool is_disguised_zero(lp_job *job, const lp_expr *x) {
-  return !x->free_count && x->count > 1 && lp_cancels(job, lp_to_form(job, x, LP_SIMPLIFIED));
+/* A sum can be zero without looking so, as sin² + cos² - 1 is. It then becomes a plain zero. */
+static const lp_expr *as_divisor(lp_job *job, const lp_expr *x) {
+  if (x->free_count || x->count < 2)
+    return x;
+  x = lp_to_form(job, x, LP_SIMPLIFIED);
+  return lp_cancels(job, x) ? lp_zero(job) : x;
 }
 
 static int divide(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
   const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
   const lp_expr *y = lpl_check_pattern(L, job, 2);
-  return lpl_return_expr(L, job,
-                         lp_cluster_div(job, x, is_disguised_zero(job, y) ? lp_zero(job) : y));
+  return lpl_return_expr(L, job, lp_cluster_div(job, x, as_divisor(job, y)));
 }
 
 static int raise_to_power(lua_State *L) {
@@ -120,9 +122,8 @@ static int raise_to_power(lua_State *L) {
   const lp_expr *x = lpl_check_pattern(L, job, 1);
   const lp_expr *exponent = lpl_check_pattern(L, job, 2);
   lp_coef value;
-  if (lp_as_coef(exponent, &value) && lp_coef_is_rational(value) && lp_coef_sign(value) <= 0 &&
-      is_disguised_zero(job, x))
-    x = lp_zero(job);
+  if (lp_as_coef(exponent, &value) && lp_coef_is_rational(value) && lp_coef_sign(value) <= 0)
+    x = as_divisor(job, x);
   return lpl_return_expr(L, job, lp_general_power(job, x, exponent));
 }
 

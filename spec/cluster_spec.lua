@@ -195,7 +195,7 @@ function tests.test_a_script_acts_once_and_all_ranks_hear_the_same()
 end
 
 function tests.test_files_and_the_mistakes_made_with_them_are_as_in_a_single_process()
-  local script = process.run({ "realpath", "spec/cluster/library.lua" }).stdout:match("[^\n]*")
+  local script = os.getenv("PWD") .. "/spec/cluster/library.lua"
   local scratch <close> = folder.temporary()
   local here = { cwd = scratch.path }
   local expected = output_of(process.luapert({ script }, here))

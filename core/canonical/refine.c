@@ -82,8 +82,7 @@ void lp_colour_ports(lp_graph *graph) {
   }
 }
 
-/* Gives each port of a block the colour at the other end of its edge. Returns the block's colour.
- */
+/* Mixes each port's colour with its partner's, and returns the block's colour. */
 static inline __attribute__((always_inline)) uint64_t
 spread_to_block(const lp_port *ports, unsigned first, const uint8_t *members, unsigned size,
                 const uint64_t *restrict from, uint64_t *restrict to) {
