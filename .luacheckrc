@@ -9,4 +9,4 @@ local in_a_session = { ignore = { "111", "112", "113" } }
 files["bench"] = in_a_session
 files["examples"] = in_a_session
 files["spec"] = in_a_session
-files["scripts/render_figure.lua"] = in_a_session
+files["tools/render_figure.lua"] = in_a_session

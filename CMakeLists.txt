@@ -11,18 +11,18 @@ option(LUAPERT_ROCK "Install only what belongs in a rock" OFF)
 option(LUAPERT_FUZZ "Build the fuzzer, which needs clang" OFF)
 set(LUAPERT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
-include(cmake/Flags.cmake)
-include(cmake/Dependencies.cmake)
+include(tools/cmake/Flags.cmake)
+include(tools/cmake/Dependencies.cmake)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.c)
-file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.c)
+file(GLOB binding_sources CONFIGURE_DEPENDS bindings/runtime/*.c bindings/commands/*.c)
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS lua/luapert/*.lua)
 
 add_custom_command(
   OUTPUT scripts.c
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}/lua" -DOUTPUT=scripts.c
-          -P "${PROJECT_SOURCE_DIR}/cmake/EmbedScripts.cmake"
-  DEPENDS ${scripts} cmake/EmbedScripts.cmake
+          -P "${PROJECT_SOURCE_DIR}/tools/cmake/EmbedScripts.cmake"
+  DEPENDS ${scripts} tools/cmake/EmbedScripts.cmake
   COMMENT "Embedding the Lua sources"
   VERBATIM)
 
@@ -32,7 +32,7 @@ set_source_files_properties(${short_loop_sources} PROPERTIES COMPILE_OPTIONS -fn
 
 # Compiled once, for the program and the library alike.
 add_library(engine OBJECT ${core_sources} ${binding_sources} scripts.c)
-target_include_directories(engine PUBLIC core bindings include)
+target_include_directories(engine PUBLIC core bindings/runtime)
 target_include_directories(engine SYSTEM PUBLIC ${LUA_INCLUDE_DIR} ${GMP_INCLUDE_DIR}
                                                 ${FLINT_INCLUDE_DIR})
 target_compile_definitions(engine PUBLIC _GNU_SOURCE LUAPERT_VERSION="${PROJECT_VERSION}")
@@ -44,7 +44,7 @@ add_library(LuaPert::luapert ALIAS library)
 target_link_libraries(library PRIVATE engine)
 target_link_libraries(library INTERFACE "$<BUILD_INTERFACE:${LUA_LIBRARIES}>")
 target_include_directories(
-  library INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include;${LUA_INCLUDE_DIR}>")
+  library INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/bindings/runtime;${LUA_INCLUDE_DIR}>")
 set_target_properties(library PROPERTIES OUTPUT_NAME luapert EXPORT_NAME luapert
                                          VERSION ${PROJECT_VERSION} SOVERSION 0)
 if(APPLE)
@@ -61,14 +61,14 @@ add_custom_command(
   BYPRODUCTS luapert.so
   VERBATIM)
 
-add_subdirectory(cli)
+add_subdirectory(bindings/program)
 if(LUAPERT_MPI AND NOT LUAPERT_ROCK)
-  add_subdirectory(mpi)
+  add_subdirectory(bindings/plugins/mpi)
 endif()
 
 if(LUAPERT_HOSTS)
   add_subdirectory(examples/embed)
-  add_executable(spec_host spec/embedding/host.c)
+  add_executable(spec_host spec/bindings/runtime/host.c)
   target_link_libraries(spec_host PRIVATE LuaPert::luapert Threads::Threads)
 endif()
 
@@ -78,4 +78,4 @@ elseif(LUAPERT_HOSTS)
   add_subdirectory(spec/fuzz EXCLUDE_FROM_ALL) # so that clang-tidy knows its flags
 endif()
 
-include(cmake/Install.cmake)
+include(tools/cmake/Install.cmake)

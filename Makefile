@@ -2,7 +2,7 @@
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PREFIX ?= /usr/local
-SETUP ?= scripts/setup.sh
+SETUP ?= tools/setup.sh
 FUZZ ?= parse script load
 FUZZ_SECONDS ?= 600
 LUAPERT = $(BUILD)/luapert
@@ -24,7 +24,7 @@ test: setup-test build
 	$(LUAPERT) spec/run.lua $(SPECS)
 
 test-install: setup-install-test
-	scripts/test_install.sh
+	tools/test_install.sh
 
 # Atomic counters would make the specs many times slower, so threads may leave a count negative.
 coverage: setup-coverage
@@ -37,20 +37,20 @@ coverage: setup-coverage
 fuzz: setup-fuzz
 	CC=clang $(MAKE) build BUILD=build-fuzz \
 	  CMAKE_FLAGS="-DLUAPERT_FUZZ=ON -DLUAPERT_SANITIZE=address,undefined $(CMAKE_FLAGS)"
-	scripts/fuzz.sh build-fuzz $(FUZZ_SECONDS) $(FUZZ)
+	tools/fuzz.sh build-fuzz $(FUZZ_SECONDS) $(FUZZ)
 
 bench: setup-bench build
 	$(LUAPERT) bench/run.lua
 
-lint: setup-lint node_modules
+lint: setup-lint tools/node_modules
 	cmake -B $(BUILD) -DCMAKE_EXPORT_COMPILE_COMMANDS=ON $(CMAKE_FLAGS)
-	scripts/lint.sh check $(BUILD)
+	tools/lint.sh check $(BUILD)
 
-format: setup-lint node_modules
-	scripts/lint.sh format
+format: setup-lint tools/node_modules
+	tools/lint.sh format
 
 docs: build
-	$(LUAPERT) scripts/generate_docs.lua
+	$(LUAPERT) tools/generate_docs.lua
 
 install: build
 	cmake --install $(BUILD) --prefix $(PREFIX)
@@ -61,6 +61,6 @@ clean:
 setup-%:
 	@$(SETUP) build $*
 
-node_modules: package.json package-lock.json
-	npm ci --no-audit --no-fund
+tools/node_modules: tools/package.json tools/package-lock.json
+	npm ci --prefix tools --no-audit --no-fund
 	@touch $@

@@ -35,5 +35,5 @@ build = {
     LUAPERT_HOSTS = "OFF",
     LUAPERT_ROCK = "ON",
   },
-  copy_directories = { "annotations", "docs" },
+  copy_directories = { "lua/annotations", "docs" },
 }

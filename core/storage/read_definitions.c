@@ -1,7 +1,7 @@
 /* Reads definitions. One whose name is new is made. Otherwise it must mean the same as the
  * session's, which keeps its own way of printing. */
 
-#include "commands/gauge.h"
+#include "perturbation/gauge.h"
 #include "storage/sections.h"
 #include "symbol/chain.h"
 #include "symbol/define.h"

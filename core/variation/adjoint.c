@@ -2,7 +2,7 @@
  * cofactor on to what it is made of, until only the field is left. So δfield needs no name. */
 #include "calculus/calculus.h"
 #include "calculus/curvature.h"
-#include "commands/connection.h"
+#include "calculus/connection.h"
 #include "symbol/define.h"
 #include "term/weight.h"
 #include "variation/pending.h"

@@ -1,7 +1,7 @@
 /* What can be varied, and the indices and symmetry that its equation takes from it. */
 #include "calculus/calculus.h"
 #include "calculus/memo.h"
-#include "commands/symmetrize.h"
+#include "algebra/symmetrize.h"
 #include "variation/vary.h"
 
 bool lp_is_field(const lp_head *head) {

@@ -2,7 +2,7 @@
 #ifndef LP_VARIATION_SOLVE_H
 #define LP_VARIATION_SOLVE_H
 
-#include "commands/degree.h"
+#include "series/degree.h"
 
 /* The value of each unknown, as a temporary; one that stays free is its own value. Earlier unknowns
  * stay free where there is a choice. NULL, with no failure, if there is no solution. */

@@ -23,6 +23,13 @@ function folder.list(path)
   return names
 end
 
+--- The paths of the files at any depth whose names match a shell pattern, sorted.
+function folder.find(path, pattern)
+  local paths = output_lines { "find", path, "-name", pattern }
+  table.sort(paths)
+  return paths
+end
+
 --- The bytes of a file.
 function folder.read(path)
   local file <close> = assert(io.open(path, "rb"))

@@ -14,7 +14,7 @@ function host.output_of(words)
   return result.stdout
 end
 
---- What the code prints in spec/embedding/host.c.
+--- What the code prints in spec/bindings/runtime/host.c.
 function host.run(code, threads, rounds)
   local program = host.BUILD .. "/spec_host"
   return host.output_of { program, tostring(threads or 1), tostring(rounds or 1), code }

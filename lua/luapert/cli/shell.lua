@@ -2,9 +2,9 @@
 -- stay in In and Out. Those and Display are globals, so a session's own names come first.
 local sessions = require("luapert.session")
 local terminal = require("luapert.terminal")
-local complete = require("luapert.cli.completion")
-local display = require("luapert.cli.display")
-local input = require("luapert.cli.input")
+local complete = require("luapert.repl.completion")
+local display = require("luapert.repl.display")
+local input = require("luapert.repl.input")
 
 local USUAL_WIDTH, USUAL_TERMS = 100, 40
 local STYLES = { prompt = "\27[1;34m", result = "\27[2m", problem = "\27[31m", plain = "\27[0m" }

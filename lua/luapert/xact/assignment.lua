@@ -2,7 +2,7 @@
 -- symbol prints, or truncate a perturbation. Any other definition by pattern is an error.
 
 local definitions = require("luapert.xact.definitions")
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 local truncation = require("luapert.xact.truncation")
 
 local DEEPEST_RECURSION = 100

@@ -3,7 +3,7 @@
 
 local options = require("luapert.xact.options")
 local rules = require("luapert.xact.rules")
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 
 local LONGEST_LIST, LONGEST_STRING = 1 << 24, 1 << 26
 

@@ -2,7 +2,7 @@
 -- they hold the names that it is about to define.
 
 local options = require("luapert.xact.options")
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 
 local LONGEST_ALPHABET = 256
 

@@ -2,7 +2,7 @@
 -- A name means only what `look_up` says, so text reaches neither Lua's globals nor `load`.
 
 local sessions = require("luapert.session")
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 
 ---@alias luapert.xact.Rule fun(self: any, node: luapert.xact.Node): any
 

@@ -1,7 +1,7 @@
 -- xAct's options. One is dropped only if this table shows that it cannot change a result's value.
 -- Any other goes to the command, which refuses what it does not know.
 
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 
 local options = {}
 

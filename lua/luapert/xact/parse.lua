@@ -24,7 +24,7 @@ return function(context)
     end
     local fault, value = read(context, text)
     if fault then
-      local line, column = require("luapert.xact.syntax").locate(text, fault.at)
+      local line, column = require("luapert.wolfram.syntax").locate(text, fault.at)
       internal.fail(("Parse, line %d, column %d: %s"):format(line, column, fault.message))
     end
     return value

@@ -3,7 +3,7 @@
 
 local Evaluator = require("luapert.xact.evaluator")
 local long_sum = require("luapert.xact.long_sum")
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 
 ---@class luapert.xact.Reader: luapert.xact.Evaluator
 local Reader = Evaluator.extend()

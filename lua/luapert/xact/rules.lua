@@ -3,7 +3,7 @@
 -- ordinary index, a wildcard label or a placeholder, since the engine's rules match any index.
 
 local options = require("luapert.xact.options")
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 local truncation = require("luapert.xact.truncation")
 
 local WILDCARDS = "nmlkjihgfedcbaopqrstuvwxyz"

@@ -8,7 +8,7 @@ local definitions = require("luapert.xact.definitions")
 local options = require("luapert.xact.options")
 local replacements = require("luapert.xact.rules")
 local sessions = require("luapert.session")
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 
 ---@class luapert.xact.Script: luapert.xact.Evaluator
 ---@field session table

@@ -2,7 +2,7 @@
 -- part of a rule, or of the one definition by pattern that the engine has, which must cover every
 -- index: h[LI[n_], a_, b_] := 0 /; n > 1.
 
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 
 ---How far below the bound the highest kept order is, for `n OPERATOR bound`.
 local BELOW_BOUND = { Greater = 0, GreaterEqual = 1 }

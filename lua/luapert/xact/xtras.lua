@@ -2,7 +2,7 @@
 -- from the session's commands.
 
 local options = require("luapert.xact.options")
-local syntax = require("luapert.xact.syntax")
+local syntax = require("luapert.wolfram.syntax")
 
 ---@type table<string, luapert.xact.Rule>
 local forms = {}

@@ -1,0 +1,23 @@
+/* Writes derivatives and curvatures in terms of another connection.
+ *
+ * Two connections differ by the tensor C = Christoffel(from) - Christoffel(to), where PD's symbol
+ * is zero. A `from` of NULL stands for every connection, and a `to` of NULL for PD. */
+#ifndef LP_CALCULUS_CONNECTION_H
+#define LP_CALCULUS_CONNECTION_H
+
+#include "term/expr.h"
+
+const lp_expr *lp_change_derivative(lp_job *job, const lp_expr *x, const lp_connection *from,
+                                    const lp_connection *to);
+/* Replaces the Riemann tensor, its traces and every tensor that is built from them. */
+const lp_expr *lp_change_curvature(lp_job *job, const lp_expr *x, const lp_connection *from,
+                                   const lp_connection *to);
+/* Lie derivatives along vectors of other manifolds than that of `to` stay. */
+const lp_expr *lp_lie_to_derivative(lp_job *job, const lp_expr *x, const lp_connection *to);
+
+/* The Lie derivative of a connection Γ^a_bc, which is a tensor. It is not LieD of the Christoffel
+ * symbol, which lacks the term ∂_b ∂_c v^a. */
+const lp_expr *lp_lie_of_connection(lp_job *job, const lp_expr *vector,
+                                    const lp_connection *connection, const lp_index abc[3]);
+
+#endif
