@@ -34,9 +34,10 @@ set_source_files_properties(${short_loop_sources} PROPERTIES COMPILE_OPTIONS -fn
 add_library(engine OBJECT ${core_sources} ${binding_sources} scripts.c)
 target_include_directories(engine PUBLIC core bindings/runtime)
 target_include_directories(engine SYSTEM PUBLIC ${LUA_INCLUDE_DIR} ${GMP_INCLUDE_DIR}
-                                                ${FLINT_INCLUDE_DIR})
+                                                ${FLINT_INCLUDE_DIR} ${ARB_INCLUDE_DIR})
 target_compile_definitions(engine PUBLIC _GNU_SOURCE LUAPERT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(engine PUBLIC ${FLINT_LIBRARY} ${GMP_LIBRARY} Threads::Threads m)
+target_link_libraries(engine PUBLIC ${ARB_LIBRARY} ${FLINT_LIBRARY} ${GMP_LIBRARY} Threads::Threads
+                                    m)
 
 # The library takes Lua from its host. It is never unloaded, since FLINT keeps caches for each thread.
 add_library(library SHARED)

@@ -20,6 +20,7 @@ supported_platforms = { "unix" }
 dependencies = { "lua >= 5.4, < 5.5" }
 
 -- By library, since a multiarch system keeps gmp.h where LuaRocks does not look.
+-- FLINT 2 also needs Arb. CMake looks for that, since FLINT 3 has no such library.
 external_dependencies = {
   GMP = { library = "gmp" },
   FLINT = { library = "flint" },

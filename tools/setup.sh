@@ -22,8 +22,11 @@ is_present() {
 missing_packages() {
   for purpose; do
     awk -v section="[$purpose]" '/^\[/ { inside = $1 == section } inside && /^[a-z0-9]/' "$list"
-  done | while read -r package kind name; do
-    is_present "$kind" "$name" </dev/null || echo "$package"
+  done | while read -r package kind names; do
+    for name in $names; do
+      is_present "$kind" "$name" </dev/null && continue 2
+    done
+    echo "$package"
   done | sort -u | xargs
 }
 

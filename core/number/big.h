@@ -2,9 +2,8 @@
 #ifndef LP_NUMBER_BIG_H
 #define LP_NUMBER_BIG_H
 
-#include <flint/fmpz_mpoly.h>
-
 #include "number/coef.h"
+#include "number/flint.h"
 
 /* numerator / denominator, coprime, with a positive leading coefficient below. */
 typedef struct lp_quotient {

@@ -4,9 +4,8 @@
 #ifndef LP_NUMBER_EFFORT_H
 #define LP_NUMBER_EFFORT_H
 
-#include <flint/fmpz_mpoly_factor.h>
-
 #include "base/job.h"
+#include "number/flint.h"
 
 enum {
   LP_MAX_CALL_SECONDS = 120,  /* the estimated time of one call */

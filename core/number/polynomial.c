@@ -1,14 +1,9 @@
 #include "number/polynomial.h"
 
-#include <flint/fmpz.h>
-#include <flint/fmpz_mpoly_factor.h>
 #include <stdlib.h>
 
 #include "number/big.h"
 #include "number/effort.h"
-
-/* FLINT 2 needs fmpz.h before this. */
-#include <flint/fmpz_factor.h>
 
 lp_polynomial lp_coef_polynomial(lp_job *job, lp_coef x) {
   const lp_quotient *quotient = lp_coef_is_rational(x) ? NULL : &lp_coef_big(x)->quotient;

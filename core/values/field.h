@@ -14,8 +14,7 @@
 #ifndef LP_VALUES_FIELD_H
 #define LP_VALUES_FIELD_H
 
-#include <flint/fmpq_mpoly.h>
-
+#include "number/flint.h"
 #include "values/value.h"
 
 typedef struct lp_fraction lp_fraction;

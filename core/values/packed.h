@@ -4,8 +4,9 @@
 #ifndef LP_VALUES_PACKED_H
 #define LP_VALUES_PACKED_H
 
-#include <flint/fmpq_mpoly.h>
 #include <stdint.h>
+
+#include "number/flint.h"
 
 /* These two are of nonzero polynomials, into a zero one. The order must be lexicographic. */
 void lp_packed_product(fmpq_mpoly_t product, const fmpq_mpoly_t x, const fmpq_mpoly_t y,
