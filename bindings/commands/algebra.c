@@ -110,11 +110,12 @@ static int separate_operand(lua_State *L) {
 }
 
 static int separate_metric(lua_State *L) {
+  static const lpl_command curried = {"SeparateMetric", separate_operand, LPL_LINEAR};
   if (lua_gettop(L) && !lpl_to_metric(L, 1))
     return separate_operand(L);
   lp_job *job = lpl_begin(L, 1);
   check_only_metric(L, job, 1);
-  lpl_push_closure(L, "SeparateMetric", separate_operand, 0);
+  lpl_push_command(L, &curried, 0);
   return lpl_finish(L, job, 1);
 }
 
@@ -132,17 +133,19 @@ static int expand_perturbation(lua_State *L) {
   return lpl_return_expr(L, job, lp_cluster_expand(job, lpl_check_spread_expr(L, job, 1)));
 }
 
-const luaL_Reg lpl_algebra_functions[] = {{"Sum", sum},
-                                          {"Sqrt", square_root},
-                                          {"Scalar", scalar},
-                                          {"NoScalar", forget_contractions},
-                                          {"ReplaceDummies", forget_contractions},
-                                          {"IsZero", is_zero},
-                                          {"FreeIndices", free_indices},
-                                          {"WeightOf", weight_of},
-                                          {"ToCanonical", to_canonical},
-                                          {"ContractMetric", contract_metric},
-                                          {"SeparateMetric", separate_metric},
-                                          {"Perturbation", perturbation},
-                                          {"ExpandPerturbation", expand_perturbation},
-                                          {0}};
+const lpl_command lpl_algebra_functions[] = {
+    {"Sum", sum, 0},
+    {"Sqrt", square_root, LPL_ENTRYWISE | LPL_IN_TEXT},
+    {"Scalar", scalar, LPL_ENTRYWISE | LPL_IN_TEXT},
+    {"NoScalar", forget_contractions, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},
+    {"ReplaceDummies", forget_contractions, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},
+    {"IsZero", is_zero, 0},
+    {"FreeIndices", free_indices, LPL_ENTRYWISE},
+    {"WeightOf", weight_of, LPL_ENTRYWISE},
+    {"ToCanonical", to_canonical, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},
+    {"ContractMetric", contract_metric, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},
+    {"SeparateMetric", separate_metric, LPL_LINEAR | LPL_IN_TEXT},
+    {"Perturbation", perturbation, LPL_LINEAR | LPL_IN_TEXT},
+    {"ExpandPerturbation", expand_perturbation, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},
+    {0},
+};

@@ -216,5 +216,9 @@ static int generate_code(lua_State *L) {
   return lpl_return_text(L, job, lp_generate_code(job, &routine));
 }
 
-const luaL_Reg lpl_code_functions[] = {
-    {"CForm", c_form}, {"FortranForm", fortran_form}, {"GenerateCode", generate_code}, {0}};
+const lpl_command lpl_code_functions[] = {
+    {"CForm", c_form, LPL_ENTRYWISE},
+    {"FortranForm", fortran_form, LPL_ENTRYWISE},
+    {"GenerateCode", generate_code, 0},
+    {0},
+};

@@ -1,7 +1,7 @@
 /* Coefficient, Series, Collect and CollectTensors. */
+#include "print.h"
 #include "series/collect.h"
 #include "series/series.h"
-#include "print.h"
 #include "values/value.h"
 
 static lp_variable variable_of(lua_State *L, lp_job *job, const lp_expr *x) {
@@ -16,52 +16,32 @@ static lp_variable check_variable(lua_State *L, lp_job *job, int index) {
   return variable_of(L, job, lpl_check_expr(L, job, index));
 }
 
-static void push_grouped(lua_State *L, lp_job *job, const lp_expr *x, lp_grouping grouping) {
+static int return_grouped(lua_State *L, lp_job *job, const lp_expr *x, lp_grouping grouping) {
   lp_collected *parts = lp_scratch(job, grouping.count + 1, sizeof *parts);
   lpl_check_job(L, job);
   for (size_t i = 0; i < grouping.count; i++)
     parts[i] = (lp_collected){grouping.groups[i].coefficient, grouping.groups[i].common};
   lpl_push_collected(L, job, x, parts, grouping.count);
-}
-
-static int return_grouped(lua_State *L, lp_job *job, const lp_expr *x, lp_grouping grouping) {
-  push_grouped(L, job, x, grouping);
   return lpl_finish(L, job, 1);
-}
-
-typedef struct power {
-  lp_variable variable;
-  int64_t degree;
-} power;
-
-static void push_coefficient(lua_State *L, lp_job *job, const lp_expr *x, const void *data) {
-  const power *wanted = data;
-  lpl_push_expr(L, job, lp_coefficient(job, x, &wanted->variable, wanted->degree));
 }
 
 static int coefficient(lua_State *L) {
   lp_job *job = lpl_begin(L, 3);
-  power wanted = {check_variable(L, job, 2), 1};
+  lp_variable variable = check_variable(L, job, 2);
+  int64_t degree = 1;
   if (!lua_isnoneornil(L, 3))
-    wanted.degree = lpl_check_integer(L, 3, "a power", -LP_MAX_DEGREE, LP_MAX_DEGREE);
-  return lpl_return_mapped(L, job, push_coefficient, &wanted);
-}
-
-/* Factoring would hide the orders of a value. */
-static void push_series(lua_State *L, lp_job *job, const lp_expr *x, const void *data) {
-  const power *last = data;
-  x = lp_expand_series(job, x, &last->variable, last->degree);
-  if (x && lp_is_value(x))
-    push_grouped(L, job, x, lp_collect_powers(job, x, &last->variable, 1));
-  else
-    lpl_push_expr(L, job, x);
+    degree = lpl_check_integer(L, 3, "a power", -LP_MAX_DEGREE, LP_MAX_DEGREE);
+  return lpl_return_expr(L, job, lp_coefficient(job, lpl_check_expr(L, job, 1), &variable, degree));
 }
 
 static int series(lua_State *L) {
   lp_job *job = lpl_begin(L, 3);
-  power last = {.variable = check_variable(L, job, 2)};
-  last.degree = lpl_check_integer(L, 3, "an order", -LP_MAX_ORDER, LP_MAX_ORDER);
-  return lpl_return_mapped(L, job, push_series, &last);
+  lp_variable variable = check_variable(L, job, 2);
+  int64_t order = lpl_check_integer(L, 3, "an order", -LP_MAX_ORDER, LP_MAX_ORDER);
+  const lp_expr *x = lp_expand_series(job, lpl_check_expr(L, job, 1), &variable, order);
+  if (x && lp_is_value(x)) /* factoring would hide its orders */
+    return return_grouped(L, job, x, lp_collect_powers(job, x, &variable, 1));
+  return lpl_return_expr(L, job, x);
 }
 
 /* The variables are the further arguments, or one list. */
@@ -84,8 +64,10 @@ static int collect_tensors(lua_State *L) {
   return return_grouped(L, job, x, lp_collect_tensors(job, x));
 }
 
-const luaL_Reg lpl_coefficient_functions[] = {{"Coefficient", coefficient},
-                                              {"Series", series},
-                                              {"Collect", collect},
-                                              {"CollectTensors", collect_tensors},
-                                              {0}};
+const lpl_command lpl_coefficient_functions[] = {
+    {"Coefficient", coefficient, LPL_ENTRYWISE | LPL_TERMWISE | LPL_IN_TEXT},
+    {"Series", series, LPL_ENTRYWISE | LPL_TERMWISE},
+    {"Collect", collect, LPL_ENTRYWISE},
+    {"CollectTensors", collect_tensors, LPL_ENTRYWISE | LPL_SIDEWISE},
+    {0},
+};

@@ -186,13 +186,6 @@ static void add_variable(lua_State *L, lp_job *job, derivative *self, int place,
     self->variables[self->count++] = variable;
 }
 
-static void push_derivative(lua_State *L, lp_job *job, const lp_expr *x, const void *data) {
-  const derivative *self = data;
-  if (!lp_are_concrete(x->traits))
-    lpl_error(L, "D takes a value, not tensors: take their Components first, or use PD");
-  lpl_push_normal_expr(L, job, lp_differentiate_value(job, x, self->variables, self->count));
-}
-
 /* D(x, r, 2, theta) and D(x, { r, 2 }, theta) are D(x, r, r, theta). */
 static int differentiate(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
@@ -209,11 +202,17 @@ static int differentiate(lua_State *L) {
       i += has_order;
     }
   }
-  return lpl_return_mapped(L, job, push_derivative, &self);
+  const lp_expr *x = lpl_check_expr(L, job, 1);
+  if (!lp_are_concrete(x->traits))
+    lpl_error(L, "D takes a value, not tensors: take their Components first, or use PD");
+  lpl_push_normal_expr(L, job, lp_differentiate_value(job, x, self.variables, self.count));
+  return lpl_finish(L, job, 1);
 }
 
-const luaL_Reg lpl_component_functions[] = {{"SetComponents", set_components},
-                                            {"Components", components},
-                                            {"Diagonal", diagonal},
-                                            {"D", differentiate},
-                                            {0}};
+const lpl_command lpl_component_functions[] = {
+    {"SetComponents", set_components, 0},
+    {"Components", components, LPL_ENTRYWISE},
+    {"Diagonal", diagonal, 0},
+    {"D", differentiate, LPL_ENTRYWISE | LPL_IN_TEXT},
+    {0},
+};

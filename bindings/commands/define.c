@@ -237,15 +237,17 @@ static int finish_definitions(lua_State *L) {
   return lpl_finish(L, lpl_begin(L, 0), 0);
 }
 
-const luaL_Reg lpl_define_functions[] = {{"finish_definitions", finish_definitions},
-                                         {"DefConstantSymbol", define_constant},
-                                         {"DefScalarFunction", define_function},
-                                         {"DefManifold", define_manifold},
-                                         {"DefChart", define_chart},
-                                         {"DefMetric", define_metric},
-                                         {"DefCovD", define_connection},
-                                         {"DefTensor", define_tensor},
-                                         {"DefMetricPerturbation", define_metric_perturbation},
-                                         {"DefTensorPerturbation", define_tensor_perturbation},
-                                         {"TruncatePerturbation", truncate_perturbation},
-                                         {0}};
+const lpl_command lpl_define_functions[] = {
+    {"finish_definitions", finish_definitions, 0},
+    {"DefConstantSymbol", define_constant, 0},
+    {"DefScalarFunction", define_function, 0},
+    {"DefManifold", define_manifold, 0},
+    {"DefChart", define_chart, 0},
+    {"DefMetric", define_metric, 0},
+    {"DefCovD", define_connection, 0},
+    {"DefTensor", define_tensor, 0},
+    {"DefMetricPerturbation", define_metric_perturbation, 0},
+    {"DefTensorPerturbation", define_tensor_perturbation, 0},
+    {"TruncatePerturbation", truncate_perturbation, 0},
+    {0},
+};

@@ -29,7 +29,9 @@ static int gauge_change(lua_State *L) {
   return lpl_return_expr(L, job, lp_gauge_change(job, x, lpl_check_tensor(L, 2)));
 }
 
-const luaL_Reg lpl_gauge_functions[] = {{"Perturbed", perturbed},
-                                        {"PerturbationOrder", perturbation_order},
-                                        {"GaugeChange", gauge_change},
-                                        {0}};
+const lpl_command lpl_gauge_functions[] = {
+    {"Perturbed", perturbed, LPL_LINEAR | LPL_IN_TEXT},
+    {"PerturbationOrder", perturbation_order, LPL_ENTRYWISE},
+    {"GaugeChange", gauge_change, LPL_LINEAR},
+    {0},
+};

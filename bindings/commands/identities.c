@@ -17,10 +17,11 @@ static int simplify_operand(lua_State *L) {
 
 /* With no argument, or with a metric as in xAct, it gives the function that simplifies. */
 static int full_simplification(lua_State *L) {
+  static const lpl_command curried = {"FullSimplification", simplify_operand, LPL_ENTRYWISE};
   if (lua_gettop(L) && !lpl_to_metric(L, 1))
     return simplify_operand(L);
   lp_job *job = lpl_begin(L, 1);
-  lpl_push_closure(L, "FullSimplification", simplify_operand, 0);
+  lpl_push_command(L, &curried, 0);
   return lpl_finish(L, job, 1);
 }
 
@@ -48,7 +49,9 @@ static int independent_terms(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
-const luaL_Reg lpl_identity_functions[] = {{"FullSimplification", full_simplification},
-                                           {"IntegrateByParts", integrate_by_parts},
-                                           {"IndependentTerms", independent_terms},
-                                           {0}};
+const lpl_command lpl_identity_functions[] = {
+    {"FullSimplification", full_simplification, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},
+    {"IntegrateByParts", integrate_by_parts, LPL_ENTRYWISE | LPL_SIDEWISE},
+    {"IndependentTerms", independent_terms, 0},
+    {0},
+};

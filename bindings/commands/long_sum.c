@@ -232,7 +232,9 @@ static int expect_text(lua_State *L) {
   return lpl_finish(L, job, 0);
 }
 
-const luaL_Reg lpl_long_sum_functions[] = {{"pieces_of_sum", pieces_of_sum},
-                                           {"sum_of_pieces", sum_of_pieces},
-                                           {"expect_text", expect_text},
-                                           {0}};
+const lpl_command lpl_long_sum_functions[] = {
+    {"pieces_of_sum", pieces_of_sum, 0},
+    {"sum_of_pieces", sum_of_pieces, 0},
+    {"expect_text", expect_text, 0},
+    {0},
+};

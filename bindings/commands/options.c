@@ -114,5 +114,9 @@ static int check_clock(lua_State *L) {
   return lpl_finish(L, job, 0);
 }
 
-const luaL_Reg lpl_option_functions[] = {
-    {"SetOptions", set_options}, {"start_clock", start_clock}, {"check_clock", check_clock}, {0}};
+const lpl_command lpl_option_functions[] = {
+    {"SetOptions", set_options, 0},
+    {"start_clock", start_clock, 0},
+    {"check_clock", check_clock, 0},
+    {0},
+};

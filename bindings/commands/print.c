@@ -108,8 +108,10 @@ static int tex_form(lua_State *L) {
   return return_printed(L, job, &lp_tex, check_options(L));
 }
 
-const luaL_Reg lpl_print_functions[] = {{"__tostring", to_string},
-                                        {"Format", format},
-                                        {"InputForm", input_form},
-                                        {"TeXForm", tex_form},
-                                        {0}};
+const lpl_command lpl_print_functions[] = {
+    {"__tostring", to_string, 0},
+    {"Format", format, LPL_ENTRYWISE},
+    {"InputForm", input_form, LPL_ENTRYWISE},
+    {"TeXForm", tex_form, LPL_ENTRYWISE},
+    {0},
+};

@@ -37,8 +37,10 @@ static int machine_memory(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg lpl_probe_functions[] = {{"fail_allocation", fail_allocation},
-                                        {"try_session", try_session},
-                                        {"memory_in_use", memory_in_use},
-                                        {"machine_memory", machine_memory},
-                                        {0}};
+const lpl_command lpl_probe_functions[] = {
+    {"fail_allocation", fail_allocation, 0},
+    {"try_session", try_session, 0},
+    {"memory_in_use", memory_in_use, 0},
+    {"machine_memory", machine_memory, 0},
+    {0},
+};

@@ -106,11 +106,13 @@ static int set_print_as(lua_State *L) {
   return lpl_finish(L, job, 0);
 }
 
-const luaL_Reg lpl_reader_functions[] = {{"nameless_index", nameless_index},
-                                         {"free_nameless_index", free_nameless_index},
-                                         {"remembers_dummies", remembers_dummies},
-                                         {"plain_number", plain_number},
-                                         {"index_facts", index_facts},
-                                         {"tensor_facts", tensor_facts},
-                                         {"set_print_as", set_print_as},
-                                         {0}};
+const lpl_command lpl_reader_functions[] = {
+    {"nameless_index", nameless_index, 0},
+    {"free_nameless_index", free_nameless_index, 0},
+    {"remembers_dummies", remembers_dummies, 0},
+    {"plain_number", plain_number, 0},
+    {"index_facts", index_facts, 0},
+    {"tensor_facts", tensor_facts, 0},
+    {"set_print_as", set_print_as, 0},
+    {0},
+};

@@ -1,8 +1,8 @@
 /* The commands that trade one tensor or derivative for others, and those that symmetrize. */
+#include "algebra/symmetrize.h"
 #include "binding.h"
 #include "calculus/connection.h"
 #include "calculus/decompose.h"
-#include "algebra/symmetrize.h"
 
 /* NULL for nil or PD, which the core takes for its default. */
 static const lp_connection *opt_connection(lua_State *L, int index) {
@@ -117,19 +117,21 @@ static int antisymmetrize(lua_State *L) {
   return project(L, -1);
 }
 
-const luaL_Reg lpl_rewriting_functions[] = {{"RicciToEinstein", ricci_to_einstein},
-                                            {"EinsteinToRicci", einstein_to_ricci},
-                                            {"WeylToRiemann", weyl_to_riemann},
-                                            {"RiemannToWeyl", riemann_to_weyl},
-                                            {"SchoutenToRicci", schouten_to_ricci},
-                                            {"TFRicciToRicci", trace_free_ricci_to_ricci},
-                                            {"KretschmannToRiemann", kretschmann_to_riemann},
-                                            {"TorsionToChristoffel", torsion_to_christoffel},
-                                            {"RiemannToChristoffel", riemann_to_christoffel},
-                                            {"ChristoffelToMetric", christoffel_to_metric},
-                                            {"LieDToCovD", lie_to_derivative},
-                                            {"ChangeCovD", change_derivative},
-                                            {"ChangeCurvature", change_curvature},
-                                            {"Symmetrize", symmetrize},
-                                            {"Antisymmetrize", antisymmetrize},
-                                            {0}};
+const lpl_command lpl_rewriting_functions[] = {
+    {"RicciToEinstein", ricci_to_einstein, LPL_LINEAR | LPL_IN_TEXT},
+    {"EinsteinToRicci", einstein_to_ricci, LPL_LINEAR | LPL_IN_TEXT},
+    {"WeylToRiemann", weyl_to_riemann, LPL_LINEAR | LPL_IN_TEXT},
+    {"RiemannToWeyl", riemann_to_weyl, LPL_LINEAR | LPL_IN_TEXT},
+    {"SchoutenToRicci", schouten_to_ricci, LPL_LINEAR},
+    {"TFRicciToRicci", trace_free_ricci_to_ricci, LPL_LINEAR},
+    {"KretschmannToRiemann", kretschmann_to_riemann, LPL_LINEAR},
+    {"TorsionToChristoffel", torsion_to_christoffel, LPL_LINEAR},
+    {"RiemannToChristoffel", riemann_to_christoffel, LPL_LINEAR | LPL_IN_TEXT},
+    {"ChristoffelToMetric", christoffel_to_metric, LPL_LINEAR | LPL_IN_TEXT},
+    {"LieDToCovD", lie_to_derivative, LPL_LINEAR | LPL_IN_TEXT},
+    {"ChangeCovD", change_derivative, LPL_LINEAR | LPL_IN_TEXT},
+    {"ChangeCurvature", change_curvature, LPL_LINEAR | LPL_IN_TEXT},
+    {"Symmetrize", symmetrize, LPL_ENTRYWISE | LPL_TERMWISE | LPL_IN_TEXT},
+    {"Antisymmetrize", antisymmetrize, LPL_ENTRYWISE | LPL_TERMWISE | LPL_IN_TEXT},
+    {0},
+};

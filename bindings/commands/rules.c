@@ -110,6 +110,7 @@ static int placeholder(lua_State *L) {
 
 /* Turns the sides { V, function(x) ... end } into two expressions. It runs Lua, so no job may. */
 static void call_formula(lua_State *L) {
+  static const lpl_command make_placeholder = {"MakeRule", placeholder, 0};
   lua_Debug formula;
   lua_rawgeti(L, 1, 2);
   lua_getinfo(L, ">u", &formula);
@@ -121,7 +122,7 @@ static void call_formula(lua_State *L) {
   for (int side = 1; side <= 2; side++) {
     lua_rawgeti(L, 1, side);
     for (int number = 1; number <= count; number++) {
-      lpl_push_closure(L, "MakeRule", placeholder, 0);
+      lpl_push_command(L, &make_placeholder, 0);
       lua_pushinteger(L, number);
       lua_call(L, 1, 1);
     }
@@ -158,22 +159,10 @@ static int make_rule(lua_State *L) {
 
 typedef const lp_expr *replacement(lp_job *job, const lp_expr *x, lp_rules rules);
 
-typedef struct replacing {
-  replacement *replace;
-  lp_rules rules;
-} replacing;
-
-static void push_replaced(lua_State *L, lp_job *job, const lp_expr *x, const void *data) {
-  const replacing *self = data;
-  lpl_push_expr(L, job, self->replace(job, x, self->rules));
-}
-
 static int replace_with(lua_State *L, replacement *replace) {
   lp_job *job = lpl_begin(L, 2);
-  replacing self = {replace, check_rules(L, job, 2)};
-  if (!lpl_is_expr(L, 1))
-    return lpl_return_mapped(L, job, push_replaced, &self);
-  return lpl_return_expr(L, job, replace(job, lpl_check_spread_expr(L, job, 1), self.rules));
+  lp_rules rules = check_rules(L, job, 2);
+  return lpl_return_expr(L, job, replace(job, lpl_check_spread_expr(L, job, 1), rules));
 }
 
 static int replace_all(lua_State *L) {
@@ -217,13 +206,15 @@ static int symmetric_space_rules(lua_State *L) {
   return return_rules(L, job, lp_symmetric_space_rules(job, connection, lpl_check_coef(L, job, 2)));
 }
 
-const luaL_Reg lpl_rule_functions[] = {{"MakeRule", make_rule},
-                                       {"ReplaceAll", replace_all},
-                                       {"ReplaceRepeated", replace_repeated},
-                                       {"placeholder", placeholder},
-                                       {"Assume", assume},
-                                       {"Forget", forget},
-                                       {"FlatRules", flat_rules},
-                                       {"VacuumRules", vacuum_rules},
-                                       {"SymmetricSpaceRules", symmetric_space_rules},
-                                       {0}};
+const lpl_command lpl_rule_functions[] = {
+    {"MakeRule", make_rule, 0},
+    {"ReplaceAll", replace_all, LPL_ENTRYWISE | LPL_SIDEWISE},
+    {"ReplaceRepeated", replace_repeated, LPL_ENTRYWISE | LPL_SIDEWISE},
+    {"placeholder", placeholder, 0},
+    {"Assume", assume, 0},
+    {"Forget", forget, 0},
+    {"FlatRules", flat_rules, 0},
+    {"VacuumRules", vacuum_rules, 0},
+    {"SymmetricSpaceRules", symmetric_space_rules, 0},
+    {0},
+};

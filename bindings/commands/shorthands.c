@@ -65,6 +65,11 @@ static int tanh_command(lua_State *L) {
   return return_formula(L, hyperbolic_tangent);
 }
 
-const luaL_Reg lpl_shorthand_functions[] = {{"Tan", tan_command},   {"Cot", cot_command},
-                                            {"Sinh", sinh_command}, {"Cosh", cosh_command},
-                                            {"Tanh", tanh_command}, {0}};
+const lpl_command lpl_shorthand_functions[] = {
+    {"Tan", tan_command, LPL_ENTRYWISE | LPL_IN_TEXT},
+    {"Cot", cot_command, LPL_ENTRYWISE | LPL_IN_TEXT},
+    {"Sinh", sinh_command, LPL_ENTRYWISE | LPL_IN_TEXT},
+    {"Cosh", cosh_command, LPL_ENTRYWISE | LPL_IN_TEXT},
+    {"Tanh", tanh_command, LPL_ENTRYWISE | LPL_IN_TEXT},
+    {0},
+};

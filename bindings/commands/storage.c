@@ -107,4 +107,8 @@ static int load(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
-const luaL_Reg lpl_storage_functions[] = {{"Save", save}, {"Load", load}, {0}};
+const lpl_command lpl_storage_functions[] = {
+    {"Save", save, 0},
+    {"Load", load, 0},
+    {0},
+};

@@ -44,22 +44,24 @@ static int apply_var_l(lua_State *L) {
   return run_variation(L, lp_vary_action);
 }
 
-static int curry_variation(lua_State *L, const char *name, lua_CFunction apply) {
+static int curry_variation(lua_State *L, const lpl_command *curried) {
   lp_job *job = lpl_begin(L, 2);
   const lp_connection *connection = connection_for(L, job, 2, check_field(L, job, 1));
-  if (apply == apply_var_l && !lp_is_levi_civita(connection))
+  if (curried->function == apply_var_l && !lp_is_levi_civita(connection))
     lpl_error(L, "VarL needs the derivative of a metric, not %s", connection->symbol.name);
   lua_settop(L, 2);
-  lpl_push_closure(L, name, apply, 2);
+  lpl_push_command(L, curried, 2);
   return lpl_finish(L, job, 1);
 }
 
 static int var_d(lua_State *L) {
-  return curry_variation(L, "VarD", apply_var_d);
+  static const lpl_command curried = {"VarD", apply_var_d, LPL_LINEAR};
+  return curry_variation(L, &curried);
 }
 
 static int var_l(lua_State *L) {
-  return curry_variation(L, "VarL", apply_var_l);
+  static const lpl_command curried = {"VarL", apply_var_l, LPL_LINEAR};
+  return curry_variation(L, &curried);
 }
 
 static int is_total_derivative(lua_State *L) {
@@ -151,12 +153,14 @@ static int solve_constants(lua_State *L) {
   return lpl_finish(L, job, values != NULL);
 }
 
-const luaL_Reg lpl_variation_functions[] = {{"VarD", var_d},
-                                            {"VarL", var_l},
-                                            {"IsTotalDerivative", is_total_derivative},
-                                            {"SortCovDs", sort_derivatives},
-                                            {"CommuteCovDs", commute_derivatives},
-                                            {"AllContractions", all_contractions},
-                                            {"make_ansatz", make_ansatz},
-                                            {"solve_constants", solve_constants},
-                                            {0}};
+const lpl_command lpl_variation_functions[] = {
+    {"VarD", var_d, LPL_SIDEWISE | LPL_IN_TEXT},
+    {"VarL", var_l, LPL_SIDEWISE | LPL_IN_TEXT},
+    {"IsTotalDerivative", is_total_derivative, 0},
+    {"SortCovDs", sort_derivatives, LPL_LINEAR | LPL_IN_TEXT},
+    {"CommuteCovDs", commute_derivatives, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},
+    {"AllContractions", all_contractions, 0},
+    {"make_ansatz", make_ansatz, 0},
+    {"solve_constants", solve_constants, 0},
+    {0},
+};

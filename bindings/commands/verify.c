@@ -29,4 +29,7 @@ static int verify(lua_State *L) {
   return lpl_return_boolean(L, job, verify_as_assumed(job, x, y));
 }
 
-const luaL_Reg lpl_verify_functions[] = {{"Verify", verify}, {0}};
+const lpl_command lpl_verify_functions[] = {
+    {"Verify", verify, 0},
+    {0},
+};

@@ -228,5 +228,9 @@ static int derivative(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
-const luaL_Reg lpl_apply_functions[] = {
-    {"LieD", lie_derivative}, {"Bracket", bracket}, {"Derivative", derivative}, {0}};
+const lpl_command lpl_apply_functions[] = {
+    {"LieD", lie_derivative, LPL_IN_TEXT},
+    {"Bracket", bracket, LPL_IN_TEXT},
+    {"Derivative", derivative, LPL_IN_TEXT},
+    {0},
+};

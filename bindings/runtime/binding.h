@@ -6,14 +6,20 @@
  *     unsigned order = lpl_opt_order(L, 2, 1);
  *     return lpl_return_expr(L, job, lp_perturbation(job, x, order));
  *   }
- *   const luaL_Reg lpl_perturbation_functions[] = {{"Perturbation", perturbation}, {0}};
+ *
+ * It is declared once, with flags that say what else it can do:
+ *
+ *   const lpl_command lpl_perturbation_functions[] = {
+ *       {"Perturbation", perturbation, LPL_LINEAR | LPL_IN_TEXT},
+ *       {0},
+ *   };
  *
  * One line in module.c registers the list. The spelling of a name says what it becomes:
  *   Capitalised  a command of each session, and a method of expressions;
  *   __name       a metamethod of expressions;
  *   lower_case   a function of `context.internal`, for the library's own Lua.
- * A command that is linear in its first argument is also listed in termwise.c, for clusters.
- * Commands written in Lua are listed in lua/luapert/commands.lua.
+ * A command is written for one expression, and its flags extend it to tables and to clusters.
+ * Commands written in Lua are declared in lua/luapert/commands.lua.
  *
  * Each function is a closure over its session, so those below work only inside one. A Lua error may
  * be raised at any point: what the job holds is freed by the next command at the latest. Between
@@ -28,6 +34,39 @@
 #include "algebra/algebra.h"
 #include "storage/checkpoint.h"
 
+/* commands.c: declarations. */
+
+enum {
+  /* Given nested lists as its first argument, such as a table of components, it acts on each entry
+   * and returns lists of the same shape. It must have one result. A test should not have this flag,
+   * since Lua counts a table of booleans as true. */
+  LPL_ENTRYWISE = 1 << 0,
+  /* It is linear in its first argument, so each rank of a cluster may apply it to its own terms.
+   * Other commands gather a spread sum, unless they ask for its stand-in. */
+  LPL_TERMWISE = 1 << 1,
+  /* In a Wolfram script it acts on both sides of an equation, and on each equation of a list. So
+   * does a function that it returns. */
+  LPL_SIDEWISE = 1 << 2,
+  /* It only computes, so the text that Parse reads may call it. */
+  LPL_IN_TEXT = 1 << 3,
+  /* For __call: the first two flags concern the operand of a scalar function or of a derivative. */
+  LPL_ON_OPERAND = 1 << 4,
+
+  LPL_LINEAR = LPL_ENTRYWISE | LPL_TERMWISE | LPL_SIDEWISE
+};
+
+typedef struct lpl_command {
+  const char *name;
+  lua_CFunction function;
+  unsigned flags;
+} lpl_command;
+
+/* Pushes a function of this session whose own upvalues are the `count` values on top of the stack.
+ * It is for curried commands, and reads those at lpl_upvalue(1) and on. `command` must be static.
+ */
+void lpl_push_command(lua_State *L, const lpl_command *command, int count);
+int lpl_upvalue(int number);
+
 /* session.c: the life of a command. */
 
 enum { LPL_ANY_COUNT = INT_MAX };
@@ -41,10 +80,6 @@ int lpl_finish(lua_State *L, lp_job *job, int results);
 int lpl_return_boolean(lua_State *L, lp_job *job, bool value);
 /* `text` may be the result of a call that has failed. */
 int lpl_return_text(lua_State *L, lp_job *job, const lp_text *text);
-/* Pushes a function of this session whose own upvalues are the `count` values on top of the stack.
- * It is for curried commands, and reads those at lpl_upvalue(1) and on. */
-void lpl_push_closure(lua_State *L, const char *name, lua_CFunction function, int count);
-int lpl_upvalue(int number);
 /* The engine behind the session table at `index`, or NULL. This one works outside commands too. */
 lp_session *lpl_to_session(lua_State *L, int index);
 
@@ -101,11 +136,6 @@ int lpl_return_coef(lua_State *L, lp_job *job, lp_coef value);
 
 /* The length of a list that stands inside `depth` others. */
 size_t lpl_check_rows(lua_State *L, lp_job *job, int index, int depth);
-/* Pushes what a command makes of `x`. */
-typedef void lpl_entry_pusher(lua_State *L, lp_job *job, const lp_expr *x, const void *data);
-/* Returns that for the first argument, or for each entry if it is nested lists, and ends the job.
- */
-int lpl_return_mapped(lua_State *L, lp_job *job, lpl_entry_pusher *push, const void *data);
 
 /* arguments.c. `index` is any place on the stack. */
 

@@ -4,6 +4,7 @@
 #include "cluster/cluster.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/hash.h"
@@ -88,7 +89,9 @@ static uint64_t identify_call(void *data) {
   uint64_t hash = lp_hash_bytes(state, sizeof state);
   if (!L)
     return hash;
-  hash = lp_hash_pair(hash, hash_value(L, &session->job, lua_upvalueindex(LPL_NAME), 0));
+  const lpl_command *command = lpl_running_command(L);
+  if (command)
+    hash = lp_hash_pair(hash, lp_hash_bytes(command->name, strlen(command->name)));
   for (int i = 1; i <= handle->argument_count && i <= lua_gettop(L); i++)
     hash = lp_hash_pair(hash, hash_value(L, &session->job, i, 0));
   return hash;

@@ -58,7 +58,7 @@ const char *lpl_command_name(lua_State *L) {
   static const char *const operators[][2] = {{"__add", "'+'"}, {"__sub", "'-'"}, {"__mul", "'*'"},
                                              {"__div", "'/'"}, {"__pow", "'^'"}, {"__unm", "'-'"},
                                              {"__eq", "'=='"}, {"__len", "'#'"}};
-  const char *name = lua_tostring(L, lua_upvalueindex(LPL_NAME));
+  const char *name = lpl_running_command(L)->name;
   for (size_t i = 0; i < sizeof operators / sizeof *operators; i++)
     if (!strcmp(name, operators[i][0]))
       return operators[i][1];
@@ -125,5 +125,9 @@ static int printable(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg lpl_error_functions[] = {
-    {"fail", fail}, {"describe", describe}, {"printable", printable}, {0}};
+const lpl_command lpl_error_functions[] = {
+    {"fail", fail, 0},
+    {"describe", describe, 0},
+    {"printable", printable, 0},
+    {0},
+};

@@ -244,10 +244,12 @@ static int concatenate(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg lpl_expression_functions[] = {{"__gc", finalize},
-                                             {"__len", count_terms},
-                                             {"__index", get_term_or_method},
-                                             {"__newindex", refuse_assignment},
-                                             {"__call", refuse_call},
-                                             {"__concat", concatenate},
-                                             {0}};
+const lpl_command lpl_expression_functions[] = {
+    {"__gc", finalize, 0},
+    {"__len", count_terms, 0},
+    {"__index", get_term_or_method, 0},
+    {"__newindex", refuse_assignment, 0},
+    {"__call", refuse_call, 0},
+    {"__concat", concatenate, 0},
+    {0},
+};

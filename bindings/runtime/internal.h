@@ -15,9 +15,9 @@ enum {
   LPL_HANDLE = 1,
   LPL_EXPRESSION_METATABLE,
   LPL_OBJECT_METATABLE,
-  LPL_CONTEXT, /* see lua/luapert/session.lua */
-  LPL_NAME,
-  LPL_UPVALUES = LPL_NAME
+  LPL_CONTEXT,     /* see lua/luapert/session.lua */
+  LPL_DECLARATION, /* an lpl_command */
+  LPL_UPVALUES = LPL_DECLARATION
 };
 
 /* The user values of a handle. */
@@ -36,6 +36,7 @@ typedef struct lpl_handle {
   bool holds_strings;
   uint32_t job_number;
   bool in_part;    /* a command runs on a part of a spread sum, within the job of the whole */
+  bool in_table;   /* a command runs on an entry of a table, within the job of the whole */
   bool is_watched; /* some rank has a limit, so the ranks meet after every command */
   int argument_count;
   lua_State *thread; /* of the running command; NULL if the host started the job */
@@ -87,6 +88,17 @@ static inline void *lpl_to_userdata(lua_State *L, int index, int metatable) {
   return matches ? lua_touserdata(L, index) : NULL;
 }
 
+static inline const lpl_command *lpl_running_command(lua_State *L) {
+  return lua_touserdata(L, lua_upvalueindex(LPL_DECLARATION));
+}
+
+/* commands.c */
+/* Enters the functions in the session. It runs as a closure of that, and its argument points to an
+ * array of lists, which ends in NULL. */
+int lpl_add_commands(lua_State *L);
+/* Pushes the closure that is running, so that it may call itself. */
+void lpl_push_running_closure(lua_State *L);
+
 /* session.c */
 /* Raises an error if the session has been finalized. */
 lpl_handle *lpl_handle_of(lua_State *L);
@@ -94,10 +106,8 @@ void lpl_release_handle(lpl_handle *handle);
 /* Why a new job would disturb a running one, or NULL. */
 const char *lpl_obstacle(lua_State *L, const lpl_handle *handle);
 lp_job *lpl_begin_job(lpl_handle *handle, lua_State *thread);
-/* lpl_push_closure, without lpl_make_termwise. */
-void lpl_push_plain_closure(lua_State *L, const char *name, lua_CFunction function, int count);
 /* Fills the context at index 1. `lists` ends in NULL. */
-void lpl_open_session(lua_State *L, const luaL_Reg *const *lists);
+void lpl_open_session(lua_State *L, const lpl_command *const *lists);
 
 /* lifetime.c */
 /* For the __gc of the value at index 1. If it has interrupted a function of the session, this puts
@@ -121,8 +131,12 @@ void lpl_conclude(const lpl_handle *handle, lp_job *job);
 void lpl_watch_limits(lpl_handle *handle, lp_job *job, bool has_progress);
 
 /* termwise.c */
-/* Wraps the function on top of the stack, if its name is that of a term-wise command. */
-void lpl_make_termwise(lua_State *L, const char *name);
+/* Runs the command, on each part of the argument at `place` if that is a spread sum. */
+int lpl_run_termwise(lua_State *L, int place);
+
+/* tables.c */
+/* Runs the command on each entry of the table at `place`. */
+int lpl_run_entrywise(lua_State *L, int place);
 
 /* expression.c */
 void lpl_empty_box(lpl_box *box);
@@ -137,7 +151,7 @@ void lpl_fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x);
 lp_coef lpl_number_to_coef(lua_State *L, lp_job *job, int index);
 
 /* object.c */
-extern const luaL_Reg lpl_object_metamethods[];
+extern const lpl_command lpl_object_metamethods[];
 /* NULL unless the value is an object of this session, and of this kind. */
 const lpl_object *lpl_to_object(lua_State *L, int index, lpl_object_kind kind);
 lpl_object *lpl_push_object(lua_State *L, lpl_object_kind kind, unsigned numbers, int user_values);

@@ -33,13 +33,14 @@
   LIST(lpl_rule_functions) \
   LIST(lpl_verify_functions) \
   LIST(lpl_storage_functions) \
+  LIST(lpl_table_functions) \
   /* the end */
 // clang-format on
 
-#define DECLARE(list) extern const luaL_Reg(list)[];
+#define DECLARE(list) extern const lpl_command(list)[];
 #define MENTION(list) (list),
 FUNCTION_LISTS(DECLARE)
-static const luaL_Reg *const function_lists[] = {FUNCTION_LISTS(MENTION) NULL};
+static const lpl_command *const function_lists[] = {FUNCTION_LISTS(MENTION) NULL};
 
 static int open_session(lua_State *L) {
   luaL_checktype(L, 1, LUA_TTABLE);

@@ -67,4 +67,7 @@ static int rational(lua_State *L) {
   return lpl_return_expr(L, job, lp_constant(job, lp_coef_div(job, numerator, denominator)));
 }
 
-const luaL_Reg lpl_number_functions[] = {{"Rational", rational}, {0}};
+const lpl_command lpl_number_functions[] = {
+    {"Rational", rational, LPL_IN_TEXT},
+    {0},
+};

@@ -220,11 +220,20 @@ static int to_string(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg lpl_object_metamethods[] = {
-    {"__call", lpl_call_object},  {"__unm", flip_index},        {"__add", refuse_arithmetic},
-    {"__sub", refuse_arithmetic}, {"__mul", refuse_arithmetic}, {"__div", refuse_arithmetic},
-    {"__pow", refuse_arithmetic}, {"__len", refuse_arithmetic}, {"__eq", equal_labels},
-    {"__index", get_method},      {"__tostring", to_string},    {0}};
+const lpl_command lpl_object_metamethods[] = {
+    {"__call", lpl_call_object, LPL_ENTRYWISE | LPL_TERMWISE | LPL_ON_OPERAND},
+    {"__unm", flip_index, 0},
+    {"__add", refuse_arithmetic, 0},
+    {"__sub", refuse_arithmetic, 0},
+    {"__mul", refuse_arithmetic, 0},
+    {"__div", refuse_arithmetic, 0},
+    {"__pow", refuse_arithmetic, 0},
+    {"__len", refuse_arithmetic, 0},
+    {"__eq", equal_labels, 0},
+    {"__index", get_method, 0},
+    {"__tostring", to_string, 0},
+    {0},
+};
 
 static const char *kind_name(lua_State *L, int index) {
   if (lpl_to_box(L, index))
@@ -250,5 +259,8 @@ static int numbered_index(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
-const luaL_Reg lpl_object_functions[] = {
-    {"kind", kind_of}, {"numbered_index", numbered_index}, {0}};
+const lpl_command lpl_object_functions[] = {
+    {"kind", kind_of, 0},
+    {"numbered_index", numbered_index, 0},
+    {0},
+};

@@ -136,6 +136,9 @@ static int equal(lua_State *L) {
   return lpl_return_boolean(L, job, lp_equal_as_assumed(job, x, y));
 }
 
-const luaL_Reg lpl_operator_functions[] = {
-    {"__add", add},    {"__sub", subtract},       {"__unm", negate}, {"__mul", multiply},
-    {"__div", divide}, {"__pow", raise_to_power}, {"__eq", equal},   {0}};
+const lpl_command lpl_operator_functions[] = {
+    {"__add", add, 0},    {"__sub", subtract, 0},
+    {"__unm", negate, 0}, {"__mul", multiply, 0},
+    {"__div", divide, 0}, {"__pow", raise_to_power, 0},
+    {"__eq", equal, 0},   {0},
+};

@@ -76,7 +76,7 @@ lp_job *lpl_begin(lua_State *L, int most_arguments) {
   const char *obstacle = lpl_obstacle(L, handle);
   if (obstacle)
     lpl_error(L, "%s", obstacle);
-  if (handle->in_part)
+  if (handle->in_part || handle->in_table)
     return &handle->session->job;
   handle->argument_count = lua_gettop(L);
   lp_job *job = lpl_begin_job(handle, L);
@@ -95,7 +95,7 @@ static void report_memory(lua_State *L, lpl_handle *handle) {
 
 int lpl_finish(lua_State *L, lp_job *job, int results) {
   lpl_handle *handle = lua_touserdata(L, lua_upvalueindex(LPL_HANDLE));
-  if (handle->in_part)
+  if (handle->in_part || handle->in_table)
     return lp_failed(job) ? luaL_error(L, "the job has failed") : results;
   if (job->runtime->cluster)
     lpl_conclude(handle, job);
@@ -132,57 +132,12 @@ int lpl_return_text(lua_State *L, lp_job *job, const lp_text *text) {
   return lpl_finish(L, job, 1);
 }
 
-int lpl_upvalue(int number) {
-  return lua_upvalueindex(LPL_UPVALUES + number);
-}
-
-void lpl_push_plain_closure(lua_State *L, const char *name, lua_CFunction function, int count) {
-  luaL_checkstack(L, LPL_UPVALUES, NULL);
-  for (int i = LPL_HANDLE; i < LPL_NAME; i++)
-    lua_pushvalue(L, lua_upvalueindex(i));
-  lua_pushstring(L, name);
-  lua_rotate(L, -(count + LPL_UPVALUES), LPL_UPVALUES);
-  lua_pushcclosure(L, function, count + LPL_UPVALUES);
-}
-
-void lpl_push_closure(lua_State *L, const char *name, lua_CFunction function, int count) {
-  lpl_push_plain_closure(L, name, function, count);
-  if (lpl_handle_of(L)->session->runtime.cluster)
-    lpl_make_termwise(L, name);
-}
-
 lp_session *lpl_to_session(lua_State *L, int index) {
   if (luaL_getmetafield(L, index, "handle") == LUA_TNIL)
     return NULL;
   const lpl_handle *handle = lpl_has_type(L, -1, HANDLE_TYPE) ? lua_touserdata(L, -1) : NULL;
   lua_pop(L, 1);
   return handle && !handle->closed ? handle->session : NULL;
-}
-
-static void add_function(lua_State *L, int table, const luaL_Reg *entry) {
-  lua_pushstring(L, entry->name);
-  lpl_push_closure(L, entry->name, entry->func, 0);
-  lua_rawset(L, table);
-}
-
-/* Runs as a closure of the new session, with the lists as its argument. */
-static int add_functions(lua_State *L) {
-  const luaL_Reg *const *lists = lua_touserdata(L, 1);
-  lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "commands");
-  int commands = lua_gettop(L);
-  lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "internal");
-  int internal = lua_gettop(L);
-  for (; *lists; lists++)
-    for (const luaL_Reg *entry = *lists; entry->name; entry++) {
-      char initial = entry->name[0];
-      if (initial == '_')
-        add_function(L, lua_upvalueindex(LPL_EXPRESSION_METATABLE), entry);
-      else
-        add_function(L, initial >= 'a' ? internal : commands, entry);
-    }
-  for (const luaL_Reg *entry = lpl_object_metamethods; entry->name; entry++)
-    add_function(L, lua_upvalueindex(LPL_OBJECT_METATABLE), entry);
-  return lpl_add_builtins(L);
 }
 
 static void push_metatable(lua_State *L, const char *type) {
@@ -209,15 +164,16 @@ static void push_handle(lua_State *L) {
   lpl_join_cluster(L, handle);
 }
 
-void lpl_open_session(lua_State *L, const luaL_Reg *const *lists) {
+void lpl_open_session(lua_State *L, const lpl_command *const *lists) {
+  static const lpl_command opening = {"session", lpl_add_commands, 0};
   push_handle(L);
   lua_pushvalue(L, -1);
   lua_setfield(L, 1, "handle");
   push_metatable(L, LPL_EXPRESSION_TYPE);
   push_metatable(L, LPL_OBJECT_TYPE);
   lua_pushvalue(L, 1);
-  lua_pushliteral(L, "session");
-  lua_pushcclosure(L, add_functions, LPL_UPVALUES);
+  lua_pushlightuserdata(L, (void *)&opening);
+  lua_pushcclosure(L, opening.function, LPL_UPVALUES);
   lua_pushlightuserdata(L, (void *)lists);
   lua_call(L, 1, 0);
 }

@@ -1,5 +1,6 @@
-/* Commands that take a nested table of components in place of an expression. */
-#include "binding.h"
+/* A command with the flag LPL_ENTRYWISE takes nested lists in place of an expression. It is called
+ * on each entry, all within one job, so that a limit or Ctrl-C applies to the table as a whole. */
+#include "internal.h"
 
 size_t lpl_check_rows(lua_State *L, lp_job *job, int index, int depth) {
   static const char expected[] = "an expression, or nested lists of them";
@@ -14,31 +15,76 @@ size_t lpl_check_rows(lua_State *L, lp_job *job, int index, int depth) {
   return count;
 }
 
-typedef struct mapping {
+/* A call, whose arguments are at the bottom of the stack, with the command above them. */
+typedef struct call {
   lp_job *job;
-  lpl_entry_pusher *push;
-  const void *data;
-} mapping;
+  int argument_count;
+  int place; /* of the table among them */
+} call;
 
-static void push_mapped(lua_State *L, const mapping *self, int index, int depth) {
-  lp_job *job = self->job;
+static void push_image_of_entry(lua_State *L, const call *self, int entry) {
+  luaL_checkstack(L, self->argument_count + LUA_MINSTACK, NULL);
+  lua_pushvalue(L, self->argument_count + 1);
+  for (int i = 1; i <= self->argument_count; i++)
+    lua_pushvalue(L, i == self->place ? entry : i);
+  lp_mark mark = lp_job_mark(self->job);
+  self->job->assumed = 0;
+  if (!lpl_is_expr(L, entry)) /* a curried command would take a metric for an option */
+    lpl_check_expr(L, self->job, entry);
+  lua_call(L, self->argument_count, 1);
+  lp_job_rewind(self->job, mark);
+}
+
+static void push_image(lua_State *L, const call *self, int index, int depth) {
   if (!lua_istable(L, index)) {
-    lp_mark mark = lp_job_mark(job);
-    self->push(L, job, lpl_check_expr(L, job, index), self->data);
-    lp_job_rewind(job, mark);
+    push_image_of_entry(L, self, index);
     return;
   }
-  size_t count = lpl_check_rows(L, job, index, depth);
+  size_t count = lpl_check_rows(L, self->job, index, depth);
   lua_newtable(L);
   for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
     lua_rawgeti(L, index, i);
-    push_mapped(L, self, lua_gettop(L), depth + 1);
+    push_image(L, self, lua_gettop(L), depth + 1);
     lua_rawseti(L, -3, i);
     lua_pop(L, 1);
   }
 }
 
-int lpl_return_mapped(lua_State *L, lp_job *job, lpl_entry_pusher *push, const void *data) {
-  push_mapped(L, &(mapping){job, push, data}, 1, 0);
-  return lpl_finish(L, job, 1);
+/* Runs protected, with the arguments, the command and the call. */
+static int map_entries(lua_State *L) {
+  const call *self = lua_touserdata(L, -1);
+  push_image(L, self, self->place, 0);
+  return 1;
 }
+
+int lpl_run_entrywise(lua_State *L, int place) {
+  call self = {lpl_begin(L, LPL_ANY_COUNT), lua_gettop(L), place};
+  luaL_checkstack(L, self.argument_count + LUA_MINSTACK, NULL);
+  for (int i = 1; i <= LPL_UPVALUES; i++) /* so that its errors name this command */
+    lua_pushvalue(L, lua_upvalueindex(i));
+  lua_pushcclosure(L, map_entries, LPL_UPVALUES);
+  for (int i = 1; i <= self.argument_count; i++)
+    lua_pushvalue(L, i);
+  lpl_push_running_closure(L);
+  lua_pushlightuserdata(L, &self);
+
+  lpl_handle *handle = lpl_handle_of(L);
+  bool was_in_table = handle->in_table;
+  handle->in_table = true;
+  int status = lua_pcall(L, self.argument_count + 2, 1, 0);
+  handle->in_table = was_in_table;
+  if (status != LUA_OK && !lp_failed(self.job))
+    return lua_error(L);
+  return lpl_finish(L, self.job, 1);
+}
+
+/* Declared entrywise, it gives Lua a checked copy of nested lists. */
+static int same_entry(lua_State *L) {
+  lua_settop(L, 1);
+  return 1;
+}
+
+const lpl_command lpl_table_functions[] = {
+    {"copy_entries", same_entry, LPL_ENTRYWISE},
+    {0},
+};

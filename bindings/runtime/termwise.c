@@ -1,19 +1,10 @@
 /* A command that is linear in its expression needs no knowledge of ranks. Given a spread sum, it is
  * called on each part of this rank's share, within one job, and the results are exchanged.
- * Any command that is not listed here, and does not ask for a stand-in itself, gathers the sum. */
+ * Such a command has the flag LPL_TERMWISE. */
 #include <string.h>
 
 #include "cluster/cluster.h"
 #include "internal.h"
-
-// clang-format off
-static const char *const TERMWISE[] = {
-    "Perturbation", "Perturbed", "GaugeChange", "SeparateMetric", "Symmetrize", "Antisymmetrize",
-    "RicciToEinstein", "EinsteinToRicci", "WeylToRiemann", "RiemannToWeyl", "SchoutenToRicci",
-    "TFRicciToRicci", "KretschmannToRiemann", "TorsionToChristoffel", "RiemannToChristoffel",
-    "ChristoffelToMetric", "LieDToCovD", "ChangeCovD", "ChangeCurvature", "SortCovDs",
-    "Coefficient", "Series", "VarD", "VarL", NULL};
-// clang-format on
 
 typedef struct call {
   lua_State *L;
@@ -58,7 +49,7 @@ static const lp_expr *apply(lp_job *job, const lp_expr *part, void *data) {
   lua_State *L = self->L;
   lpl_handle *handle = lua_touserdata(L, lua_upvalueindex(LPL_HANDLE));
   lua_pushvalue(L, self->argument_count + 1);
-  lua_pushvalue(L, lpl_upvalue(1));
+  lpl_push_running_closure(L);
   for (int i = 1; i <= self->argument_count; i++)
     lua_pushvalue(L, i);
   lua_pushinteger(L, self->place);
@@ -77,20 +68,16 @@ static const lp_expr *apply(lp_job *job, const lp_expr *part, void *data) {
   return image ? image : lp_fail(job, LP_INVALID, "the result is not an expression");
 }
 
-static bool is_derivative(lua_State *L) {
-  return lpl_to_object(L, 1, LPL_DERIVATIVE) || lpl_to_object(L, 1, LPL_LIE);
-}
-
-/* `place` is 0 if this call is not a term-wise one. */
-static int run(lua_State *L, int place) {
+int lpl_run_termwise(lua_State *L, int place) {
+  static const lpl_command on_part = {"", call_with_part, 0};
   call self = {L, lua_gettop(L), place, NULL};
-  const lpl_box *box = place ? lpl_to_box(L, place) : NULL;
+  const lpl_box *box = lpl_to_box(L, place);
   if (box && !lpl_is_empty(box) && (box->value.tally || box->value.expr->spread)) {
     lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
     const lp_expr *x = lpl_check_spread_pattern(L, job, place);
     if (x->spread) {
       luaL_checkstack(L, self.argument_count + LUA_MINSTACK, NULL);
-      lpl_push_plain_closure(L, "", call_with_part, 0);
+      lpl_push_command(L, &on_part, 0);
       lpl_push_location(L);
       self.location = lua_tostring(L, -1);
       /* A first call, on all ranks together, checks and gathers the other arguments. */
@@ -101,24 +88,5 @@ static int run(lua_State *L, int place) {
     }
     lpl_finish(L, job, 0);
   }
-  lua_pushvalue(L, lpl_upvalue(1));
-  lua_insert(L, 1);
-  lua_call(L, self.argument_count, LUA_MULTRET);
-  return lua_gettop(L);
-}
-
-static int run_command(lua_State *L) {
-  return run(L, 1);
-}
-
-static int run_operator(lua_State *L) {
-  return run(L, is_derivative(L) ? 2 : 0);
-}
-
-void lpl_make_termwise(lua_State *L, const char *name) {
-  if (!strcmp(name, "__call"))
-    lpl_push_plain_closure(L, name, run_operator, 1);
-  for (const char *const *listed = TERMWISE; *listed; listed++)
-    if (!strcmp(name, *listed))
-      lpl_push_plain_closure(L, name, run_command, 1);
+  return lpl_running_command(L)->function(L);
 }

@@ -4,15 +4,22 @@
 -- table of commands by name. luapert.session describes the context. A command reports bad input
 -- with `context.internal.fail(message)`, which points at the user's line.
 
----@type table<string, string>
+---The flags mean what LPL_ENTRYWISE and the like do in bindings/runtime/binding.h.
+---@class luapert.Declaration
+---@field module string
+---@field entrywise true? It acts on each entry of a table of components.
+---@field sidewise true? In a Wolfram script it acts on both sides of an equation.
+---@field in_text true? The text that Parse reads may call it.
+
+---@type table<string, luapert.Declaration>
 return {
-  Antisymmetric = "luapert.symmetry",
-  Cycles = "luapert.symmetry",
-  GenSet = "luapert.symmetry",
-  help = "luapert.help",
-  MakeAnsatz = "luapert.ansatz",
-  Parse = "luapert.xact.parse",
-  RiemannSymmetric = "luapert.symmetry",
-  SolveConstants = "luapert.ansatz",
-  Symmetric = "luapert.symmetry",
+  Antisymmetric = { module = "luapert.symmetry" },
+  Cycles = { module = "luapert.symmetry" },
+  GenSet = { module = "luapert.symmetry" },
+  help = { module = "luapert.help" },
+  MakeAnsatz = { module = "luapert.ansatz" },
+  Parse = { module = "luapert.xact.parse" },
+  RiemannSymmetric = { module = "luapert.symmetry" },
+  SolveConstants = { module = "luapert.ansatz" },
+  Symmetric = { module = "luapert.symmetry" },
 }

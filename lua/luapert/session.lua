@@ -12,6 +12,8 @@ local native = require("luapert.native")
 ---@field symbols table<string, any> What the definitions have made, by name.
 ---@field numbered_indices table<string, any> Those that have been used, by name.
 ---@field internal table<string, function> The C functions that are not commands.
+---@field in_text table<string, true> The commands that the text given to Parse may call.
+---@field sidewise table<string, true> Those that act on both sides of an equation in a script.
 ---@field bind fun(name: string, value: any) Enters a new symbol.
 ---@field handle userdata The engine.
 ---@field progress function|false|nil The Progress option.
@@ -23,15 +25,38 @@ local M = {}
 ---@type table<table, luapert.Context>
 local contexts = setmetatable({}, { __mode = "k" })
 
----Loads each command that is written in Lua when it is first asked for.
+---Extends a command to nested lists of expressions.
 ---@param context luapert.Context
-local function load_commands_lazily(context)
+---@param command function
+---@return function
+local function entrywise(context, command)
+  local function map(entry, ...)
+    if type(entry) ~= "table" then
+      return (command(entry, ...))
+    end
+    for i, item in ipairs(entry) do
+      entry[i] = map(item, ...)
+    end
+    return entry
+  end
+  return function(x, ...)
+    return map(context.internal.copy_entries(x), ...)
+  end
+end
+
+---Enters the commands that are written in Lua. Each is loaded when it is first asked for.
+---@param context luapert.Context
+local function declare_lazy_commands(context)
+  for name, declaration in pairs(lazy_commands) do
+    context.in_text[name], context.sidewise[name] = declaration.in_text, declaration.sidewise
+  end
   setmetatable(context.commands, {
     __index = function(commands, name)
-      local module = lazy_commands[name]
-      if module then
-        for command, value in pairs(require(module)(context)) do
-          commands[command] = value
+      local declaration = lazy_commands[name]
+      if declaration then
+        for loaded, command in pairs(require(declaration.module)(context)) do
+          commands[loaded] = lazy_commands[loaded].entrywise and entrywise(context, command)
+            or command
         end
         return rawget(commands, name)
       end
@@ -92,7 +117,7 @@ end
 function M.new()
   local session, commands, symbols, internal = {}, {}, {}, {}
   local context = { session = session, commands = commands, symbols = symbols, internal = internal }
-  context.numbered_indices = {}
+  context.numbered_indices, context.in_text, context.sidewise = {}, {}, {}
   local visible = {} -- the symbols and the commands in use, so that reading one calls no function
   local is_variable = {}
 
@@ -143,7 +168,7 @@ function M.new()
   end
 
   native.open_session(context)
-  load_commands_lazily(context)
+  declare_lazy_commands(context)
   contexts[session] = context
   return setmetatable(session, {
     __name = "luapert.Session",

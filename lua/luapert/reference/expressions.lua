@@ -3,7 +3,8 @@ return {
   title = "Expressions",
   text = [[
 Expressions are immutable. A number or a constant may stand wherever one may, and a command whose
-first argument is an expression is also a method: `x:ToCanonical()`.
+first argument is an expression is also a method: `x:ToCanonical()`. A command that transforms or
+prints an expression also takes a table of components, or any nested lists, and acts on each entry.
 
 | Written | Means |
 |---|---|

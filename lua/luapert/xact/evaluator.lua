@@ -20,20 +20,6 @@ local syntax = require("luapert.wolfram.syntax")
 local Evaluator = {}
 Evaluator.__index = Evaluator
 
----@type table<string, true> The commands that only compute.
-Evaluator.ALGEBRA = {}
-for name in
-  ([[
-  LI PD delta LieD Bracket Derivative Rational Sqrt Exp Log Sin Cos Scalar NoScalar ReplaceDummies
-  Perturbation Perturbed ExpandPerturbation ToCanonical ContractMetric SeparateMetric Symmetrize
-  Antisymmetrize RicciToEinstein EinsteinToRicci WeylToRiemann RiemannToWeyl RiemannToChristoffel
-  ChristoffelToMetric LieDToCovD ChangeCovD ChangeCurvature Coefficient SortCovDs CommuteCovDs
-  FullSimplification VarD VarL D Tan Cot Sinh Cosh Tanh
-]]):gmatch("%a+")
-do
-  Evaluator.ALGEBRA[name] = true
-end
-
 ---The symbols by their names in Mathematica, which has M$pl for the session's M_pl.
 ---@type fun(symbols: table<string, any>): table<string, any>
 local function as_written(symbols)
@@ -189,7 +175,7 @@ local CANNOT_BE_CALLED = { expression = true, index = true, manifold = true }
 ---@type luapert.xact.Rule
 function Evaluator:callee(node)
   local name = node.kind == "symbol" and node.text
-  if node.is_built_in and Evaluator.ALGEBRA[name] then
+  if node.is_built_in and self.context.in_text[name] then
     return self.commands[name]
   elseif name and CANNOT_BE_CALLED[self.internal.kind(self.symbols[name])] then
     return self:look_up(name) or self.symbols[name]

@@ -12,10 +12,10 @@ local Reader = Evaluator.extend()
 ---@return any
 function Reader:look_up(name)
   local command = self.commands[name]
-  if command and not Evaluator.ALGEBRA[name] and not self.symbols[name] then
+  if command and not self.context.in_text[name] and not self.symbols[name] then
     syntax.fail(self.at, "text may not call %s", name)
   end
-  return Evaluator.ALGEBRA[name] and command or nil
+  return self.context.in_text[name] and command or nil
 end
 
 ---@param context luapert.Context

@@ -116,7 +116,7 @@ function Script:is_constant(node)
     local dummy = self.nameless[name] or self.context.numbered_indices[name]
     return self.bindings[name] == nil
       and rawget(self.session, name) == nil
-      and (self.symbols[name] or dummy or self.ALGEBRA[name]) ~= nil
+      and (self.symbols[name] or dummy or self.context.in_text[name]) ~= nil
   end
   for _, part in ipairs(node) do
     if not self:is_constant(part) then
@@ -157,20 +157,12 @@ function Script:equation(left, right)
   return not (is_number(left) and is_number(right)) and setmetatable({ left, right }, Equation)
 end
 
--- The commands that act on each item of a list, and on each side of an equation. So do the
--- functions that they return, such as FullSimplification[].
-local THREADED = [[
-  ChangeCovD ChangeCurvature ChristoffelToMetric CollectTensors CommuteCovDs ContractMetric
-  EinsteinToRicci ExpandPerturbation FullSimplification GaugeChange IntegrateByParts
-  KretschmannToRiemann LieDToCovD NoScalar Perturbation Perturbed ReplaceAll ReplaceDummies
-  ReplaceRepeated RicciToEinstein RiemannToChristoffel RiemannToWeyl SchoutenToRicci
-  SeparateMetric SortCovDs TFRicciToRicci ToCanonical TorsionToChristoffel VarD VarL WeylToRiemann
-]]
-
+---Whether a command acts on each item of a list, and on each side of an equation. So do the
+---functions that it returns, such as FullSimplification[].
 ---@type fun(self: luapert.xact.Script, callee: any): boolean
 function Script:is_threaded(callee)
-  for name in THREADED:gmatch("%a+") do
-    if self.commands[name] == callee then
+  for name in pairs(self.context.sidewise) do
+    if rawget(self.commands, name) == callee then
       return true
     end
   end
