@@ -5,7 +5,6 @@
 #include "rules/assume.h"
 #include "rules/constrained.h"
 #include "term/weight.h"
-#include "values/value.h"
 
 static int sum(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
@@ -36,10 +35,8 @@ static int scalar(lua_State *L) {
 }
 
 static bool holds_only_zeros(lua_State *L, lp_job *job, int index, int depth) {
-  if (!lua_istable(L, index)) {
-    const lp_expr *x = lp_to_form(job, lpl_check_spread_expr(L, job, index), LP_SIMPLIFIED);
-    return lp_cancels(job, lp_apply_assumptions(job, x));
-  }
+  if (!lua_istable(L, index))
+    return lp_vanishes_as_assumed(job, lpl_check_spread_expr(L, job, index));
   bool is_zero = true;
   size_t count = lpl_check_rows(L, job, index, depth);
   for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {

@@ -1,7 +1,6 @@
 /* Variation, the order of derivatives, and the parts of an ansatz. */
 #include "binding.h"
-#include "symbol/define.h"
-#include "term/order.h"
+#include "variation/ansatz.h"
 #include "variation/commute.h"
 #include "variation/contractions.h"
 #include "variation/solve.h"
@@ -97,13 +96,11 @@ static int all_contractions(lua_State *L) {
   size_t count = 0;
   const lp_index *wanted = lua_isnoneornil(L, 2) ? NULL : lpl_check_indices(L, job, 2, &count);
   const lp_expr *all = lp_all_contractions(job, x, wanted, count);
-  const lp_record *const *terms = all ? lp_sorted_terms(job, all) : NULL;
   lpl_check_job(L, job);
   lua_newtable(L);
-  for (size_t i = 0; terms && i < all->count; i++) {
+  for (size_t i = 0; i < all->count; i++) {
     lp_mark mark = lp_job_mark(job);
-    lp_coef inverse = lp_coef_pow(job, lp_record_coef(terms[i]), -1);
-    lpl_push_expr(L, job, lp_scale(job, lp_expr_of_record(job, all, terms[i]), inverse));
+    lpl_push_expr(L, job, lp_bare_term(job, all, i));
     lua_rawseti(L, -2, (lua_Integer)i + 1);
     lp_job_rewind(job, mark);
   }
@@ -117,17 +114,12 @@ static int make_ansatz(lua_State *L) {
   const lp_expr **terms = lpl_check_exprs(L, job, 1, &count);
   luaL_checktype(L, 2, LUA_TTABLE);
   const char **names = lp_scratch(job, count, sizeof *names);
-  lp_coef *constants = lp_scratch(job, count, sizeof *constants);
   for (size_t i = 0; names && i < count; lua_pop(L, 1), i++) {
     lua_rawgeti(L, 2, (lua_Integer)i + 1);
     names[i] = lpl_check_string(L, -1, "a name");
   }
   const lp_checkpoint *before = lp_checkpoint_of_additions(job);
-  for (size_t i = 0; names && constants && i < count && lp_tick(job); i++) {
-    const lp_symbol *constant = lp_define_constant(job, names[i], NULL);
-    constants[i] = constant ? lp_coef_constant(job, constant->id) : lp_small(0);
-  }
-  const lp_expr *ansatz = lp_sum(job, terms, constants, count);
+  const lp_expr *ansatz = lp_make_ansatz(job, terms, names, count);
   lpl_bind_symbols(L, job, before);
   return lpl_return_expr(L, job, ansatz);
 }

@@ -1,9 +1,7 @@
 /* Expressions as Lua values. A box owns one reference to its value, and one to its session. */
-#include "calculus/calculus.h"
 #include "cluster/cluster.h"
 #include "internal.h"
 #include "term/order.h"
-#include "values/value.h"
 
 lpl_box *lpl_to_box(lua_State *L, int index) {
   lpl_box *box = lpl_to_userdata(L, index, LPL_EXPRESSION_METATABLE);
@@ -27,15 +25,9 @@ lpl_box *lpl_push_box(lua_State *L, lp_job *job, size_t contracted) {
   return box;
 }
 
-/* A concrete value is never spread, since its normal form is not a term-wise one. */
-static const lp_expr *scatter(lp_job *job, const lpl_handle *handle, const lp_expr *x) {
-  if (lp_failed(job) || !lp_cluster_of(job) || handle->in_part)
-    return x;
-  return lp_are_concrete(x->traits) ? lp_whole(job, x) : lp_scatter(job, x);
-}
-
+/* The image of a part stays as it is, until the whole has been put together. */
 static const lp_expr *normal_form(lp_job *job, const lpl_handle *handle, const lp_expr *x) {
-  return handle->in_part ? x : lp_normal_value(job, scatter(job, handle, x));
+  return handle->in_part ? x : lp_stored_form(job, x);
 }
 
 static void fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
@@ -110,23 +102,11 @@ static const lp_expr *check_value(lua_State *L, lp_job *job, int index) {
   return x;
 }
 
-static const lp_expr *refresh_part(lp_job *job, const lp_expr *part, void *data) {
-  (void)data;
-  return lp_refresh(job, part);
-}
-
-/* A stand-in is copied even if nothing changes, so the copy is marked as up to date. */
-static const lp_expr *refresh(lp_job *job, const lp_expr *x) {
-  const lp_expr *fresh = lp_map(job, x, (lp_linear_map){refresh_part, NULL, x});
-  if (fresh && x->spread)
-    ((lp_expr *)fresh)->epoch = job->session->epoch;
-  return fresh;
-}
-
 const lp_expr *lpl_check_spread_pattern(lua_State *L, lp_job *job, int index) {
   const lp_expr *x = check_value(L, job, index);
   if (x->epoch != job->session->epoch) {
-    x = scatter(job, lpl_handle_of(L), refresh(job, x));
+    x = lp_cluster_refresh(job, x);
+    x = lpl_handle_of(L)->in_part ? x : lp_distribute(job, x);
     lpl_check_job(L, job);
     replace_value(lpl_to_box(L, index), job, x);
   }

@@ -35,7 +35,17 @@ const lp_expr *lp_cluster_expand(lp_job *job, const lp_expr *x);
 /* sample.c. A whole expression with a term for each set of heads and each kind of coefficient in
  * `x`. It answers what does not depend on indices or numbers, such as the perturbative order. */
 const lp_expr *lp_sample_terms(lp_job *job, const lp_expr *x);
-/* lp_verify, where each rank evaluates its own terms. */
-bool lp_cluster_verify(lp_job *job, const lp_expr *x, const lp_expr *y);
+
+/* verify.c. Whether the two are equal on random fields, or by the session's assumptions. It fails
+ * if they differ on those fields but might agree on all that the assumptions allow. */
+bool lp_verify_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y);
+
+/* stored.c */
+/* Spreads a large sum, and gathers a concrete value. */
+const lp_expr *lp_distribute(lp_job *job, const lp_expr *x);
+/* The same, with a concrete value in its normal form. Users are given results in this form. */
+const lp_expr *lp_stored_form(lp_job *job, const lp_expr *x);
+/* lp_refresh, which also takes a stand-in. */
+const lp_expr *lp_cluster_refresh(lp_job *job, const lp_expr *x);
 
 #endif

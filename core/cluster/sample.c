@@ -2,7 +2,6 @@
 #include "base/hash.h"
 #include "cluster/cluster.h"
 #include "cluster/share.h"
-#include "verify/verify.h"
 
 /* A term's heads in any order, and its coefficient without its numerical factor. */
 typedef struct kind {
@@ -67,20 +66,4 @@ const lp_expr *lp_sample_terms(lp_job *job, const lp_expr *x) {
     return lp_failed(job) ? NULL : x;
   lp_mark mark = lp_job_mark(job);
   return lp_keep(job, mark, lp_pool(job, sample_share(job, x), x, x->spread->fingerprint));
-}
-
-bool lp_cluster_verify(lp_job *job, const lp_expr *x, const lp_expr *y) {
-  if (lp_failed(job) || (!x->spread && !y->spread))
-    return lp_verify(job, x, y);
-  lp_mark mark = lp_job_mark(job);
-  const lp_expr *sides[] = {x, y};
-  const lp_expr *samples[2];
-  const lp_expr *shares[2];
-  for (size_t i = 0; i < 2; i++) {
-    samples[i] = lp_sample_terms(job, sides[i]);
-    shares[i] = lp_share_of(job, sides[i], 0);
-  }
-  bool equal = lp_verify_shares(job, samples, shares);
-  lp_job_rewind(job, mark);
-  return equal;
 }

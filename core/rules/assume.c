@@ -176,14 +176,17 @@ const lp_expr *lp_apply_assumptions_avoiding(lp_job *job, const lp_expr *x, lp_t
   return lp_keep(job, mark, x);
 }
 
+bool lp_vanishes_as_assumed(lp_job *job, const lp_expr *x) {
+  return lp_cancels(job, lp_apply_assumptions(job, lp_to_form(job, x, LP_SIMPLIFIED)));
+}
+
 bool lp_equal_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
   if (lp_equal(job, x, y))
     return true;
   if (!lp_are_alike(job, x, y) || (!lp_has_assumptions(job) && lp_has_independent_factors(job, x) &&
                                    lp_has_independent_factors(job, y)))
     return false;
-  return lp_cancels(job,
-                    lp_apply_assumptions(job, lp_to_form(job, lp_sub(job, x, y), LP_SIMPLIFIED)));
+  return lp_vanishes_as_assumed(job, lp_sub(job, x, y));
 }
 
 /* A rule for one constant removes it. One for Sqrt(kappa) or kappa^2 leaves it, constrained. */

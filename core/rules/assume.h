@@ -32,6 +32,8 @@ const lp_expr *lp_apply_assumptions(lp_job *job, const lp_expr *x);
 /* The same, with only those whose right sides hold none of the `unwanted`. */
 const lp_expr *lp_apply_assumptions_avoiding(lp_job *job, const lp_expr *x, lp_traits unwanted);
 
+/* The tests of IsZero and of `==`. They take stand-ins too. */
+bool lp_vanishes_as_assumed(lp_job *job, const lp_expr *x);
 bool lp_equal_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y);
 /* Whether `x`, which no assumption matches, is sure to vanish under them only if it always does. */
 bool lp_escapes_assumptions(lp_job *job, const lp_expr *x);
