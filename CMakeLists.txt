@@ -71,6 +71,9 @@ if(LUAPERT_HOSTS)
   add_subdirectory(examples/embed)
   add_executable(spec_host spec/bindings/runtime/host.c)
   target_link_libraries(spec_host PRIVATE LuaPert::luapert Threads::Threads)
+  # Its spec builds it with each C library. This tells clang-tidy its flags.
+  add_executable(stack_host EXCLUDE_FROM_ALL spec/core/base/stack_host.c)
+  target_link_libraries(stack_host PRIVATE engine ${LUA_LIBRARIES})
 endif()
 
 if(LUAPERT_FUZZ)

@@ -89,7 +89,7 @@ static int set_options(lua_State *L) {
   double memory = limit_option(L, "MemoryLimit", "bytes", (double)runtime->memory_limit);
   double time = limit_option(L, "TimeLimit", "seconds", time_limit_of(runtime));
   set_progress(L, runtime);
-  runtime->threads = threads;
+  runtime->threads = threads < runtime->most_threads ? threads : runtime->most_threads;
   runtime->memory_limit = memory < (double)SIZE_MAX ? (size_t)memory : SIZE_MAX;
   runtime->time_limit = isinf(time) ? 0 : time;
   lpl_watch_limits(lpl_handle_of(L), job, runtime->report == report_to_lua);

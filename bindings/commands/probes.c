@@ -31,16 +31,21 @@ static int memory_in_use(lua_State *L) {
   return lpl_finish(L, job, 1);
 }
 
-static int machine_memory(lua_State *L) {
+/* The memory and the threads of a rank with so many neighbours, if this folder were the root. */
+static int survey_machine(lua_State *L) {
   const char *root = lpl_check_string(L, 1, "a folder");
-  lua_pushnumber(L, (double)lp_survey_machine(root).memory);
-  return 1;
+  lp_company company = LP_NO_COMPANY;
+  company.neighbours = (unsigned)lpl_check_integer(L, 2, "a count", 1, INT_MAX);
+  lp_machine machine = lp_survey_machine(root, company);
+  lua_pushnumber(L, (double)machine.memory);
+  lua_pushinteger(L, machine.threads);
+  return 2;
 }
 
 const lpl_command lpl_probe_functions[] = {
     {"fail_allocation", fail_allocation, 0},
     {"try_session", try_session, 0},
     {"memory_in_use", memory_in_use, 0},
-    {"machine_memory", machine_memory, 0},
+    {"survey_machine", survey_machine, 0},
     {0},
 };

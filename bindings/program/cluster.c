@@ -12,6 +12,7 @@
 #include "base/meeting.h"
 #include "binding.h"
 #include "interrupt.h"
+#include "location.h"
 
 /* How long an interrupted rank waits for the others. A launcher kills a second after SIGTERM. */
 static const double GRACE_AFTER_INTERRUPT = 2, GRACE_AFTER_TERMINATION = 0.5;
@@ -37,17 +38,14 @@ static void close_transport(void) {
 }
 
 /* Beside the program in a build, or else where it is installed. Pushes the path. */
-static bool find_plugin(lua_State *L) {
+static bool find_plugin(lua_State *L, const char *program) {
   static const char *const FOLDERS[] = {".", LUAPERT_PLUGIN_DIR};
-  char program[PATH_MAX];
-  ssize_t size = readlink("/proc/self/exe", program, sizeof program);
-  while (size > 0 && program[size - 1] != '/')
-    size--;
-  for (size_t i = 0; size > 0 && i < sizeof FOLDERS / sizeof *FOLDERS; i++) {
-    program[size - 1] = '\0';
-    if (!access(lua_pushfstring(L, "%s/%s/luapert-mpi.so", program, FOLDERS[i]), F_OK))
+  char home[PATH_MAX];
+  if (!cli_find_own_folder(home, program))
+    return false;
+  for (size_t i = 0; i < sizeof FOLDERS / sizeof *FOLDERS; i++)
+    if (!access(lua_pushfstring(L, "%s/%s/luapert-mpi.so", home, FOLDERS[i]), F_OK))
       return true;
-  }
   return false;
 }
 
@@ -57,11 +55,12 @@ static int refuse(lua_State *L, const char *reason) {
   return 2;
 }
 
-/* join(threshold): the rank, the size and the name of the MPI; or nil and why not. */
+/* join(threshold, argv[0]): the rank, the size, the name of the MPI and whether it allows threads;
+ * or nil and why not. */
 static int join(lua_State *L) {
   size_t threshold = (size_t)luaL_checkinteger(L, 1);
   luaL_argcheck(L, threshold >= 2 && !cluster.transport, 1, "cannot join");
-  if (!find_plugin(L))
+  if (!find_plugin(L, luaL_checkstring(L, 2)))
     return refuse(L, "this build has no MPI");
   void *plugin = dlopen(lua_tostring(L, -1), RTLD_NOW | RTLD_GLOBAL);
   lp_transport_opener *open_transport = NULL;
@@ -79,7 +78,8 @@ static int join(lua_State *L) {
   lua_pushinteger(L, cluster.rank);
   lua_pushinteger(L, cluster.size);
   lua_pushstring(L, cluster.transport->library);
-  return 3;
+  lua_pushboolean(L, !cluster.transport->company.is_single_thread);
+  return 4;
 }
 
 /* Argument 1 says what the meeting is about, which must be the same on all ranks. */

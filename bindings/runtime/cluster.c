@@ -3,9 +3,7 @@
  */
 #include "cluster/cluster.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/hash.h"
 #include "internal.h"
@@ -108,11 +106,7 @@ void lpl_join_cluster(lua_State *L, lpl_handle *handle) {
   runtime->cluster = cluster;
   runtime->identify_call = identify_call;
   runtime->identify_data = handle;
-  unsigned neighbours = cluster->transport->neighbours;
-  runtime->memory_limit = runtime->memory_ceiling /= neighbours;
-  long cores = sysconf(_SC_NPROCESSORS_ONLN) / neighbours;
-  if (!getenv("LUAPERT_THREADS") && cores < runtime->threads)
-    runtime->threads = cores > 1 ? (unsigned)cores : 1;
+  lp_runtime_fit_machine(runtime, cluster->transport->company);
 }
 
 /* With no limit set, a command that has not met can fail on one rank alone only by Ctrl-C or for

@@ -21,11 +21,16 @@ struct lp_temporary {
 };
 
 void lp_runtime_init(lp_runtime *runtime) {
-  lp_machine machine = lp_survey_machine("");
-  size_t memory = machine.memory / 5 * 4;
-  *runtime =
-      (lp_runtime){.threads = machine.threads, .memory_limit = memory, .memory_ceiling = memory};
+  *runtime = (lp_runtime){0};
+  lp_runtime_fit_machine(runtime, LP_NO_COMPANY);
   lp_pages_init(&runtime->pages);
+}
+
+void lp_runtime_fit_machine(lp_runtime *runtime, lp_company company) {
+  lp_machine machine = lp_survey_machine("", company);
+  runtime->threads = machine.threads;
+  runtime->most_threads = machine.most_threads;
+  runtime->memory_limit = runtime->memory_ceiling = machine.memory / 5 * 4;
 }
 
 void lp_runtime_clear(lp_runtime *runtime) {

@@ -17,6 +17,7 @@
 
 #include "base/machine.h"
 #include "base/pages.h"
+#include "base/stack.h"
 
 typedef enum lp_status {
   LP_OK,
@@ -41,7 +42,7 @@ typedef struct lp_account {
 
 /* What the jobs of one session share. */
 typedef struct lp_runtime {
-  unsigned threads;
+  unsigned threads, most_threads;
   size_t memory_limit;   /* bytes that a command may add */
   size_t memory_ceiling; /* bytes that the session may hold, unless `memory_limit` is higher */
   double time_limit;     /* seconds; 0 for none */
@@ -94,6 +95,8 @@ typedef struct lp_job {
 } lp_job;
 
 void lp_runtime_init(lp_runtime *runtime);
+/* Gives the threads and the memory limit their defaults for a process in this company. */
+void lp_runtime_fit_machine(lp_runtime *runtime, lp_company company);
 void lp_runtime_clear(lp_runtime *runtime);
 
 void lp_job_init(lp_job *job, struct lp_session *session, lp_runtime *runtime);

@@ -1,10 +1,12 @@
 /* All that the core knows of a cluster: a way to swap bytes among the processes that run one
- * script. mpi/ implements it as a plugin, so that nothing else depends on MPI. */
+ * script. A plugin implements it, so that nothing else depends on MPI. */
 #ifndef LP_BASE_TRANSPORT_H
 #define LP_BASE_TRANSPORT_H
 
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "base/machine.h"
 
 typedef struct lp_parcel {
   const void *bytes;
@@ -15,7 +17,7 @@ typedef struct lp_parcel {
  * lost the other ranks, and none may follow it. */
 typedef struct lp_transport {
   unsigned rank, size;
-  unsigned neighbours; /* the ranks on this machine, this one included */
+  lp_company company;
   const char *library; /* the name and version of what carries the bytes */
   /* Sends item i of `out` to rank i, and receives item i of `in` from it. */
   bool (*swap_items)(const void *out, void *in, size_t item_size);
@@ -29,6 +31,6 @@ typedef bool lp_patience(void);
 
 /* The plugin's one symbol. NULL on failure. */
 typedef const lp_transport *lp_transport_opener(lp_patience *is_patient);
-#define LP_TRANSPORT_OPENER "luapert_open_transport_1"
+#define LP_TRANSPORT_OPENER "luapert_open_transport_2"
 
 #endif

@@ -67,17 +67,39 @@ static unsigned size_of(MPI_Comm group) {
   return (unsigned)size;
 }
 
-static unsigned count_neighbours(void) {
-  MPI_Comm machine;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+/* A launcher may bind each rank to cores of its own, or let several run on the same ones. */
+static unsigned count_rivals(MPI_Comm machine) {
   unsigned count = size_of(machine);
-  MPI_Comm_free(&machine);
+#ifdef __linux__
+  cpu_set_t own;
+  if (sched_getaffinity(0, sizeof own, &own))
+    memset(&own, UCHAR_MAX, sizeof own);
+  unsigned rivals = 0;
+  for (int rank = 0; rank < (int)count; rank++) {
+    cpu_set_t other = own;
+    MPI_Bcast(&other, sizeof other, MPI_BYTE, rank, machine);
+    CPU_AND(&other, &other, &own);
+    rivals += CPU_COUNT(&other) > 0;
+  }
+  return rivals;
+#else
   return count;
+#endif
 }
 
-__attribute__((visibility("default"))) lp_transport_opener luapert_open_transport_1;
+/* Only the main thread calls MPI, but even that needs the level MPI_THREAD_FUNNELED. */
+static lp_company find_company(int thread_level) {
+  MPI_Comm machine;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  lp_company company = {size_of(machine), count_rivals(machine),
+                        thread_level < MPI_THREAD_FUNNELED};
+  MPI_Comm_free(&machine);
+  return company;
+}
 
-const lp_transport *luapert_open_transport_1(lp_patience *patience) {
+__attribute__((visibility("default"))) lp_transport_opener luapert_open_transport_2;
+
+const lp_transport *luapert_open_transport_2(lp_patience *patience) {
   int level = 0;
   int rank = 0;
   int length = 0;
@@ -87,7 +109,7 @@ const lp_transport *luapert_open_transport_1(lp_patience *patience) {
   MPI_Get_library_version(library, &length);
   library[strcspn(library, ",\n")] = '\0';
   transport = (lp_transport){
-      (unsigned)rank, size_of(MPI_COMM_WORLD), count_neighbours(), library, swap_items,
+      (unsigned)rank, size_of(MPI_COMM_WORLD), find_company(level), library, swap_items,
       swap_parcels,   close_transport};
   is_patient = patience;
   requests = calloc(2 * (size_t)transport.size, sizeof(MPI_Request));

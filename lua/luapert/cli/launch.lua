@@ -21,6 +21,7 @@ local NO_MPI = "--mpi needs MPI, but %s.\n"
 local OTHER_MPI = "%s started %d processes, but MPI sees %d: LuaPert was built with %s.\n"
   .. "Use that MPI's own mpirun (or srun --mpi=pmix), or build LuaPert with the launcher's MPI."
 local NO_OPTION = "warning: %s started %d processes, and without --mpi each does all the work"
+local NO_THREADS = "warning: %s does not allow threads, so each rank uses one"
 
 ---@return { name: string, is_general: boolean? }? launcher
 ---@return integer size
@@ -53,11 +54,13 @@ return function(call, report)
     end
     return nil
   end
-  local rank, size, library = ranks.join(call.spread or USUAL_THRESHOLD)
+  local rank, size, library, allows_threads = ranks.join(call.spread or USUAL_THRESHOLD, arg[-1])
   if not rank then
     return refuse(NO_MPI, size)
   elseif launcher and started > 1 and size == 1 then
     return refuse(OTHER_MPI, launcher.name, started, size, library)
+  elseif not allows_threads and rank == 0 then
+    report(NO_THREADS:format(library))
   end
   ranks.rank, ranks.size = rank, size
   return require("luapert.cli.lockstep")(report)

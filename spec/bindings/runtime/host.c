@@ -7,8 +7,16 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 enum { MOST_THREADS = 8 };
+
+#ifdef __APPLE__
+enum { RUSAGE_UNIT = 1 };
+#else
+enum { RUSAGE_UNIT = 1024 };
+#endif
 
 typedef struct task {
   long rounds;
@@ -69,14 +77,18 @@ static int cancel(lua_State *L) {
   return 0;
 }
 
-/* The size of the process in pages, mappings included. */
+/* The size of the process in pages, mappings included. Without /proc, its peak in memory. */
 static int pages(lua_State *L) {
   char line[64] = "";
   FILE *file = fopen("/proc/self/statm", "r");
-  if (!file)
-    return 0;
-  lua_pushinteger(L, fgets(line, sizeof line, file) ? strtol(line, NULL, 10) : 0);
-  (void)fclose(file);
+  if (file) {
+    lua_pushinteger(L, fgets(line, sizeof line, file) ? strtol(line, NULL, 10) : 0);
+    (void)fclose(file);
+    return 1;
+  }
+  struct rusage usage = {0};
+  getrusage(RUSAGE_SELF, &usage);
+  lua_pushinteger(L, usage.ru_maxrss * RUSAGE_UNIT / sysconf(_SC_PAGESIZE));
   return 1;
 }
 

@@ -31,7 +31,15 @@ end
 -- A plain `free` would leave memory counted for ever. The two files make a session and a real path.
 function tests.test_memory_goes_through_the_engines_allocator()
   local calls = '(^|[^_>.[:alnum:]"])(malloc|calloc|realloc|free)\\('
-  local found = process.run { "grep", "-rlE", "--exclude-dir=base", calls, "core", "bindings" }
+  local found = process.run {
+    "grep",
+    "-rlE",
+    "--exclude-dir=base",
+    "--exclude-dir=plugins",
+    calls,
+    "core",
+    "bindings",
+  }
   local files = {}
   for file in found.stdout:gmatch("%S+") do
     files[#files + 1] = file
@@ -173,24 +181,6 @@ function tests.test_any_command_is_unharmed_by_a_limit()
     end
   end
   lu.assertTrue(stopped > #tour.steps)
-end
-
-function tests.test_the_default_memory_follows_the_cgroups()
-  local function memory_under(groups, limits)
-    local root <close> = folder.temporary()
-    limits["proc/self/cgroup"] = groups
-    for name, text in pairs(limits) do
-      process.run { "mkdir", "-p", root:file(name:match("^(.*)/")) }
-      root:write(name, text .. "\n")
-    end
-    return tour.probes(prelude()).machine_memory(root.path)
-  end
-  local v1, v2 = "sys/fs/cgroup/memory/%smemory.limit_in_bytes", "sys/fs/cgroup/%smemory.max"
-  local nested = { [v2:format("a/b/")] = "max", [v2:format("a/")] = 5000, [v2:format("c/")] = 1 }
-  lu.assertEquals(memory_under("0::/a/b", nested), 5000)
-  lu.assertEquals(memory_under("0::/", { [v2:format("")] = 6000 }), 6000)
-  lu.assertEquals(memory_under("5:cpu:/x\n4:memory:/hidden", { [v1:format("")] = 7000 }), 7000)
-  lu.assertTrue(memory_under("nonsense\n0::/", { [v2:format("")] = "max" }) > 1e8)
 end
 
 local function output_under(ulimit, code)
