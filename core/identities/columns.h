@@ -2,7 +2,7 @@
 #ifndef LP_IDENTITIES_COLUMNS_H
 #define LP_IDENTITIES_COLUMNS_H
 
-#include "identities/echelon.h"
+#include "linear/echelon.h"
 #include "term/expr.h"
 
 typedef struct lp_columns {

@@ -7,7 +7,7 @@
 
 #include "algebra/product.h"
 #include "calculus/memo.h"
-#include "identities/arena.h"
+#include "linear/arena.h"
 
 typedef struct lp_relations lp_relations;
 

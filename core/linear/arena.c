@@ -1,4 +1,4 @@
-#include "identities/arena.h"
+#include "linear/arena.h"
 
 #include <string.h>
 

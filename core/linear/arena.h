@@ -1,6 +1,6 @@
 /* Memory for a linear system: taken piece by piece within the MemoryLimit, and freed at once. */
-#ifndef LP_IDENTITIES_ARENA_H
-#define LP_IDENTITIES_ARENA_H
+#ifndef LP_LINEAR_ARENA_H
+#define LP_LINEAR_ARENA_H
 
 #include "number/coef.h"
 

@@ -1,4 +1,4 @@
-#include "identities/echelon.h"
+#include "linear/echelon.h"
 
 enum { WORD_BITS = 64 };
 
@@ -14,7 +14,7 @@ typedef struct pivot {
 
 struct lp_echelon {
   lp_arena *arena;
-  uint32_t first;
+  uint32_t first, end;
   const pivot **pivot_at; /* by column */
   const pivot *latest;
 
@@ -26,19 +26,31 @@ struct lp_echelon {
   lp_row left, steps; /* what elimination made of it */
 };
 
+/* Cuts `bytes` off the front of `*memory`. */
+static void *cut(char **memory, size_t bytes) {
+  *memory += bytes;
+  return *memory - bytes;
+}
+
+/* Many systems are tiny, so all the arrays come from one allocation. */
 lp_echelon *lp_echelon_new(lp_job *job, uint32_t first, uint32_t end) {
-  lp_echelon *self = lp_scratch(job, 1, sizeof *self);
-  if (!self)
+  size_t row = (end - first) * sizeof(lp_entry);
+  size_t values = end * sizeof(lp_coef);
+  size_t words = (end / WORD_BITS + 1) * sizeof(uint64_t);
+  size_t groups = (end / WORD_BITS / WORD_BITS + 1) * sizeof(uint64_t);
+  size_t pivots = end * sizeof(pivot *);
+  char *memory =
+      lp_scratch(job, 1, sizeof(lp_echelon) + 2 * row + values + words + groups + pivots);
+  if (!memory)
     return NULL;
-  *self = (lp_echelon){.arena = lp_arena_new(job),
-                       .first = first,
-                       .pivot_at = lp_scratch(job, end, sizeof(pivot *)),
-                       .values = lp_scratch(job, end, sizeof(lp_coef)),
-                       .touched = lp_scratch(job, end / WORD_BITS + 1, sizeof(uint64_t)),
-                       .touched_words =
-                           lp_scratch(job, end / WORD_BITS / WORD_BITS + 1, sizeof(uint64_t)),
-                       .left.entries = lp_scratch(job, end - first, sizeof(lp_entry)),
-                       .steps.entries = lp_scratch(job, end - first, sizeof(lp_entry))};
+  lp_echelon *self = cut(&memory, sizeof *self);
+  *self = (lp_echelon){.arena = lp_arena_new(job), .first = first, .end = end};
+  self->left.entries = cut(&memory, row);
+  self->steps.entries = cut(&memory, row);
+  self->values = cut(&memory, values);
+  self->touched = cut(&memory, words);
+  self->touched_words = cut(&memory, groups);
+  self->pivot_at = cut(&memory, pivots);
   return lp_failed(job) ? NULL : self;
 }
 
@@ -133,6 +145,26 @@ bool lp_echelon_add(lp_job *job, lp_echelon *echelon, lp_row row) {
   return echelon->left.count && !lp_failed(job);
 }
 
+bool lp_echelon_has_pivot(const lp_echelon *echelon, uint32_t column) {
+  return echelon->pivot_at[column];
+}
+
+/* The rest of a pivot lies in lower columns, whose values are known by then. */
+void lp_echelon_solve(lp_job *job, const lp_echelon *echelon, lp_coef *values) {
+  for (uint32_t column = echelon->first; column < echelon->end && lp_tick(job); column++) {
+    const pivot *at = echelon->pivot_at[column];
+    if (!at)
+      continue;
+    lp_mark mark = lp_job_mark(job);
+    lp_coef value = lp_small(0);
+    for (size_t i = at->rest.count; i--;) {
+      lp_entry entry = at->rest.entries[i];
+      value = lp_coef_sub(job, value, lp_coef_mul(job, entry.coef, values[entry.column]));
+    }
+    values[column] = lp_coef_keep(job, mark, value);
+  }
+}
+
 static void add_steps(lp_job *job, lp_coef *multiples, lp_row steps, lp_coef scale) {
   for (const lp_entry *step = steps.entries; step < steps.entries + steps.count; step++)
     multiples[step->column] =
@@ -140,16 +172,15 @@ static void add_steps(lp_job *job, lp_coef *multiples, lp_row steps, lp_coef sca
 }
 
 /* A pivot is made of earlier ones only, so one pass from the latest unfolds them all. */
-void lp_echelon_reduce(lp_job *job, lp_echelon *echelon, lp_row row, lp_row_visitor *visit,
+bool lp_echelon_reduce(lp_job *job, lp_echelon *echelon, lp_row row, lp_row_visitor *visit,
                        void *data) {
   if (lp_failed(job))
-    return;
+    return false;
   eliminate(job, echelon, row);
-  if (!echelon->steps.count)
-    return;
   lp_coef *multiples = echelon->values;
   add_steps(job, multiples, echelon->steps, lp_small(1));
-  for (const pivot *at = echelon->latest; at && lp_tick(job); at = at->previous) {
+  const pivot *latest = echelon->steps.count ? echelon->latest : NULL;
+  for (const pivot *at = latest; at && lp_tick(job); at = at->previous) {
     if (lp_coef_is_zero(multiples[at->column]))
       continue;
     lp_coef multiple = lp_coef_mul(job, multiples[at->column], at->scale);
@@ -157,4 +188,5 @@ void lp_echelon_reduce(lp_job *job, lp_echelon *echelon, lp_row row, lp_row_visi
     add_steps(job, multiples, at->steps, multiple);
     visit(data, at->source, multiple);
   }
+  return !echelon->left.count && !lp_failed(job);
 }
