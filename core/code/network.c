@@ -1,39 +1,39 @@
-/* Contracts the tensors of a term two at a time, so that a chain of k matrices costs k N^3 and not
- * N^k. The pair that shrinks the most goes first.
+/* Writes the contraction of a term as loops over two arrays at a time, in the order of a plan.
  *
  * The term is a network of arrays joined by wires. The term's own metrics and deltas only join
  * wires together. A metric is then put back on each wire whose two ends have the same position. */
 #include "code/program.h"
+#include "evaluate/plan.h"
 
 /* Work arrays are shared until they add up to this many entries; later terms then start afresh.
  * That bounds the stack of the generated function, however many terms there are. */
 enum { SHARED_ENTRIES = 1 << 16, LEAST_ENTRIES = 64 };
 
-enum { MOST_ITEMS = LP_MAX_FACTORS + LP_MAX_SLOTS, MOST_WIRES = 2 * LP_MAX_SLOTS, OUTSIDE = -1 };
-
+/* The node of the plan that has the same number. */
 typedef struct item {
-  lp_node *array; /* NULL once it has been contracted into another */
+  lp_node *array;
   uint16_t wires[LP_MAX_SUBSCRIPTS];
 } item;
 
 typedef struct wire {
   uint16_t joined_to; /* itself, unless a metric has made it part of another wire */
   uint8_t manifold;
-  uint8_t subscript; /* of the result, if an end is OUTSIDE */
-  uint8_t end_count;
-  bool up;     /* at its first end */
-  int ends[2]; /* items */
+  uint8_t subscript; /* of the result, if it is free */
+  bool is_free;      /* one of its ends is outside */
+  bool is_begun;     /* it has its first end */
+  bool up;           /* at that end */
 } wire;
 
 typedef struct lp_network {
   lp_program *program;
   lp_code_term *scalars;
-  int item_count, items_left;
+  int item_count;
   unsigned wire_count;
   size_t generation;
   double entries; /* in the arrays of this generation */
-  item items[MOST_ITEMS];
-  wire wires[MOST_WIRES];
+  item items[LP_MOST_NODES];
+  wire wires[LP_LABEL_END];
+  lp_plan plan;
 } lp_network;
 
 size_t lp_dimension_of(lp_program *program, unsigned manifold) {
@@ -65,7 +65,6 @@ static uint16_t wire_of(const lp_network *net, unsigned label) {
 
 static int new_item(lp_network *net, lp_node *array) {
   net->items[net->item_count].array = array;
-  net->items_left++;
   return net->item_count++;
 }
 
@@ -82,23 +81,22 @@ static lp_node *metric_array(lp_program *program, unsigned manifold, bool first_
 
 /* Ties an end of a wire to an item, or to the result. Returns the wire that does end there, which
  * is a new one if a metric or delta had to come in between. */
-static uint16_t attach(lp_network *net, uint16_t number, int end, bool up) {
+static uint16_t attach(lp_network *net, uint16_t number, bool is_outside, bool up) {
   wire *old = &net->wires[number];
-  if (!old->end_count)
+  if (!old->is_begun) {
+    old->is_begun = true;
     old->up = up;
-  else if (old->up == up || (end == OUTSIDE && old->ends[0] == OUTSIDE)) {
+  } else if (old->up == up || (is_outside && old->is_free)) {
     int metric = new_item(net, metric_array(net->program, old->manifold, !old->up, !up));
-    old->ends[old->end_count++] = metric;
     net->items[metric].wires[0] = number;
     net->items[metric].wires[1] = number = new_wire(net, old->manifold);
-    net->wires[number].ends[net->wires[number].end_count++] = metric;
   }
-  net->wires[number].ends[net->wires[number].end_count++] = end;
+  net->wires[number].is_free |= is_outside;
   return number;
 }
 
 static void lay_wires(lp_network *net, const lp_term *term) {
-  net->item_count = net->items_left = 0;
+  net->item_count = 0;
   net->wire_count = 0;
   while (net->wire_count < term->size.labels)
     new_wire(net, 0);
@@ -123,7 +121,7 @@ static void attach_factors(lp_network *net, const lp_term *term, const uint8_t *
   for (unsigned s = 0; s < term->size.slots; s++) {
     unsigned label = lp_label(term->slots[s]);
     if (label < term->free_count)
-      net->wires[attach(net, wire_of(net, label), OUTSIDE, !lp_is_up(term->slots[s]))].subscript =
+      net->wires[attach(net, wire_of(net, label), true, !lp_is_up(term->slots[s]))].subscript =
           order[label];
   }
   const lp_slot *slots = term->slots;
@@ -138,19 +136,37 @@ static void attach_factors(lp_network *net, const lp_term *term, const uint8_t *
     for (unsigned i = 0; i < head->rank; i++) {
       unsigned slot = lp_slot_of_subscript(head, i);
       net->items[at].wires[i] =
-          attach(net, wire_of(net, lp_label(slots[slot])), at, input->up[slot]);
+          attach(net, wire_of(net, lp_label(slots[slot])), false, input->up[slot]);
     }
+  }
+}
+
+static void begin_plan(lp_network *net) {
+  lp_plan_begin(&net->plan, net->wire_count);
+  for (int at = 0; at < net->item_count && !lp_failed(net->program->job); at++) {
+    const item *factor = &net->items[at];
+    for (unsigned i = 0; i < factor->array->rank; i++)
+      net->plan.ranges[factor->wires[i]] =
+          lp_dimension_of(net->program, net->wires[factor->wires[i]].manifold);
+    lp_plan_add(&net->plan, factor->wires, factor->array->rank);
   }
 }
 
 /* One or two items, and the wires that their product runs over. */
 typedef struct pairing {
-  int items[2];
+  lp_node_pair items;
+  lp_node *arrays[2];
   size_t count;
   unsigned rank;
   uint16_t wires[2 * LP_MAX_SUBSCRIPTS]; /* by counter */
   lp_loop_nest loop;
 } pairing;
+
+static pairing pairing_of(const lp_network *net, lp_node_pair items) {
+  return (pairing){.items = items,
+                   .arrays = {net->items[items.first].array, net->items[items.second].array},
+                   .count = items.first == items.second ? 1 : 2};
+}
 
 static uint8_t counter_for(const lp_network *net, pairing *pair, uint16_t number) {
   uint8_t counter = 0;
@@ -163,21 +179,15 @@ static uint8_t counter_for(const lp_network *net, pairing *pair, uint16_t number
   return counter;
 }
 
-static int other_end(const wire *link, int end) {
-  return link->ends[link->ends[0] == end];
-}
-
 /* Gives counters to the wires that lead elsewhere, and then to those that are summed. */
 static void number_wires(const lp_network *net, pairing *pair) {
   for (int summed = 0; summed < 2; summed++) {
     pair->rank = pair->loop.counters;
     for (size_t k = 0; k < pair->count; k++) {
-      const item *at = &net->items[pair->items[k]];
-      for (unsigned i = 0; i < at->array->rank; i++) {
-        int other = other_end(&net->wires[at->wires[i]], pair->items[k]);
-        if (summed == (other == pair->items[0] || other == pair->items[1]))
+      const item *at = &net->items[k ? pair->items.second : pair->items.first];
+      for (unsigned i = 0; i < at->array->rank; i++)
+        if (summed == lp_plan_sums(&net->plan, pair->items, at->wires[i]))
           pair->loop.subscripts[k][i] = counter_for(net, pair, at->wires[i]);
-      }
     }
   }
 }
@@ -189,15 +199,14 @@ static bool is_symmetric_matrix(const lp_node *array) {
 }
 
 /* Equal products should be equal nodes, whichever way round a term has them. */
-static pairing pair_up(const lp_network *net, int first, int second) {
-  bool swaps = net->items[first].array->id > net->items[second].array->id;
-  pairing pair = {.items = {swaps ? second : first, swaps ? first : second},
-                  .count = first == second ? 1 : 2};
+static pairing pair_up(const lp_network *net, lp_node_pair items) {
+  bool swaps = net->items[items.first].array->id > net->items[items.second].array->id;
+  pairing pair = pairing_of(net, swaps ? (lp_node_pair){items.second, items.first} : items);
   number_wires(net, &pair);
   for (size_t k = 0; k < pair.count; k++) {
     uint8_t *subscripts = pair.loop.subscripts[k];
     uint8_t last = subscripts[1];
-    if (is_symmetric_matrix(net->items[pair.items[k]].array) && subscripts[0] > last) {
+    if (is_symmetric_matrix(pair.arrays[k]) && subscripts[0] > last) {
       subscripts[1] = subscripts[0];
       subscripts[0] = last;
     }
@@ -205,18 +214,11 @@ static pairing pair_up(const lp_network *net, int first, int second) {
   return pair;
 }
 
-static double size_of(lp_network *net, int at) {
-  double size = 1;
-  for (unsigned i = 0; i < net->items[at].array->rank; i++)
-    size *= (double)lp_dimension_of(net->program, net->wires[net->items[at].wires[i]].manifold);
-  return size;
-}
-
 static void contract(lp_network *net, const pairing *pair) {
   lp_code_graph *graph = &net->program->graph;
   if (!lp_within_limit(graph->job, pair->rank, LP_MAX_SUBSCRIPTS, "subscripts of an array in code"))
     return;
-  lp_node *operands[] = {net->items[pair->items[0]].array, net->items[pair->items[1]].array};
+  lp_node *operands[] = {pair->arrays[0], pair->arrays[1]};
   const lp_node *latest = graph->last;
   lp_node *product = lp_node_like(graph, &(lp_node){.operation = LP_OP_CONTRACT,
                                                     .rank = pair->rank,
@@ -224,75 +226,35 @@ static void contract(lp_network *net, const pairing *pair) {
                                                     .generation = pair->rank ? net->generation : 0,
                                                     .operands = operands,
                                                     .count = pair->count});
-  net->items[pair->items[0]].array = net->items[pair->items[1]].array = NULL;
-  net->items_left -= (int)pair->count;
+  item *joined = &net->items[pair->items.first];
+  joined->array = product;
+  lp_plan_join(&net->plan, pair->items, joined->wires);
   if (!pair->rank) {
     net->scalars->factors[net->scalars->count++] = (lp_raised){product, 1};
-    return;
-  }
-  if (graph->last != latest)
+    lp_plan_drop(&net->plan, pair->items.first);
+  } else if (graph->last != latest) {
     net->entries += LEAST_ENTRIES + lp_entry_count(net->program, pair->loop.manifolds, pair->rank);
-  int at = pair->items[0];
-  net->items[at].array = product;
-  net->items_left++;
-  for (unsigned i = 0; i < pair->rank; i++) {
-    wire *link = &net->wires[net->items[at].wires[i] = pair->wires[i]];
-    for (int end = 0; end < 2; end++)
-      link->ends[end] = link->ends[end] == pair->items[1] ? at : link->ends[end];
   }
-}
-
-/* Among items that a wire joins, or an item with itself. Its count is 0 if there are none. */
-static pairing best_pair(lp_network *net) {
-  pairing best = {0};
-  double least_growth = 0;
-  for (unsigned w = 0; w < net->wire_count; w++) {
-    const int *ends = net->wires[w].ends;
-    if (net->wires[w].end_count < 2 || ends[0] == OUTSIDE || ends[1] == OUTSIDE)
-      continue;
-    pairing pair = pair_up(net, ends[0], ends[1]);
-    if (pair.count == 1)
-      return pair;
-    double growth = lp_entry_count(net->program, pair.loop.manifolds, pair.rank) -
-                    size_of(net, ends[0]) - size_of(net, ends[1]);
-    if (!best.count || growth < least_growth) {
-      best = pair;
-      least_growth = growth;
-    }
-  }
-  return best;
-}
-
-/* The two smallest of the items that are left, or the only one twice. */
-static void find_smallest(const lp_network *net, int found[2]) {
-  found[0] = found[1] = OUTSIDE;
-  for (int k = 0; k < 2; k++)
-    for (int at = 0; at < net->item_count; at++)
-      if (net->items[at].array && (!k || at != found[0]) &&
-          (found[k] == OUTSIDE || net->items[at].array->rank < net->items[found[k]].array->rank))
-        found[k] = at;
-  found[1] = found[1] == OUTSIDE ? found[0] : found[1];
 }
 
 /* The last product is added straight to the result, and needs no array. */
 static lp_open_part open_part(const lp_network *net, unsigned free_count) {
-  pairing pair = {.count = (size_t)net->items_left, .loop.counters = (uint8_t)free_count};
-  find_smallest(net, pair.items);
+  pairing pair = pairing_of(net, lp_plan_smallest(&net->plan));
+  pair.loop.counters = (uint8_t)free_count;
   for (unsigned w = 0; w < net->wire_count; w++) {
     const wire *link = &net->wires[w];
-    if (link->end_count == 2 && (link->ends[0] == OUTSIDE || link->ends[1] == OUTSIDE)) {
+    if (link->is_free) {
       pair.wires[link->subscript] = (uint16_t)w;
       pair.loop.manifolds[link->subscript] = link->manifold;
     }
   }
   number_wires(net, &pair);
-  return (lp_open_part){
-      {net->items[pair.items[0]].array, net->items[pair.items[1]].array}, pair.count, pair.loop};
+  return (lp_open_part){{pair.arrays[0], pair.arrays[1]}, pair.count, pair.loop};
 }
 
 /* Whether what is left may be multiplied in one loop, with no trace inside it and no scalar. */
 static bool is_last_step(const lp_network *net, const pairing *pair) {
-  return pair->rank && (size_t)net->items_left == pair->count;
+  return pair->rank && net->plan.nodes_left == pair->count;
 }
 
 lp_open_part lp_contract_term(lp_program *program, const lp_term *term, const uint8_t *order,
@@ -314,17 +276,11 @@ lp_open_part lp_contract_term(lp_program *program, const lp_term *term, const ui
   }
   lay_wires(net, term);
   attach_factors(net, term, order);
-  while (net->items_left && lp_tick(job)) {
-    pairing pair = best_pair(net);
-    if (!pair.count) {
-      int smallest[2];
-      find_smallest(net, smallest);
-      pair = pair_up(net, smallest[0], smallest[1]);
-    }
+  begin_plan(net);
+  while (net->plan.nodes_left && lp_tick(job)) {
+    pairing pair = pair_up(net, lp_plan_next(&net->plan, LP_FIRST_WIRE));
     if (is_last_step(net, &pair))
       return open_part(net, term->free_count);
-    for (unsigned counter = pair.rank; counter < pair.loop.counters; counter++)
-      net->wires[pair.wires[counter]].end_count = 0;
     contract(net, &pair);
   }
   return (lp_open_part){0};
