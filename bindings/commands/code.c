@@ -13,8 +13,6 @@ enum { MOST_VALUES = 1 << 24 };
 
 static int form(lua_State *L, lp_language language) {
   lp_job *job = lpl_begin(L, 1);
-  if (lua_istable(L, 1))
-    lpl_type_error(L, 1, "one value (GenerateCode takes a table)");
   return lpl_return_text(L, job, lp_code_form(job, lpl_check_expr(L, job, 1), language));
 }
 

@@ -15,15 +15,27 @@ size_t lpl_check_rows(lua_State *L, lp_job *job, int index, int depth) {
   return count;
 }
 
-/* A call, whose arguments are at the bottom of the stack, with the command above them. */
+/* A call, whose arguments are at the bottom of the stack. Above them stand the command, and its
+ * image of zero or nil: most components are zero, so that is worked out once. */
 typedef struct call {
   lp_job *job;
   int argument_count;
   int place; /* of the table among them */
 } call;
 
+static bool is_plain_zero(lua_State *L, int index) {
+  const lpl_box *box = lpl_to_box(L, index);
+  return box && box->value.expr && !box->value.expr->count && !box->assumed;
+}
+
 static void push_image_of_entry(lua_State *L, const call *self, int entry) {
   luaL_checkstack(L, self->argument_count + LUA_MINSTACK, NULL);
+  int image_of_zero = self->argument_count + 2;
+  bool is_zero = is_plain_zero(L, entry);
+  if (is_zero && !lua_isnil(L, image_of_zero)) {
+    lua_pushvalue(L, image_of_zero);
+    return;
+  }
   lua_pushvalue(L, self->argument_count + 1);
   for (int i = 1; i <= self->argument_count; i++)
     lua_pushvalue(L, i == self->place ? entry : i);
@@ -33,6 +45,8 @@ static void push_image_of_entry(lua_State *L, const call *self, int entry) {
     lpl_check_expr(L, self->job, entry);
   lua_call(L, self->argument_count, 1);
   lp_job_rewind(self->job, mark);
+  if (is_zero && !lua_istable(L, -1)) /* a table could be changed, so none is shared */
+    lua_copy(L, -1, image_of_zero);
 }
 
 static void push_image(lua_State *L, const call *self, int index, int depth) {
@@ -53,6 +67,8 @@ static void push_image(lua_State *L, const call *self, int index, int depth) {
 /* Runs protected, with the arguments, the command and the call. */
 static int map_entries(lua_State *L) {
   const call *self = lua_touserdata(L, -1);
+  lua_pop(L, 1);
+  lua_pushnil(L);
   push_image(L, self, self->place, 0);
   return 1;
 }

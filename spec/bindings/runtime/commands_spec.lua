@@ -37,8 +37,17 @@ end
 function tests.test_functions_act_on_each_entry()
   local _ENV = polar()
   assert_values(Sqrt { { 4, 9 }, { r ^ 2, 0 } }, { { 2, 3 }, { r, 0 } })
+  lu.assertEquals(CForm { r, { Sin(t) } }, { "r", { "sin(t)" } })
   assert_values(Cos { 0, theta }, { 1, Cos(theta) })
   assert_values(Tan { 0, theta }, { 0, Sin(theta) / Cos(theta) })
+end
+
+function tests.test_zeros_get_their_image_too()
+  local _ENV = polar()
+  local rows = Diagonal { r, r, r }
+  assert_values(Exp(rows), { { Exp(r), 1, 1 }, { 1, Exp(r), 1 }, { 1, 1, Exp(r) } })
+  local indices = FreeIndices(rows)
+  lu.assertNotIs(indices[1][2], indices[1][3])
 end
 
 function tests.test_a_bad_entry_is_refused_and_the_session_goes_on()

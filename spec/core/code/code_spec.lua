@@ -246,7 +246,7 @@ function tests.test_what_has_no_code_is_refused()
   for _, case in ipairs {
     { "CForm(v(a))", "free indices {a}", "GenerateCode" },
     { "FortranForm(V(v(a) * v(-a)))", "contraction", "GenerateCode" },
-    { "CForm { 1 }", "one value" },
+    { "CForm { 1, 'x' }", "CForm expects an expression" },
     { "CForm(Sqrt(-2) * phi())", "negative number" },
     { "GenerateCode(Log(1 - Sqrt(2)))", "negative number" },
     { "CForm(Rational(10, 1) ^ 400)", "range of double" },
