@@ -12,9 +12,10 @@ static void number_monomials(lp_field *field, fmpz_mpoly_t columns,
   fmpz_mpoly_t positive;
   fmpz_mpoly_init(positive, ring);
   for (size_t i = 0; i < count; i++) {
-    if (!polynomials[i])
+    const lp_poly *polynomial = polynomials[i] ? lp_numerator(field, polynomials[i]) : NULL;
+    if (!polynomial)
       continue;
-    fmpz_mpoly_set(positive, lp_numerator(field, polynomials[i])->zpoly, ring);
+    fmpz_mpoly_set(positive, polynomial->zpoly, ring);
     for (slong t = 0; t < positive->length; t++)
       fmpz_one(positive->coeffs + t);
     fmpz_mpoly_add(columns, columns, positive, ring);
@@ -80,7 +81,9 @@ static bool is_written_alike(lp_field *field, const lp_fraction *x, const lp_fra
   for (size_t i = 0; i < x->prime_count || i < y->prime_count; i++)
     if (lp_exponent_of(x, i) != lp_exponent_of(y, i))
       return false;
-  return fmpq_mpoly_equal(lp_numerator(field, x), lp_numerator(field, y), field->ring);
+  const lp_poly *first = lp_numerator(field, x);
+  const lp_poly *second = lp_numerator(field, y);
+  return first && second && fmpq_mpoly_equal(first, second, field->ring);
 }
 
 static const lp_coef *unit_vector(lp_job *job, size_t count, size_t place) {
