@@ -1,8 +1,8 @@
 /* Coefficient, Series, Collect and CollectTensors. */
 #include "print.h"
+#include "scalar/value.h"
 #include "series/collect.h"
 #include "series/series.h"
-#include "values/value.h"
 
 static lp_variable variable_of(lua_State *L, lp_job *job, const lp_expr *x) {
   lp_variable variable = lp_variable_of(job, x);

@@ -2,7 +2,7 @@
 #include "components/components.h"
 
 #include "binding.h"
-#include "values/value.h"
+#include "scalar/value.h"
 
 static const lp_chart *check_chart(lua_State *L, int index) {
   const lp_symbol *chart = lpl_to_symbol(L, index, LP_CHART);

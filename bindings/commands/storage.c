@@ -3,7 +3,7 @@
 
 #include "binding.h"
 #include "cluster/cluster.h"
-#include "values/value.h"
+#include "scalar/value.h"
 
 static const char *check_path(lua_State *L) {
   return lpl_check_string(L, 1, "the path of a file");

@@ -1,8 +1,8 @@
 /* Every value of a session that is not an expression. Each symbol has one Lua value, and an index
  * has one for each position, so they can be compared and used as keys. */
 #include "internal.h"
+#include "scalar/value.h"
 #include "symbol/numbered.h"
-#include "values/value.h"
 
 const lpl_object *lpl_to_object(lua_State *L, int index, lpl_object_kind kind) {
   const lpl_object *object = lpl_to_userdata(L, index, LPL_OBJECT_METATABLE);

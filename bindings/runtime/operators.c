@@ -3,7 +3,7 @@
 #include "cluster/cluster.h"
 #include "internal.h"
 #include "rules/assume.h"
-#include "values/divisor.h"
+#include "scalar/divisor.h"
 
 /* What an addend costs while it waits in a tally, roughly. */
 enum { ADDEND_BYTES = 256 };

@@ -1,7 +1,7 @@
 /* The form in which an expression is kept from one command to the next. */
 #include "calculus/calculus.h"
 #include "cluster/cluster.h"
-#include "values/value.h"
+#include "scalar/value.h"
 
 /* A concrete value is never spread, since its normal form is not a term-wise one. */
 const lp_expr *lp_distribute(lp_job *job, const lp_expr *x) {

@@ -5,8 +5,8 @@
 #include "base/hash.h"
 #include "code/program.h"
 #include "number/factored.h"
+#include "scalar/value.h"
 #include "term/order.h"
-#include "values/value.h"
 
 /* What has been worked out for an interned expression, or for a coefficient. */
 typedef struct lowered {

@@ -8,7 +8,7 @@
 #include "components/components.h"
 #include "evaluate/evaluate.h"
 #include "evaluate/orbits.h"
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 typedef struct lp_chart_ring {
   lp_ring ring;

@@ -7,8 +7,8 @@
 #include "identities/denominators.h"
 #include "identities/system.h"
 #include "rules/assume.h"
+#include "scalar/value.h"
 #include "term/weight.h"
-#include "values/value.h"
 
 static const lp_expr *simplify_argument(lp_job *job, const lp_expr *x, const void *by_dimension) {
   return lp_full_simplification_with(job, x, *(const bool *)by_dimension);

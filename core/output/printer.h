@@ -8,7 +8,7 @@
 
 #include "number/factored.h"
 #include "output/print.h"
-#include "values/value.h"
+#include "scalar/value.h"
 
 typedef struct lp_printer lp_printer;
 

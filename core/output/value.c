@@ -1,7 +1,7 @@
 /* Concrete values are written factored, as one term whose last factors are powers of sums. The sums
  * go by descending derivatives and powers of the coordinates, as in r - 2 m, and begin with a plus
  * unless they stand under a root. */
-#include "values/value.h"
+#include "scalar/value.h"
 
 #include <stdlib.h>
 

@@ -3,9 +3,9 @@
 #include "rules/background.h"
 #include "rules/constrained.h"
 #include "rules/deduce.h"
+#include "scalar/value.h"
 #include "term/spread.h"
 #include "term/store.h"
-#include "values/value.h"
 
 enum { MOST_ROUNDS = 1000 };
 

@@ -1,6 +1,6 @@
 #include "rules/concrete.h"
 
-#include "values/value.h"
+#include "scalar/value.h"
 
 static const lp_expr *slope(lp_job *job, const lp_expr *x, const lp_expr *coordinate) {
   return lp_differentiate_value(job, x, &coordinate, 1);

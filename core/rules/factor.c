@@ -3,7 +3,7 @@
 #include "rules/concrete.h"
 #include "rules/formula.h"
 #include "rules/replacer.h"
-#include "values/value.h"
+#include "scalar/value.h"
 
 /* The operators of `factor` that stand around `part`, applied to `x`. */
 static const lp_expr *enclose(lp_job *job, lp_replacer *self, lp_factor factor, const lp_head *part,

@@ -4,9 +4,9 @@
 #include "algebra/sink.h"
 #include "base/meeting.h"
 #include "rules/replacer.h"
+#include "scalar/value.h"
 #include "term/spread.h"
 #include "term/weight.h"
-#include "values/value.h"
 
 /* A term whose dummies have names. A factor that has been replaced has no head. */
 typedef struct named_term {

@@ -4,7 +4,7 @@
 #include "algebra/sink.h"
 #include "calculus/rewrite.h"
 #include "number/polynomial.h"
-#include "values/value.h"
+#include "scalar/value.h"
 
 lp_variable lp_variable_of(lp_job *job, const lp_expr *x) {
   lp_variable variable = {.expr = x, .name = ""};

@@ -1,8 +1,8 @@
 #include "series/series.h"
 
 #include "calculus/rewrite.h"
+#include "scalar/value.h"
 #include "term/weight.h"
-#include "values/value.h"
 
 /* How far to look for the leading term of a denominator before giving it up as zero. */
 enum { DEEPEST_SEARCH = 64 };

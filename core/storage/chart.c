@@ -1,9 +1,9 @@
 /* Charts, and the components that have been given in them. Loading only ever adds components, so
  * that a checkpoint can take them back. */
 #include "components/components.h"
+#include "scalar/value.h"
 #include "storage/sections.h"
 #include "symbol/define.h"
-#include "values/value.h"
 
 void lp_put_chart(lp_text *out, const lp_chart *chart) {
   lp_put_string(out, chart->symbol.name);

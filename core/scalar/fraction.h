@@ -7,10 +7,10 @@
  * Zero is NULL, and is also what every call returns after a failure. Results are temporaries of the
  * job. Those of fraction.c may be raw, which is to say not settled. A bare polynomial is a fraction
  * whose exponents are all zero. */
-#ifndef LP_VALUES_FRACTION_H
-#define LP_VALUES_FRACTION_H
+#ifndef LP_SCALAR_FRACTION_H
+#define LP_SCALAR_FRACTION_H
 
-#include "values/field.h"
+#include "scalar/field.h"
 
 typedef fmpq_mpoly_struct lp_poly;
 

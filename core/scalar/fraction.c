@@ -1,9 +1,9 @@
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 #include <stdlib.h>
 
 #include "number/effort.h"
-#include "values/packed.h"
+#include "scalar/packed.h"
 
 const lp_fraction *lp_fraction_retain(const lp_fraction *x) {
   if (x)

@@ -11,11 +11,11 @@
  *   do
  *     result = lp_fraction_expr(field, ...lp_fraction_of(field, x)...);
  *   while (lp_field_start_over(field, mark));                                     */
-#ifndef LP_VALUES_FIELD_H
-#define LP_VALUES_FIELD_H
+#ifndef LP_SCALAR_FIELD_H
+#define LP_SCALAR_FIELD_H
 
 #include "number/flint.h"
-#include "values/value.h"
+#include "scalar/value.h"
 
 typedef struct lp_fraction lp_fraction;
 

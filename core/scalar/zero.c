@@ -5,8 +5,8 @@
 #include "algebra/algebra.h"
 #include "base/meeting.h"
 #include "canonical/canonical.h"
+#include "scalar/fraction.h"
 #include "term/spread.h"
-#include "values/fraction.h"
 
 static bool is_independent(lp_job *job, const lp_head *head) {
   const lp_head *base = head->base;

@@ -4,8 +4,8 @@
  * irreducible ones, with Sin^2 written as 1 - Cos^2 unless it is a factor of the whole. A root or a
  * sine stays below only where clearing it would bring in a false pole. docs/components.md says what
  * is taken to be positive under a root, and when the zero test is complete. */
-#ifndef LP_VALUES_VALUE_H
-#define LP_VALUES_VALUE_H
+#ifndef LP_SCALAR_VALUE_H
+#define LP_SCALAR_VALUE_H
 
 #include "algebra/algebra.h"
 

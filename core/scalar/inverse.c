@@ -1,7 +1,7 @@
 /* Division. A sine or a root can be cleared from a divisor by multiplying with its conjugates. But
  * clearing 1 + Sqrt(x) would bring in a false pole at x = 1, and clearing many roots is hopeless,
  * so such a divisor becomes a prime as it stands. */
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 enum {
   MOST_ROOTS_TO_CLEAR = 2,

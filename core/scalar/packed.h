@@ -1,8 +1,8 @@
 /* Shortcuts on FLINT's packed exponents. Its general calls first unpack every variable, which costs
  * far more than the arithmetic when there are hundreds of them and only a few terms. No
  * exponent may be wider than a word. */
-#ifndef LP_VALUES_PACKED_H
-#define LP_VALUES_PACKED_H
+#ifndef LP_SCALAR_PACKED_H
+#define LP_SCALAR_PACKED_H
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 /* Settles a raw fraction: algebraic generators are reduced by their relations, and then each prime
  * of the denominator is cancelled as often as it goes into the numerator. */
-#include "values/fraction.h"
-#include "values/packed.h"
+#include "scalar/fraction.h"
+#include "scalar/packed.h"
 
 /* Only a numerator is ever reduced, so that is where the algebraic generators must stand. */
 static const lp_fraction *multiply_out_algebraic_primes(lp_field *field, const lp_fraction *x) {

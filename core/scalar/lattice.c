@@ -2,7 +2,7 @@
  * related. Over a common denominator each is a row, with a column for each monomial. A row's first
  * entry is in a column that takes no part in the elimination, and says which fraction it is. */
 #include "linear/echelon.h"
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 /* Makes the sum of all the monomials of the bare polynomials, with their columns as coefficients.
  */

@@ -1,8 +1,8 @@
 /* Sines and cosines. The angles that have generators are independent over the rationals, and any
  * other is a whole combination of them. An angle is kept as it is first met, so Cos(k x - w t) is
  * not expanded until Cos(k x) is needed too. */
+#include "scalar/fraction.h"
 #include "term/store.h"
-#include "values/fraction.h"
 
 typedef struct rotation {
   const lp_fraction *cosine, *sine;

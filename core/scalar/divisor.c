@@ -1,6 +1,6 @@
-#include "values/divisor.h"
+#include "scalar/divisor.h"
 
-#include "values/value.h"
+#include "scalar/value.h"
 
 const lp_expr *lp_as_divisor(lp_job *job, const lp_expr *x) {
   if (lp_failed(job))

@@ -1,5 +1,5 @@
 /* The arithmetic of settled fractions. */
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 const lp_fraction *lp_fraction_add(lp_field *field, const lp_fraction *x, const lp_fraction *y) {
   return lp_settle(field, lp_raw_add(field, x, y));

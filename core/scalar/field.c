@@ -1,7 +1,7 @@
 #include "base/hash.h"
+#include "scalar/fraction.h"
+#include "scalar/packed.h"
 #include "term/store.h"
-#include "values/fraction.h"
-#include "values/packed.h"
 
 /* Rings grow by a quarter, in steps of as many exponents as FLINT packs into a word. */
 enum { VARIABLES_IN_A_WORD = 8 };

@@ -3,8 +3,8 @@
  * Only a factor whose sign is plain to see stands alone. Of the others, an even power keeps its
  * square, whose root is then its absolute value, and the odd powers stay together. */
 #include "number/polynomial.h"
-#include "values/fraction.h"
-#include "values/packed.h"
+#include "scalar/fraction.h"
+#include "scalar/packed.h"
 
 typedef struct monomial {
   bool is_constant, is_signed, is_unbounded;

@@ -1,7 +1,7 @@
 /* The commands on single values. Each works in a field of its own. */
 #include "number/polynomial.h"
+#include "scalar/fraction.h"
 #include "term/order.h"
-#include "values/fraction.h"
 
 const lp_head *lp_cofunction(lp_job *job, const lp_head *head) {
   if (!lp_head_is_sine_or_cosine(head))

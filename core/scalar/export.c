@@ -1,7 +1,7 @@
 /* From fractions to expressions in normal form. */
 #include "algebra/sink.h"
-#include "values/fraction.h"
-#include "values/packed.h"
+#include "scalar/fraction.h"
+#include "scalar/packed.h"
 
 static void append_power(lp_job *job, lp_term *term, const lp_head *head, int64_t exponent) {
   lp_term_append(

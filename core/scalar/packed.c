@@ -1,4 +1,4 @@
-#include "values/packed.h"
+#include "scalar/packed.h"
 
 #include <stdbool.h>
 

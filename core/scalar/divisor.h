@@ -1,7 +1,7 @@
 /* A sum can be zero without looking so, as sin² + cos² − 1 is. lp_div and lp_general_power refuse
  * only a plain zero, so a divisor that comes from a user is tested first. */
-#ifndef LP_VALUES_DIVISOR_H
-#define LP_VALUES_DIVISOR_H
+#ifndef LP_SCALAR_DIVISOR_H
+#define LP_SCALAR_DIVISOR_H
 
 #include "term/expr.h"
 

@@ -1,6 +1,6 @@
 /* Takes fractions apart into their factors. */
 #include "number/effort.h"
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 /* FLINT cannot be interrupted. A larger polynomial passes for irreducible, which can cost a
  * cancellation but never a zero. */

@@ -2,8 +2,8 @@
  * exponent that is met may become a generator. */
 #include "algebra/algebra.h"
 #include "number/polynomial.h"
+#include "scalar/fraction.h"
 #include "term/order.h"
-#include "values/fraction.h"
 
 static const lp_fraction *generator_of_constant(lp_field *field, uint32_t id) {
   lp_question question = {LP_FACT_GENERATOR, field->job->session->symbols[id], 0};

@@ -1,7 +1,7 @@
 /* Reduction hides factors: (1 + Sqrt(x))^2 is 1 + x + 2 Sqrt(x), which is irreducible as it stands.
  * They show again once each relation is used backwards, to replace the leading term of a radicand.
  */
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 enum { MOST_TERMS_TO_UNREDUCE = 1000, MOST_STEPS_TO_UNREDUCE = 64 };
 

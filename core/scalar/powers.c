@@ -5,8 +5,8 @@
  * of a base that is itself a fraction makes a root; until there is one, the base stands in for it.
  * All exponentials are powers of one base, e, so it is their whole exponents that are independent.
  */
+#include "scalar/fraction.h"
 #include "term/store.h"
-#include "values/fraction.h"
 
 /* Exp(n x) is the n-th power of Exp(x) up to here, and a generator of its own beyond. */
 enum { LARGEST_MULTIPLE = 1000 };

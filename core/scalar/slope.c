@@ -1,5 +1,5 @@
 /* Partial derivatives of fractions, by the chain rule through their generators and primes. */
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 static const lp_fraction *slope_of_call(lp_field *field, const lp_generator *call,
                                         const lp_fraction *variable) {

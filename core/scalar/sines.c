@@ -1,5 +1,5 @@
 /* Other ways to write a polynomial that holds Cos^2. */
-#include "values/fraction.h"
+#include "scalar/fraction.h"
 
 enum { HIGHEST_DEGREE_TO_REWRITE = 200 };
 
