@@ -141,7 +141,9 @@ static void attach_factors(lp_network *net, const lp_term *term, const uint8_t *
   }
 }
 
-static void begin_plan(lp_network *net) {
+/* A product of two equal arrays is written from the first end of their wire. For a wire that is no
+ * label of the term, that is the metric which began it, although its item was added later. */
+static void begin_plan(lp_network *net, unsigned label_count) {
   lp_plan_begin(&net->plan, net->wire_count);
   for (int at = 0; at < net->item_count && !lp_failed(net->program->job); at++) {
     const item *factor = &net->items[at];
@@ -149,6 +151,14 @@ static void begin_plan(lp_network *net) {
       net->plan.ranges[factor->wires[i]] =
           lp_dimension_of(net->program, net->wires[factor->wires[i]].manifold);
     lp_plan_add(&net->plan, factor->wires, factor->array->rank);
+  }
+  for (unsigned w = label_count; w < net->wire_count; w++) {
+    uint16_t *ends = net->plan.ends[w];
+    uint16_t metric = ends[1];
+    if (metric != LP_NO_NODE) {
+      ends[1] = ends[0];
+      ends[0] = metric;
+    }
   }
 }
 
@@ -276,7 +286,7 @@ lp_open_part lp_contract_term(lp_program *program, const lp_term *term, const ui
   }
   lay_wires(net, term);
   attach_factors(net, term, order);
-  begin_plan(net);
+  begin_plan(net, term->size.labels);
   while (net->plan.nodes_left && lp_tick(job)) {
     pairing pair = pair_up(net, lp_plan_next(&net->plan, LP_FIRST_WIRE));
     if (is_last_step(net, &pair))
