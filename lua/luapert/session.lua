@@ -25,25 +25,6 @@ local M = {}
 ---@type table<table, luapert.Context>
 local contexts = setmetatable({}, { __mode = "k" })
 
----Extends a command to nested lists of expressions.
----@param context luapert.Context
----@param command function
----@return function
-local function entrywise(context, command)
-  local function map(entry, ...)
-    if type(entry) ~= "table" then
-      return (command(entry, ...))
-    end
-    for i, item in ipairs(entry) do
-      entry[i] = map(item, ...)
-    end
-    return entry
-  end
-  return function(x, ...)
-    return map(context.internal.copy_entries(x), ...)
-  end
-end
-
 ---Enters the commands that are written in Lua. Each is loaded when it is first asked for.
 ---@param context luapert.Context
 local function declare_lazy_commands(context)
@@ -55,7 +36,8 @@ local function declare_lazy_commands(context)
       local declaration = lazy_commands[name]
       if declaration then
         for loaded, command in pairs(require(declaration.module)(context)) do
-          commands[loaded] = lazy_commands[loaded].entrywise and entrywise(context, command)
+          commands[loaded] = lazy_commands[loaded].entrywise
+              and require("luapert.entrywise")(context, command)
             or command
         end
         return rawget(commands, name)
