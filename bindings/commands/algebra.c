@@ -67,7 +67,7 @@ static int weight_of(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
   const lp_expr *x = lpl_check_spread_expr(L, job, 1);
   if (!lua_isnoneornil(L, 2))
-    return lpl_return_coef(L, job, lp_weight_on(job, x, lpl_check_manifold(L, 2)->number));
+    return lpl_return_coef(L, job, lp_weight_on(job, x, lpl_check_manifold(L, 2)->tangent.number));
   if (__builtin_popcountll(lp_weights_differ(job, x, NULL)) > 1)
     lpl_error(L, "the expression has weights on several manifolds: name one, as in WeightOf(x, M)");
   return lpl_return_coef(L, job, lp_weight_of(job, x));
@@ -86,8 +86,8 @@ static void check_only_metric(lua_State *L, lp_job *job, int index) {
   const lp_tensor *metric = lpl_to_metric(L, index);
   if (!metric)
     lpl_type_error(L, index, "a metric");
-  for (unsigned i = 0; i < job->session->manifold_count; i++) {
-    const lp_connection *connection = job->session->manifolds[i]->levi_civita;
+  for (unsigned i = 0; i < job->session->bundle_count; i++) {
+    const lp_connection *connection = job->session->bundles[i]->levi_civita;
     if (connection && connection != metric->connection)
       lpl_error(L, "%s acts on every metric, and cannot be limited to %s", lpl_command_name(L),
                 metric->symbol.name);

@@ -120,7 +120,7 @@ static const lp_expr *check_input(lua_State *L, lp_job *job, int index) {
   }
   lp_index indices[LP_MAX_RANK];
   for (unsigned i = 0; i < tensor->rank; i++)
-    indices[i] = lp_fresh_index(job, tensor->slots[i].manifold, tensor->slots[i].up);
+    indices[i] = lp_fresh_index(job, tensor->slots[i].bundle, tensor->slots[i].up);
   return lp_tensor_expr(job, tensor, NULL, indices);
 }
 
@@ -162,19 +162,19 @@ static uint32_t check_dimension(lua_State *L) {
 /* One number is for the manifolds whose dimension is a constant, or if there are none, for all. */
 static void share_dimension(lua_State *L, const lp_session *session, uint32_t *dimensions) {
   uint32_t dimension = check_dimension(L);
-  const lp_manifold *symbolic = NULL;
-  for (unsigned m = 0; m < session->manifold_count; m++) {
-    const lp_manifold *manifold = session->manifolds[m];
-    if (!lp_coef_as_constant(manifold->dimension, &(uint32_t){0}))
+  const lp_bundle *symbolic = NULL;
+  for (unsigned m = 0; m < session->bundle_count; m++) {
+    const lp_bundle *bundle = session->bundles[m];
+    if (bundle->symbol->is_removed || !lp_coef_as_constant(bundle->dimension, &(uint32_t){0}))
       continue;
-    if (symbolic && !lp_coef_equal(symbolic->dimension, manifold->dimension))
+    if (symbolic && !lp_coef_equal(symbolic->dimension, bundle->dimension))
       lpl_error(L, "%s and %s have different dimensions: say Dimension = { %s = %d }",
-                symbolic->symbol.name, manifold->symbol.name, symbolic->symbol.name,
+                symbolic->symbol->name, bundle->symbol->name, symbolic->symbol->name,
                 (int)dimension);
-    symbolic = manifold;
+    symbolic = bundle;
     dimensions[m] = dimension;
   }
-  for (unsigned m = 0; !symbolic && m < session->manifold_count; m++)
+  for (unsigned m = 0; !symbolic && m < session->bundle_count; m++)
     dimensions[m] = dimension;
 }
 
@@ -187,10 +187,10 @@ static void read_dimensions(lua_State *L, lp_job *job, uint32_t *dimensions) {
   }
   int table = lua_gettop(L);
   for (lua_pushnil(L); lua_next(L, table); lua_pop(L, 1)) {
-    const lp_manifold *manifold = (const lp_manifold *)to_symbol(L, job, table + 1, LP_MANIFOLD);
-    if (!manifold)
+    const lp_symbol *space = lpl_to_symbol(L, table + 1, LP_INNER_BUNDLE);
+    if (!space && !(space = to_symbol(L, job, table + 1, LP_MANIFOLD)))
       lpl_type_error(L, table + 1, "manifolds as the keys of Dimension");
-    dimensions[manifold->number] = check_dimension(L);
+    dimensions[lp_as_bundle(space)->number] = check_dimension(L);
   }
 }
 

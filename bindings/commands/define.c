@@ -1,10 +1,10 @@
 /* The Def commands. Each reads all its arguments before it defines anything. */
-#include "symbol/define.h"
+#include "geometry/define.h"
 
 #include <string.h>
 
 #include "internal.h"
-#include "rules/assume.h"
+
 #include "rules/background.h"
 
 static const char *const PRINT_AS_ONLY[] = {"PrintAs", NULL};
@@ -72,14 +72,66 @@ static const char *const *check_names(lua_State *L, lp_job *job, int index, cons
   return names;
 }
 
+static int define_space(lua_State *L, lp_job *job, lp_bundle_spec spec, int dimension) {
+  spec.dimension = lpl_check_coef(L, job, dimension);
+  spec.indices = check_names(L, job, dimension + 1, "the names of indices, as in \"a b c\"",
+                             &spec.index_count);
+  return return_definition(L, job, lp_define_space(job, &spec));
+}
+
 static int define_manifold(lua_State *L) {
   lp_job *job = lpl_begin(L, 3);
+  return define_space(L, job, (lp_bundle_spec){.name = check_name(L, 1)}, 2);
+}
+
+static int define_bundle(lua_State *L) {
+  lp_job *job = lpl_begin(L, 4);
+  lp_bundle_spec spec = {.name = check_name(L, 1)};
+  spec.base = lpl_check_manifold(L, 2);
+  return define_space(L, job, spec, 3);
+}
+
+static int define_parameter(lua_State *L) {
+  lp_job *job = lpl_begin(L, 2);
   const char *name = check_name(L, 1);
-  lp_coef dimension = lpl_check_coef(L, job, 2);
-  size_t count = 0;
-  const char *const *indices =
-      check_names(L, job, 3, "the names of indices, as in \"a b c\"", &count);
-  return return_definition(L, job, lp_define_manifold(job, name, dimension, indices, count));
+  const lp_checkpoint *before = lp_checkpoint_of_additions(job);
+  return return_or_undo(L, job, before, lp_define_parameter(job, name, check_print_as(L, 2)));
+}
+
+/* Where `manifolds` is NULL, only parameters are allowed. */
+static void read_dependency(lua_State *L, lp_job *job, int index, uint64_t *manifolds,
+                            lp_parameters *parameters) {
+  const lp_head *head =
+      lpl_to_box(L, index) ? lp_sole_head(job, lpl_check_expr(L, job, index)) : NULL;
+  const lp_symbol *manifold = manifolds ? lpl_to_symbol(L, index, LP_MANIFOLD) : NULL;
+  if (head && lp_head_is(head, LP_COORDINATE))
+    lp_add_parameter(job, parameters, head->tensor);
+  else if (manifold)
+    *manifolds |= (uint64_t)1 << lp_as_bundle(manifold)->number;
+  else
+    lpl_type_error(L, index, manifolds ? "a manifold or a parameter" : "a parameter");
+}
+
+static void read_dependencies(lua_State *L, lp_job *job, int index, uint64_t *manifolds,
+                              lp_parameters *parameters) {
+  if (!lua_istable(L, index) || lpl_is_symmetry(L, index)) {
+    read_dependency(L, job, index, manifolds, parameters);
+    return;
+  }
+  size_t count =
+      lpl_check_list(L, index, manifolds ? "a list of manifolds" : "a list of parameters");
+  for (size_t i = 1; i <= count; i++) {
+    lua_rawgeti(L, index, (lua_Integer)i);
+    read_dependency(L, job, lua_gettop(L), manifolds, parameters);
+    lua_pop(L, 1);
+  }
+}
+
+static void read_other_dependencies(lua_State *L, lp_job *job, int options, lp_parameters *list) {
+  if (!lpl_push_option(L, options, "OtherDependencies"))
+    return;
+  read_dependencies(L, job, lua_gettop(L), NULL, list);
+  lua_pop(L, 1);
 }
 
 static int define_chart(lua_State *L) {
@@ -118,36 +170,55 @@ static int check_determinant_sign(lua_State *L, int index) {
 }
 
 static int define_metric(lua_State *L) {
-  static const char *const known[] = {"SymbolOfCovD", "PrintAs", "FlatMetric", NULL};
+  static const char *const known[] = {"SymbolOfCovD", "PrintAs", "FlatMetric", "OtherDependencies",
+                                      NULL};
   lp_job *job = lpl_begin(L, 5);
   int sign = check_determinant_sign(L, 1);
   const char *name = check_name(L, 2);
   size_t count = 0;
   const lp_index *slots = lpl_check_indices(L, job, 3, &count);
   if (count != 2 || slots[0].up || slots[1].up || slots[0].id == slots[1].id ||
-      slots[0].manifold != slots[1].manifold)
-    lpl_error(L, "the metric %s needs two different lower indices of one manifold, not %s", name,
-              lp_describe_indices(job, slots, count));
-  lp_connection_spec spec = {.name = check_name(L, 4), .manifold = lp_manifold_of(job, slots[0])};
-  lpl_check_options(L, 5, known);
-  read_derivative_symbols(L, 5, &spec);
-  bool is_flat = lpl_boolean_option(L, 5, "FlatMetric", false);
-  const char *print_as = lpl_string_option(L, 5, "PrintAs");
+      slots[0].bundle != slots[1].bundle)
+    lpl_error(L,
+              "the metric %s needs two different lower indices of one manifold or bundle, not %s",
+              name, lp_describe_indices(job, slots, count));
+  lp_metric_spec spec = {
+      .name = name, .bundle = lp_bundle_of(job, slots[0]), .determinant_sign = sign};
+  bool has_derivative = lp_is_tangent(spec.bundle) || lua_type(L, 4) == LUA_TSTRING;
+  int options = has_derivative || !lua_isnoneornil(L, 5) ? 5 : 4;
+  spec.connection.name = has_derivative ? check_name(L, 4) : NULL;
+  lpl_check_options(L, options, known);
+  read_derivative_symbols(L, options, &spec.connection);
+  read_other_dependencies(L, job, options, &spec.connection.parameters);
+  bool is_flat = lpl_boolean_option(L, options, "FlatMetric", false) && has_derivative;
+  spec.print_as = lpl_string_option(L, options, "PrintAs");
   const lp_checkpoint *before = lp_checkpoint_new(job);
-  const lp_tensor *metric = lp_define_metric(job, name, print_as, sign, &spec);
-  if (metric && is_flat)
-    lp_assume(job, lp_flat_rules(job, metric->connection), true);
-  return return_or_undo(L, job, before, metric);
+  return return_or_undo(L, job, before, lp_define_metric_as(job, &spec, is_flat));
+}
+
+static void read_extension(lua_State *L, int options, lp_connection_spec *spec) {
+  if (lpl_push_option(L, options, "VBundle")) {
+    const lp_symbol *inner = lpl_to_symbol(L, -1, LP_INNER_BUNDLE);
+    if (!inner)
+      lpl_type_error(L, -1, "a bundle of DefVBundle as its VBundle");
+    spec->inner = lp_as_bundle(inner);
+  }
+  if (lpl_push_option(L, options, "ExtendedFrom"))
+    spec->parent = lpl_check_connection(L, lua_gettop(L), spec->manifold);
 }
 
 static int define_connection(lua_State *L) {
-  static const char *const known[] = {"SymbolOfCovD", "Torsion", NULL};
+  static const char *const known[] = {"SymbolOfCovD", "Torsion",           "VBundle",
+                                      "ExtendedFrom", "OtherDependencies", NULL};
   lp_job *job = lpl_begin(L, 3);
   lp_connection_spec spec = {.name = check_name(L, 1)};
   spec.manifold = lpl_check_manifold(L, 2);
   lpl_check_options(L, 3, known);
+  lua_settop(L, 3);
   read_derivative_symbols(L, 3, &spec);
   spec.has_torsion = lpl_boolean_option(L, 3, "Torsion", false);
+  read_other_dependencies(L, job, 3, &spec.parameters);
+  read_extension(L, 3, &spec);
   return return_definition(L, job, lp_define_connection(job, &spec));
 }
 
@@ -174,51 +245,61 @@ static void read_slots(lua_State *L, lp_job *job, int index, lp_tensor_spec *spe
   spec->slots = slots;
 }
 
-static uint64_t check_manifolds(lua_State *L, int index) {
-  if (!lua_istable(L, index) || lpl_is_symmetry(L, index))
-    return (uint64_t)1 << lpl_check_manifold(L, index)->number;
-  uint64_t manifolds = 0;
-  for (size_t i = lpl_check_list(L, index, "a list of manifolds"); i > 0; i--) {
-    lua_rawgeti(L, index, (lua_Integer)i);
-    manifolds |= (uint64_t)1 << lpl_check_manifold(L, -1)->number;
-    lua_pop(L, 1);
-  }
-  return manifolds;
-}
-
 static int define_tensor(lua_State *L) {
-  static const char *const known[] = {"PrintAs", "WeightOfTensor", NULL};
+  static const char *const known[] = {"PrintAs", "WeightOfTensor", "Traceless", NULL};
   lp_job *job = lpl_begin(L, 5);
   lp_tensor_spec spec = {.name = check_name(L, 1)};
   read_slots(L, job, 2, &spec);
-  spec.manifolds = check_manifolds(L, 3);
+  read_dependencies(L, job, 3, &spec.manifolds, &spec.parameters);
   int options = lpl_is_symmetry(L, 4) || !lua_isnoneornil(L, 5) ? 5 : 4;
   if (options == 5 && !lua_isnil(L, 4))
     lpl_read_symmetry(L, job, 4, &spec);
   lpl_check_options(L, options, known);
   spec.print_as = lpl_string_option(L, options, "PrintAs");
+  spec.is_traceless = lpl_boolean_option(L, options, "Traceless", false);
   if (lpl_push_option(L, options, "WeightOfTensor"))
     spec.weight = lpl_check_coef(L, job, -1);
   return return_definition(L, job, lp_define_tensor(job, &spec));
 }
 
+static const char *check_constant_name(lua_State *L, lp_job *job, int index) {
+  return lpl_to_box(L, index) ? lpl_check_constant(L, job, index)->name : check_name(L, index);
+}
+
+static const char *const *check_expansion(lua_State *L, lp_job *job, int index, size_t *count) {
+  static const char expected[] = "a parameter, or a list of them";
+  bool is_list = lua_istable(L, index);
+  *count = is_list ? lpl_check_list(L, index, expected) : 1;
+  if (!*count)
+    lpl_type_error(L, index, expected);
+  const char **names = lp_scratch(job, *count, sizeof *names);
+  lpl_check_job(L, job);
+  if (!is_list)
+    names[0] = check_constant_name(L, job, index);
+  for (size_t i = 0; is_list && i < *count; i++) {
+    lua_rawgeti(L, index, (lua_Integer)i + 1);
+    names[i] = check_constant_name(L, job, lua_gettop(L));
+    lua_pop(L, 1);
+  }
+  return names;
+}
+
 static int define_metric_perturbation(lua_State *L) {
   lp_job *job = lpl_begin(L, 4);
-  const lp_tensor *metric = lpl_check_tensor(L, 1);
-  const char *name = check_name(L, 2);
-  const char *parameter = lpl_to_box(L, 3) ? lpl_check_constant(L, job, 3)->name : check_name(L, 3);
-  const char *print_as = check_print_as(L, 4);
+  lp_perturbation_spec spec = {.background = lpl_check_tensor(L, 1)};
+  spec.name = check_name(L, 2);
+  spec.constants = check_expansion(L, job, 3, &spec.constant_count);
+  spec.print_as = check_print_as(L, 4);
   const lp_checkpoint *before = lp_checkpoint_new(job);
-  return return_or_undo(L, job, before,
-                        lp_define_perturbation(job, name, print_as, metric, parameter));
+  return return_or_undo(L, job, before, lp_define_perturbation(job, &spec));
 }
 
 static int define_tensor_perturbation(lua_State *L) {
   lp_job *job = lpl_begin(L, 3);
-  const char *name = check_name(L, 1);
-  const lp_tensor *background = lpl_check_tensor(L, 2);
-  const char *print_as = check_print_as(L, 3);
-  return return_definition(L, job, lp_define_perturbation(job, name, print_as, background, NULL));
+  lp_perturbation_spec spec = {.name = check_name(L, 1)};
+  spec.background = lpl_check_tensor(L, 2);
+  spec.print_as = check_print_as(L, 3);
+  return return_definition(L, job, lp_define_perturbation(job, &spec));
 }
 
 static int truncate_perturbation(lua_State *L) {
@@ -242,6 +323,8 @@ const lpl_command lpl_define_functions[] = {
     {"DefConstantSymbol", define_constant, 0},
     {"DefScalarFunction", define_function, 0},
     {"DefManifold", define_manifold, 0},
+    {"DefVBundle", define_bundle, 0},
+    {"DefParameter", define_parameter, 0},
     {"DefChart", define_chart, 0},
     {"DefMetric", define_metric, 0},
     {"DefCovD", define_connection, 0},

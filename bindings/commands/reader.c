@@ -9,9 +9,9 @@ enum { FIRST_READER_INDEX = 1 << 30, MOST_READER_INDICES = 1 << 29 };
 /* The upper position of the nameless index with a given number on a manifold. */
 static int nameless_index(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
-  const lp_manifold *manifold = lpl_check_manifold(L, 1);
+  const lp_bundle *bundle = lpl_check_bundle(L, 1);
   uint32_t number = (uint32_t)lpl_check_integer(L, 2, "a number", 0, MOST_READER_INDICES);
-  lpl_push_new_index(L, NULL, (lp_index){FIRST_READER_INDEX + number, manifold->number, true});
+  lpl_push_new_index(L, NULL, (lp_index){FIRST_READER_INDEX + number, bundle->number, true});
   return lpl_finish(L, job, 1);
 }
 
@@ -48,7 +48,7 @@ static int plain_number(lua_State *L) {
 
 static void push_slot(lua_State *L, const lp_job *job, lp_index index) {
   lua_createtable(L, 0, 2);
-  lpl_push_symbol(L, &lp_manifold_of(job, index)->symbol);
+  lpl_push_symbol(L, lp_bundle_of(job, index)->symbol);
   lua_setfield(L, -2, "manifold");
   lua_pushboolean(L, index.up);
   lua_setfield(L, -2, "up");
@@ -77,9 +77,9 @@ static int tensor_facts(lua_State *L) {
     lua_rawseti(L, -2, place + 1);
   }
   lua_newtable(L);
-  for (unsigned i = 0; i < job->session->manifold_count; i++) {
+  for (unsigned i = 0; i < job->session->bundle_count; i++) {
     if (tensor->manifolds >> i & 1) {
-      lpl_push_symbol(L, &job->session->manifolds[i]->symbol);
+      lpl_push_symbol(L, job->session->bundles[i]->symbol);
       lua_pushboolean(L, true);
       lua_rawset(L, -3);
     }

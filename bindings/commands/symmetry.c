@@ -1,8 +1,8 @@
 /* Turns the symmetries of lua/luapert/symmetry.lua into permutations of a tensor's slots.
  * A symmetry is a list of generators, and a generator is a list of cycles that may be `negative`.
  */
+#include "geometry/define.h"
 #include "internal.h"
-#include "symbol/define.h"
 
 static bool is_one_symmetry(lua_State *L, int index) {
   if (!lua_istable(L, index) || luaL_getmetafield(L, index, "is_symmetry") == LUA_TNIL)

@@ -8,13 +8,13 @@
 
 /* The connection at `index`, or for nil, that of the metric on the field's manifold. */
 static const lp_connection *connection_for(lua_State *L, lp_job *job, int index, lp_factor field) {
-  const lp_manifold *manifold = lp_only_manifold(job, field.head->manifolds);
+  const lp_manifold *manifold = lp_only_manifold(job->session, field.head->manifolds);
   if (!lua_isnoneornil(L, index))
     return lpl_check_connection(L, index, manifold);
-  if (!manifold || !manifold->levi_civita)
+  if (!manifold || !manifold->tangent.levi_civita)
     lpl_error(L, "%s needs a derivative as its second argument, since %s", lpl_command_name(L),
               manifold ? "the field's manifold has no metric" : "the field has no one manifold");
-  return manifold->levi_civita;
+  return manifold->tangent.levi_civita;
 }
 
 static lp_factor check_field(lua_State *L, lp_job *job, int index) {
@@ -46,7 +46,7 @@ static int apply_var_l(lua_State *L) {
 static int curry_variation(lua_State *L, const lpl_command *curried) {
   lp_job *job = lpl_begin(L, 2);
   const lp_connection *connection = connection_for(L, job, 2, check_field(L, job, 1));
-  if (curried->function == apply_var_l && !lp_is_levi_civita(connection))
+  if (curried->function == apply_var_l && !lp_keeps_first_metric(connection))
     lpl_error(L, "VarL needs the derivative of a metric, not %s", connection->symbol.name);
   lua_settop(L, 2);
   lpl_push_command(L, curried, 2);
@@ -82,9 +82,9 @@ static int commute_derivatives(lua_State *L) {
   const lp_index *pair = lpl_check_indices(L, job, 3, &count);
   if (count != 2)
     lpl_error(L, "CommuteCovDs expects two indices, not %d", (int)count);
-  const lp_connection *connection = lpl_check_connection(L, 2, lp_manifold_of(job, pair[0]));
+  const lp_connection *connection = lpl_check_connection(L, 2, lp_bundle_of(job, pair[0])->base);
   for (size_t i = 0; i < count; i++)
-    if (pair[i].manifold != connection->manifold->number)
+    if (pair[i].bundle != connection->bundle->number)
       lpl_error(L, "%s is no index of %s, on which %s acts", lp_describe_index(job, pair[i]),
                 connection->manifold->symbol.name, connection->symbol.name);
   return lpl_return_expr(L, job, lp_commute_derivatives(job, x, connection, pair[0], pair[1]));

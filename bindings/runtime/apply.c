@@ -47,7 +47,7 @@ static const lp_expr *fill_slots(lua_State *L, lp_job *job, const lp_tensor *ten
 
 static const lp_expr *fill_delta(lua_State *L, lp_job *job) {
   check_count(L, 2, "indices");
-  return fill_slots(L, job, lp_manifold_of(job, lpl_check_index(L, 2))->delta);
+  return fill_slots(L, job, lp_bundle_of(job, lpl_check_index(L, 2))->delta);
 }
 
 static const lp_expr *apply_function(lua_State *L, lp_job *job, const lpl_object *callee) {
@@ -116,12 +116,12 @@ static void push_label(lua_State *L) {
 static void push_derivative(lua_State *L, lp_job *job) {
   check_count(L, 1, "index");
   lp_index index = lpl_check_index(L, 2);
-  const lp_manifold *manifold = lp_manifold_of(job, index);
-  const lp_connection *connection = lpl_check_connection(L, 1, manifold);
-  if (connection->manifold != manifold)
+  const lp_bundle *bundle = lp_bundle_of(job, index);
+  const lp_connection *connection = lpl_check_connection(L, 1, bundle->base);
+  if (connection->bundle != bundle)
     lpl_error(L, "%s is a derivative on %s, but the index %s belongs to %s",
               connection->symbol.name, connection->manifold->symbol.name,
-              lp_describe_index(job, index), manifold->symbol.name);
+              lp_describe_index(job, index), bundle->symbol->name);
   lpl_object *derivative = lpl_push_object(L, LPL_DERIVATIVE, 0, 0);
   derivative->symbol = &connection->symbol;
   derivative->index = index;

@@ -172,6 +172,8 @@ const lp_tensor *lpl_to_metric(lua_State *L, int index);
 bool lpl_is_partial(lua_State *L, int index);
 lp_index lpl_check_index(lua_State *L, int index);
 const lp_manifold *lpl_check_manifold(lua_State *L, int index);
+/* An inner bundle, or the tangent bundle of a manifold. */
+const lp_bundle *lpl_check_bundle(lua_State *L, int index);
 const lp_tensor *lpl_check_tensor(lua_State *L, int index);
 /* PD gives the partial derivative on `manifold`, or if that is NULL, on the session's only one. */
 const lp_connection *lpl_check_connection(lua_State *L, int index, const lp_manifold *manifold);

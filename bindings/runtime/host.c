@@ -82,8 +82,8 @@ static void describe_factor(lp_job *job, luapert_factor *factor, const lp_head *
 }
 
 static luapert_index describe_slot(const lp_job *job, const lp_expr *x, lp_slot slot,
-                                   unsigned manifold) {
-  luapert_index index = {.manifold = job->session->manifolds[manifold]->symbol.name,
+                                   unsigned bundle) {
+  luapert_index index = {.manifold = job->session->bundles[bundle]->symbol->name,
                          .up = lp_is_up(slot)};
   if (lp_label(slot) < x->free_count)
     index.name = job->session->symbols[x->free[lp_label(slot)].id]->name;
@@ -100,7 +100,7 @@ static luapert_term describe_term(lp_job *job, const lp_expr *x, const lp_record
   for (unsigned f = 0, first = 0; factors && indices && f < term.size.factors; f++) {
     const lp_head *head = term.heads[f];
     for (unsigned i = 0; i < head->rank; i++)
-      indices[first + i] = describe_slot(job, x, term.slots[first + i], head->slots[i].manifold);
+      indices[first + i] = describe_slot(job, x, term.slots[first + i], head->slots[i].bundle);
     describe_factor(job, &factors[f], head, indices + first);
     first += head->rank;
   }

@@ -32,9 +32,9 @@ LUAPERT_API void luapert_cancel(luapert_session *session);
 LUAPERT_API void luapert_withdraw_cancel(luapert_session *session);
 
 typedef struct luapert_index {
-  const char *name; /* NULL for a dummy */
-  unsigned dummy;   /* from 1; the two ends of a dummy share it. 0 for a free index */
-  const char *manifold;
+  const char *name;     /* NULL for a dummy */
+  unsigned dummy;       /* from 1; the two ends of a dummy share it. 0 for a free index */
+  const char *manifold; /* or the inner bundle */
   bool up;
 } luapert_index;
 

@@ -2,11 +2,9 @@
 #include "internal.h"
 
 const char *lpl_noun_of(lua_State *L, const lpl_object *object) {
-  static const char *const symbols[] = {[LP_MANIFOLD] = "manifold",
-                                        [LP_FUNCTION] = "function",
-                                        [LP_TENSOR] = "tensor",
-                                        [LP_CONNECTION] = "derivative",
-                                        [LP_CHART] = "chart"};
+  static const char *const symbols[] = {
+      [LP_MANIFOLD] = "manifold",     [LP_FUNCTION] = "function", [LP_TENSOR] = "tensor",
+      [LP_CONNECTION] = "derivative", [LP_CHART] = "chart",       [LP_INNER_BUNDLE] = "bundle"};
   static const char *const others[] = {
       [LPL_INDEX] = "index",        [LPL_DELTA] = "tensor",
       [LPL_PARTIAL] = "derivative", [LPL_ANY_LABEL] = "label",
@@ -65,7 +63,7 @@ const char *lpl_push_notation(lua_State *L, const lpl_object *object) {
 
 const char *lpl_push_usage(lua_State *L, const lp_tensor *tensor) {
   const lp_session *session = lpl_handle_of(L)->session;
-  unsigned used[LP_MAX_MANIFOLDS] = {0};
+  unsigned used[LP_MAX_BUNDLES] = {0};
   lua_pushfstring(L, "%s(", tensor->symbol.name);
   for (unsigned slot = 0, label = 0; slot + label < tensor->rank + tensor->label_count;) {
     const char *comma = slot + label ? ", " : "";
@@ -74,11 +72,11 @@ const char *lpl_push_usage(lua_State *L, const lp_tensor *tensor) {
       label++;
     } else {
       lp_index index = tensor->slots[slot++];
-      const lp_manifold *manifold = session->manifolds[index.manifold];
-      unsigned number = used[index.manifold]++;
-      bool is_named = number < manifold->index_count;
+      const lp_bundle *bundle = session->bundles[index.bundle];
+      unsigned number = used[index.bundle]++;
+      bool is_named = number < bundle->index_count;
       lua_pushfstring(L, "%s%s%s", comma, index.up ? "" : "-",
-                      is_named ? session->symbols[manifold->first_index + number]->name : "_");
+                      is_named ? session->symbols[bundle->first_index + number]->name : "_");
     }
     lua_concat(L, 2);
   }

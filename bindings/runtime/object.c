@@ -1,8 +1,8 @@
 /* Every value of a session that is not an expression. Each symbol has one Lua value, and an index
  * has one for each position, so they can be compared and used as keys. */
+#include "geometry/numbered.h"
 #include "internal.h"
 #include "scalar/value.h"
-#include "symbol/numbered.h"
 
 const lpl_object *lpl_to_object(lua_State *L, int index, lpl_object_kind kind) {
   const lpl_object *object = lpl_to_userdata(L, index, LPL_OBJECT_METATABLE);
@@ -29,7 +29,7 @@ const lp_symbol *lpl_to_symbol(lua_State *L, int index, lp_symbol_kind kind) {
 
 const lp_tensor *lpl_to_metric(lua_State *L, int index) {
   const lp_tensor *tensor = (const lp_tensor *)lpl_to_symbol(L, index, LP_TENSOR);
-  return tensor && tensor->role == LP_METRIC ? tensor : NULL;
+  return tensor && lp_is_any_metric(tensor) ? tensor : NULL;
 }
 
 bool lpl_is_partial(lua_State *L, int index) {
@@ -54,6 +54,12 @@ const lp_manifold *lpl_check_manifold(lua_State *L, int index) {
   return check_symbol(L, index, LP_MANIFOLD, "a manifold");
 }
 
+const lp_bundle *lpl_check_bundle(lua_State *L, int index) {
+  const lp_symbol *inner = lpl_to_symbol(L, index, LP_INNER_BUNDLE);
+  return lp_as_bundle(inner ? inner
+                            : check_symbol(L, index, LP_MANIFOLD, "a manifold or a bundle"));
+}
+
 const lp_tensor *lpl_check_tensor(lua_State *L, int index) {
   return check_symbol(L, index, LP_TENSOR, "a defined tensor, without its indices");
 }
@@ -62,9 +68,9 @@ const lp_connection *lpl_check_connection(lua_State *L, int index, const lp_mani
   if (!lpl_is_partial(L, index))
     return check_symbol(L, index, LP_CONNECTION, "a derivative such as CD");
   const lp_session *session = lpl_handle_of(L)->session;
-  if (!manifold && session->manifold_count != 1)
+  if (!manifold && !(manifold = lp_only_manifold(session, lp_all_manifolds(session))))
     lpl_error(L, "%s cannot tell which manifold PD belongs to", lpl_command_name(L));
-  return session->partials[manifold ? manifold->number : 0];
+  return manifold->partial;
 }
 
 /* The two positions of an index hold each other as user values. */
@@ -105,7 +111,7 @@ static const lp_expr **expressions_from(lp_job *job, size_t first) {
 static void push_new_object(lua_State *L, const lp_symbol *symbol) {
   if (symbol->kind == LP_INDEX_NAME)
     lpl_push_new_index(L, symbol,
-                       (lp_index){symbol->id, ((const lp_index_name *)symbol)->manifold, true});
+                       (lp_index){symbol->id, ((const lp_index_name *)symbol)->bundle, true});
   else
     lpl_push_object(L, LPL_SYMBOL, 0, 0)->symbol = symbol;
 }

@@ -5,7 +5,7 @@
 /* R_ab = R_acb^c. The sign with which tracing two of Riemann's slots gives Ricci, or 0 if it does
  * not: without a metric, only the last slot traces to it. */
 static int ricci_sign(const lp_connection *connection, unsigned i, unsigned j) {
-  if (i >= 2 || j < 2 || (j != 3 && !lp_is_levi_civita(connection)))
+  if (i >= 2 || j < 2 || (j != 3 && !lp_keeps_first_metric(connection)))
     return 0;
   return j - i == 2 ? 1 : -1;
 }
@@ -47,7 +47,7 @@ static bool trace_curvature(lp_job *job, lp_term *term, lp_coef *coef, unsigned 
         continue;
       int sign = tensor->role == LP_RIEMANN ? ricci_sign(tensor->connection, i, j)
                                             : tensor->role == LP_RICCI;
-      if (!sign && j > 1 && !lp_is_levi_civita(tensor->connection))
+      if (!sign && j > 1 && !lp_keeps_first_metric(tensor->connection))
         continue;
       *coef = lp_coef_times(job, *coef, sign);
       if (sign)

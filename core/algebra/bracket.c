@@ -29,7 +29,7 @@ static const lp_head *order_bracket(lp_job *job, const lp_head *head, int *sign)
   const lp_head *direction =
       head->kind == LP_HEAD_LIE && head->rank == 1 ? lone_vector(job, head->arguments[0]) : NULL;
   if (!direction || !lp_coef_is_zero(head->weight) ||
-      direction->slots[0].manifold != head->slots[0].manifold ||
+      direction->slots[0].bundle != head->slots[0].bundle ||
       compare_directions(job, direction, operand) < 0)
     return lp_head_with_operand(job, head, operand);
   *sign = direction == operand ? 0 : -*sign;

@@ -52,14 +52,14 @@ const lp_expr *lp_factor_expr(lp_job *job, lp_factor factor) {
 static bool check_slots(lp_job *job, const lp_tensor *tensor, const lp_index *indices) {
   const char *name = tensor->symbol.name;
   for (unsigned i = 0; i < tensor->rank && !lp_failed(job); i++) {
-    const lp_manifold *manifold = lp_manifold_of(job, tensor->slots[i]);
-    if (indices[i].manifold != manifold->number)
+    const lp_bundle *bundle = lp_bundle_of(job, tensor->slots[i]);
+    if (indices[i].bundle != bundle->number)
       lp_fail(job, LP_INVALID, "%s is an index of %s, but slot %u of %s lies on %s",
-              lp_describe_index(job, indices[i]), lp_manifold_of(job, indices[i])->symbol.name,
-              i + 1, name, manifold->symbol.name);
-    else if (indices[i].up != tensor->slots[i].up && !manifold->levi_civita &&
+              lp_describe_index(job, indices[i]), lp_bundle_of(job, indices[i])->symbol->name,
+              i + 1, name, bundle->symbol->name);
+    else if (indices[i].up != tensor->slots[i].up && !bundle->levi_civita &&
              tensor->role != LP_DELTA)
-      lp_fail(job, LP_INVALID, "%s has no metric to %s the index %s of %s", manifold->symbol.name,
+      lp_fail(job, LP_INVALID, "%s has no metric to %s the index %s of %s", bundle->symbol->name,
               indices[i].up ? "raise" : "lower", lp_describe_index(job, indices[i]), name);
   }
   return !lp_failed(job);
@@ -70,10 +70,10 @@ static bool is_zero_tensor(lp_job *job, const lp_tensor *tensor, const int32_t *
   const char *name = tensor->symbol.name;
   if (tensor->role == LP_EPSILON && !tensor->rank)
     lp_fail(job, LP_INVALID, "%s needs a numeric dimension of at most %d", name, LP_MAX_RANK);
-  if (tensor->role == LP_SCHOUTEN && lp_dimension_is_at_most(tensor->connection->manifold, 2))
+  if (tensor->role == LP_SCHOUTEN && lp_dimension_is_at_most(tensor->connection->bundle, 2))
     lp_fail(job, LP_INVALID, "%s is not defined in fewer than 3 dimensions", name);
   if (tensor->role != LP_PERTURBATION)
-    return tensor->role == LP_WEYL && lp_dimension_is_at_most(tensor->connection->manifold, 3);
+    return tensor->role == LP_WEYL && lp_dimension_is_at_most(tensor->connection->bundle, 3);
   if (lp_is_wildcard(labels[0]))
     return !lp_within_limit(job, (size_t)lp_wildcard_shift(labels[0]), LP_MAX_ORDER,
                             "in the order of a perturbation");
@@ -98,13 +98,13 @@ const lp_expr *lp_tensor_expr(lp_job *job, const lp_tensor *tensor, const int32_
 }
 
 const lp_expr *lp_metric(lp_job *job, lp_index first, lp_index second) {
-  const lp_manifold *manifold = lp_manifold_of(job, first);
+  const lp_bundle *bundle = lp_bundle_of(job, first);
   const lp_index indices[] = {first, second};
-  if (first.up == second.up && !manifold->levi_civita)
-    return lp_fail(job, LP_INVALID, "%s has no metric to %s the index %s", manifold->symbol.name,
+  if (first.up == second.up && !bundle->levi_civita)
+    return lp_fail(job, LP_INVALID, "%s has no metric to %s the index %s", bundle->symbol->name,
                    first.up ? "raise" : "lower", lp_describe_index(job, first));
   const lp_tensor *tensor =
-      first.up == second.up ? manifold->levi_civita->tensors[LP_METRIC] : manifold->delta;
+      first.up == second.up ? bundle->levi_civita->tensors[LP_METRIC] : bundle->delta;
   return lp_factor_expr(job, (lp_factor){lp_head_tensor(job, tensor, NULL), indices});
 }
 
@@ -135,7 +135,7 @@ const lp_expr *lp_place_free(lp_job *job, const lp_expr *x, const lp_index *name
   for (unsigned i = 0; i < x->free_count; i++) {
     inner[i] = names[i];
     if (names[i].up != x->free[i].up) {
-      inner[i] = lp_fresh_index(job, names[i].manifold, x->free[i].up);
+      inner[i] = lp_fresh_index(job, names[i].bundle, x->free[i].up);
       metrics = lp_mul(job, metrics, lp_metric(job, names[i], lp_opposite(inner[i])));
     }
   }

@@ -21,11 +21,11 @@ static lp_slot *find_target(lp_term *term, lp_slot slot, bool is_delta) {
 static bool contract_factor(lp_job *job, lp_term *term, lp_coef *coef, unsigned factor,
                             lp_slot *slots, bool metrics_too) {
   const lp_head *head = term->heads[factor];
-  const lp_manifold *manifold = job->session->manifolds[head->slots[0].manifold];
+  const lp_bundle *bundle = job->session->bundles[head->slots[0].bundle];
   bool is_delta = lp_is_up(slots[0]) != lp_is_up(slots[1]);
   bool is_gone = slots[0] == lp_mate(slots[1]);
   if (is_gone)
-    *coef = lp_coef_mul(job, *coef, manifold->dimension);
+    *coef = lp_coef_mul(job, *coef, bundle->dimension);
   for (unsigned side = 0; side < 2 && !is_gone && (is_delta || metrics_too); side++) {
     lp_slot *target = find_target(term, slots[side], is_delta);
     if ((is_gone = target))
@@ -36,7 +36,7 @@ static bool contract_factor(lp_job *job, lp_term *term, lp_coef *coef, unsigned 
   } else if (is_delta) {
     lp_slot lower_first[2] = {slots[lp_is_up(slots[0])], slots[lp_is_up(slots[1])]};
     const lp_head *delta =
-        head->tensor->role == LP_DELTA ? head : lp_head_tensor(job, manifold->delta, NULL);
+        head->tensor->role == LP_DELTA ? head : lp_head_tensor(job, bundle->delta, NULL);
     if (delta)
       lp_term_replace(term, factor, delta, lower_first);
   }

@@ -25,10 +25,10 @@ static const char *describe_weight(lp_job *job, const lp_expr *x, unsigned manif
 static void refuse_weights(lp_job *job, const lp_expr *x, const lp_expr *y) {
   uint64_t differing = lp_weights_differ(job, x, y);
   unsigned m = differing ? (unsigned)__builtin_ctzll(differing) : 0;
-  bool is_named = job->session->manifold_count > 1;
+  bool is_named = !lp_only_manifold(job->session, lp_all_manifolds(job->session));
   lp_fail(job, LP_INVALID, "cannot add densities of different weights, %s and %s%s%s",
           describe_weight(job, x, m), describe_weight(job, y, m), is_named ? " on " : "",
-          is_named ? job->session->manifolds[m]->symbol.name : "");
+          is_named ? job->session->bundles[m]->symbol->name : "");
 }
 
 bool lp_check_alike(lp_job *job, const lp_expr *x, const lp_expr *y) {

@@ -19,10 +19,10 @@ static bool may_be_exchanged(lp_job *job, const lp_expr *x, const lp_index *indi
     if (x->count && !is_free(x, index))
       lp_fail(job, LP_INVALID, "%s is not among the free indices %s", name,
               lp_describe_indices(job, x->free, x->free_count));
-    else if (index.manifold != indices[0].manifold)
+    else if (index.bundle != indices[0].bundle)
       lp_fail(job, LP_INVALID, "cannot exchange %s and %s, which lie on different manifolds",
               lp_describe_index(job, indices[0]), name);
-    else if (index.up != indices[0].up && !lp_manifold_of(job, index)->levi_civita)
+    else if (index.up != indices[0].up && !lp_bundle_of(job, index)->levi_civita)
       lp_fail(job, LP_INVALID, "cannot exchange %s and %s without a metric",
               lp_describe_index(job, indices[0]), name);
   }
@@ -48,8 +48,8 @@ static const lp_expr *with_names(lp_job *job, const lp_expr *x, lp_index a, lp_i
 static const lp_expr *exchanged(lp_job *job, const lp_expr *x, lp_index a, lp_index b) {
   if (a.up == b.up)
     return with_names(job, x, a, b, b, a);
-  lp_index p = lp_fresh_index(job, a.manifold, a.up);
-  lp_index q = lp_fresh_index(job, b.manifold, b.up);
+  lp_index p = lp_fresh_index(job, a.bundle, a.up);
+  lp_index q = lp_fresh_index(job, b.bundle, b.up);
   const lp_expr *metrics =
       lp_mul(job, lp_metric(job, lp_opposite(p), b), lp_metric(job, lp_opposite(q), a));
   return lp_mul(job, metrics, with_names(job, x, a, b, p, q));

@@ -11,7 +11,10 @@ enum {
   LP_MAX_ARGUMENTS = 64,    /* arguments of a scalar function */
   LP_MAX_NESTING = 64,      /* operators, functions and powers inside one another */
   LP_MAX_ORDER = 1000,      /* perturbative order */
-  LP_MAX_MANIFOLDS = 64,    /* manifolds in a session */
+  LP_MAX_MIXED_ORDER = 127, /* total order in several perturbative parameters */
+  LP_MAX_EXPANSION = 4,     /* perturbative parameters */
+  LP_MAX_PARAMETERS = 8,    /* parameters that a tensor depends on */
+  LP_MAX_BUNDLES = 64,      /* manifolds and inner bundles in a session */
   LP_MAX_SYMBOLS = 100000,  /* names in a session */
   LP_MAX_NAME = 200,        /* bytes in a name */
   LP_MAX_CONSTRAINED = 64,  /* fields that a session's assumptions speak of */

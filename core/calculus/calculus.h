@@ -5,7 +5,7 @@
 
 #include "algebra/algebra.h"
 
-/* `connection` lies on the index's manifold; for PD it is session->partials[index.manifold]. An
+/* `connection` lies on the index's manifold; for PD it is session->partials[index.bundle]. An
  * upper index on any but a Levi-Civita connection gives a metric times the lower form. */
 const lp_expr *lp_derivative(lp_job *job, const lp_connection *connection, lp_index index,
                              const lp_expr *x);

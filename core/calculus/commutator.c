@@ -13,20 +13,20 @@ const lp_expr *lp_commutator(lp_job *job, lp_factor factor) {
   lp_factor x = lp_operand(gradient);
   lp_index a = factor.indices[x.head->rank + 1];
   lp_index b = factor.indices[x.head->rank];
-  lp_index up = lp_fresh_index(job, a.manifold, true);
+  lp_index up = lp_fresh_index(job, a.bundle, true);
   lp_index down = lp_opposite(up);
 
   const lp_expr *sum = lp_zero(job);
   for (unsigned slot = 0; slot < x.head->rank; slot++) {
     lp_index c = x.indices[slot];
-    if (c.manifold != a.manifold)
+    if (c.bundle != a.bundle)
       continue;
     const lp_expr *riemann = lp_companion(job, connection, LP_RIEMANN,
                                           (lp_index[]){a, b, c.up ? down : c, c.up ? c : up});
     const lp_expr *term = lp_mul(job, riemann, lp_with_index(job, x, slot, c.up ? up : down));
     sum = c.up ? lp_sub(job, sum, term) : lp_add(job, sum, term);
   }
-  lp_coef weight = lp_head_weight_on(job, x.head, a.manifold);
+  lp_coef weight = lp_head_weight_on(job, x.head, a.bundle);
   if (!lp_coef_is_zero(weight)) {
     const lp_expr *trace = lp_companion(job, connection, LP_RIEMANN, (lp_index[]){a, b, down, up});
     sum = lp_add(job, sum, lp_scale(job, lp_mul(job, trace, lp_factor_expr(job, x)), weight));

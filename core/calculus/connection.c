@@ -36,7 +36,7 @@ static const lp_expr *act(lp_job *job, matrix m, const lp_expr *x, const lp_tens
   const lp_expr *total = lp_zero(job);
   for (unsigned i = 0; i < x->free_count; i++) {
     lp_index a = x->free[i];
-    if (a.manifold != m.upper.manifold)
+    if (a.bundle != m.upper.bundle)
       continue;
     lp_index outer = a.up ? m.upper : m.lower;
     lp_index inner = a.up ? m.lower : m.upper;
@@ -44,7 +44,7 @@ static const lp_expr *act(lp_job *job, matrix m, const lp_expr *x, const lp_tens
         lp_mul(job, renamed(job, m.entries, outer, a), renamed(job, x, a, lp_opposite(inner)));
     total = a.up ? lp_add(job, total, term) : lp_sub(job, total, term);
   }
-  if (lp_coef_is_zero(tensor->weight) || !(tensor->manifolds >> m.upper.manifold & 1))
+  if (lp_coef_is_zero(tensor->weight) || !(tensor->manifolds >> m.upper.bundle & 1))
     return total;
   const lp_expr *trace = renamed(job, m.entries, m.upper, lp_opposite(m.lower));
   return lp_sub(job, total, lp_scale(job, lp_mul(job, trace, x), tensor->weight));
@@ -68,7 +68,7 @@ static change change_of(const lp_job *job, const change *asked, const lp_connect
   if (asked->from && asked->from != connection)
     return (change){connection, connection};
   return (change){connection,
-                  asked->to ? asked->to : job->session->partials[connection->manifold->number]};
+                  asked->to ? asked->to : lp_partial_on(job, connection->bundle->number)};
 }
 
 static const lp_expr *rewritten_operand(lp_job *job, lp_rewriter *self, lp_factor factor) {
@@ -85,7 +85,7 @@ static const lp_expr *replace_derivative(lp_job *job, lp_rewriter *self, lp_fact
     return lp_rewrite_inside(job, self, factor);
   lp_index a = factor.indices[head->rank - 1];
   const lp_expr *x = rewritten_operand(job, self, factor);
-  matrix c = matrix_on(job, a.manifold);
+  matrix c = matrix_on(job, a.bundle);
   c.entries = difference(job, pair, c.upper, a, c.lower);
   return lp_add(job, lp_derivative(job, pair.to, a, x), act(job, c, x, head->tensor));
 }
@@ -93,7 +93,7 @@ static const lp_expr *replace_derivative(lp_job *job, lp_rewriter *self, lp_fact
 /* ∇_b C^d_ac - C^e_bc C^d_ae */
 static const lp_expr *half_curvature(lp_job *job, change pair, lp_index a, lp_index b, lp_index c,
                                      lp_index d) {
-  lp_index e = lp_fresh_index(job, a.manifold, true);
+  lp_index e = lp_fresh_index(job, a.bundle, true);
   return lp_sub(
       job, lp_derivative(job, pair.to, b, difference(job, pair, d, a, c)),
       lp_mul(job, difference(job, pair, e, b, c), difference(job, pair, d, a, lp_opposite(e))));
@@ -105,7 +105,7 @@ static const lp_expr *changed_riemann(lp_job *job, change pair, const lp_index a
   lp_index b = abcd[1];
   lp_index c = abcd[2];
   lp_index d = abcd[3];
-  lp_index e = lp_fresh_index(job, a.manifold, true);
+  lp_index e = lp_fresh_index(job, a.bundle, true);
   const lp_expr *terms[] = {part(job, pair.to, LP_RIEMANN, abcd),
                             half_curvature(job, pair, a, b, c, d),
                             half_curvature(job, pair, b, a, c, d),
@@ -117,7 +117,7 @@ static const lp_expr *changed_riemann(lp_job *job, change pair, const lp_index a
 
 /* R_ab = R_acb^c */
 static const lp_expr *changed_ricci(lp_job *job, change pair, lp_index a, lp_index b) {
-  lp_index c = lp_fresh_index(job, a.manifold, true);
+  lp_index c = lp_fresh_index(job, a.bundle, true);
   return changed_riemann(job, pair, (lp_index[]){a, lp_opposite(c), b, c});
 }
 
@@ -129,8 +129,8 @@ static const lp_expr *replace_curvature(lp_job *job, lp_rewriter *self, lp_facto
   if (pair.from == pair.to)
     return lp_rewrite_inside(job, self, factor);
   if (tensor->role == LP_RICCI_SCALAR) {
-    lp_index a = lp_fresh_index(job, pair.from->manifold->number, false);
-    lp_index b = lp_fresh_index(job, a.manifold, false);
+    lp_index a = lp_fresh_index(job, pair.from->bundle->number, false);
+    lp_index b = lp_fresh_index(job, a.bundle, false);
     return lp_mul(job, lp_metric(job, lp_opposite(a), lp_opposite(b)),
                   changed_ricci(job, pair, a, b));
   }
@@ -149,7 +149,7 @@ static const lp_expr *replace_curvature(lp_job *job, lp_rewriter *self, lp_facto
 /* ∇_b v^a + T^a_eb v^e, which takes the place of ∂_b v^a in a Lie derivative */
 static const lp_expr *slope(lp_job *job, const lp_connection *connection, const lp_expr *vector,
                             lp_index a, lp_index b) {
-  lp_index e = lp_fresh_index(job, a.manifold, true);
+  lp_index e = lp_fresh_index(job, a.bundle, true);
   const lp_expr *torsion = part(job, connection, LP_TORSION, (lp_index[]){a, lp_opposite(e), b});
   return lp_add(job, lp_derivative(job, connection, b, vector_named(job, vector, a)),
                 lp_mul(job, torsion, vector_named(job, vector, e)));
@@ -161,9 +161,9 @@ static const lp_expr *replace_lie(lp_job *job, lp_rewriter *self, lp_factor fact
   const change *asked = self->data;
   if (head->kind != LP_HEAD_LIE)
     return lp_rewrite_inside(job, self, factor);
-  unsigned manifold = head->arguments[0]->free[0].manifold;
-  const lp_connection *to = asked->to ? asked->to : job->session->partials[manifold];
-  if (to->manifold->number != manifold)
+  unsigned manifold = head->arguments[0]->free[0].bundle;
+  const lp_connection *to = asked->to ? asked->to : lp_partial_on(job, manifold);
+  if (to->bundle->number != manifold)
     return lp_rewrite_inside(job, self, factor);
 
   lp_index e = lp_fresh_index(job, manifold, true);
@@ -181,7 +181,7 @@ const lp_expr *lp_lie_of_connection(lp_job *job, const lp_expr *vector,
   lp_index a = abc[0];
   lp_index b = abc[1];
   lp_index c = abc[2];
-  lp_index e = lp_fresh_index(job, a.manifold, true);
+  lp_index e = lp_fresh_index(job, a.bundle, true);
   const lp_expr *riemann = part(job, connection, LP_RIEMANN, (lp_index[]){b, lp_opposite(e), c, a});
   return lp_add(job, lp_derivative(job, connection, b, slope(job, connection, vector, a, c)),
                 lp_mul(job, riemann, vector_named(job, vector, e)));

@@ -23,7 +23,7 @@ static const lp_expr *ricci_less_trace(lp_job *job, const lp_connection *connect
 /* P_ab = (R_ab - g_ab R / (2N - 2)) / (N - 2) */
 static const lp_expr *schouten(lp_job *job, const lp_connection *connection, lp_index a,
                                lp_index b) {
-  lp_coef n = connection->manifold->dimension;
+  lp_coef n = connection->bundle->dimension;
   lp_coef divisor = lp_coef_times(job, lp_coef_sub(job, n, lp_small(1)), 2);
   return lp_scale(job, ricci_less_trace(job, connection, a, b, divisor),
                   lp_coef_pow(job, lp_coef_sub(job, n, lp_small(2)), -1));
@@ -47,7 +47,7 @@ static const lp_expr *kretschmann(lp_job *job, const lp_connection *connection) 
   lp_index lower[4];
   lp_index upper[4];
   for (unsigned i = 0; i < 4; i++) {
-    lower[i] = lp_fresh_index(job, connection->manifold->number, false);
+    lower[i] = lp_fresh_index(job, connection->bundle->number, false);
     upper[i] = lp_opposite(lower[i]);
   }
   return lp_mul(job, lp_companion(job, connection, LP_RIEMANN, lower),
@@ -63,7 +63,7 @@ const lp_expr *lp_definition_of(lp_job *job, lp_factor factor) {
   case LP_EINSTEIN:
     return ricci_less_trace(job, connection, at[0], at[1], lp_small(2));
   case LP_TRACE_FREE_RICCI:
-    return ricci_less_trace(job, connection, at[0], at[1], connection->manifold->dimension);
+    return ricci_less_trace(job, connection, at[0], at[1], connection->bundle->dimension);
   case LP_SCHOUTEN:
     return schouten(job, connection, at[0], at[1]);
   case LP_WEYL:

@@ -18,12 +18,12 @@ static const lp_expr *replace_tensor(lp_job *job, lp_rewriter *self, lp_factor f
     return lp_rewrite_inside(job, self, factor);
   const lp_connection *owner = factor.head->tensor->connection;
   bool is_chosen = !wanted->connection || owner == wanted->connection;
-  bool has_formula = lp_is_levi_civita(owner) || wanted->role == LP_TORSION;
+  bool has_formula = lp_keeps_first_metric(owner) || wanted->role == LP_TORSION;
   return is_chosen && has_formula ? wanted->value(job, factor) : lp_factor_expr(job, factor);
 }
 
 static const lp_expr *replace_all(lp_job *job, const lp_expr *x, trade wanted) {
-  if (wanted.connection && wanted.role != LP_TORSION && !lp_is_levi_civita(wanted.connection))
+  if (wanted.connection && wanted.role != LP_TORSION && !lp_keeps_first_metric(wanted.connection))
     return lp_fail(job, LP_INVALID, "%s is not the connection of a metric",
                    wanted.connection->symbol.name);
   lp_rewriter rewriter = {
@@ -51,7 +51,7 @@ static const lp_expr *metric_by_schouten(lp_job *job, const lp_connection *conne
                                          lp_index c, lp_index b, lp_index d) {
   lp_factor schouten = {lp_head_tensor(job, connection->tensors[LP_SCHOUTEN], NULL),
                         (lp_index[]){b, d}};
-  const lp_expr *p = lp_coef_is(connection->manifold->dimension, 2)
+  const lp_expr *p = lp_coef_is(connection->bundle->dimension, 2)
                          ? pure_trace(job, connection, b, d, lp_coef_fraction(job, 1, 4))
                          : lp_definition_of(job, schouten);
   return lp_mul(job, lp_metric(job, a, c), p);
@@ -60,7 +60,7 @@ static const lp_expr *metric_by_schouten(lp_job *job, const lp_connection *conne
 /* R_abcd = W_abcd + g_ac P_bd - g_ad P_bc - g_bc P_ad + g_bd P_ac */
 static const lp_expr *riemann_from_weyl(lp_job *job, lp_factor riemann) {
   const lp_connection *connection = riemann.head->tensor->connection;
-  if (lp_coef_is(connection->manifold->dimension, 1))
+  if (lp_coef_is(connection->bundle->dimension, 1))
     return lp_zero(job);
   lp_index a = riemann.indices[0];
   lp_index b = riemann.indices[1];
@@ -77,7 +77,7 @@ static const lp_expr *riemann_from_weyl(lp_job *job, lp_factor riemann) {
 
 /* ∂_a g_bc */
 static const lp_expr *metric_gradient(lp_job *job, lp_index a, lp_index b, lp_index c) {
-  return lp_derivative(job, job->session->partials[a.manifold], a, lp_metric(job, b, c));
+  return lp_derivative(job, lp_partial_on(job, a.bundle), a, lp_metric(job, b, c));
 }
 
 /* Γ_abc = (∂_b g_ca + ∂_c g_ba - ∂_a g_bc) / 2 */

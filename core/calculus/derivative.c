@@ -21,7 +21,7 @@ static const lp_expr *differentiate_tensor(lp_job *job, const lp_derivation *sel
                                            unsigned order) {
   (void)order;
   const lp_connection *connection = self->data;
-  if (!varies_on(factor.head, self->index.manifold) || is_parallel(factor.head, connection))
+  if (!varies_on(factor.head, self->index.bundle) || is_parallel(factor.head, connection))
     return lp_zero(job);
   lp_index indices[LP_MAX_RANK + 1];
   for (unsigned i = 0; i < factor.head->rank; i++)
@@ -41,14 +41,14 @@ static bool check_tensorial(lp_job *job, const lp_expr *x, const char *operator_
 const lp_expr *lp_derivative(lp_job *job, const lp_connection *connection, lp_index index,
                              const lp_expr *x) {
   const char *name = connection->symbol.name;
-  if (index.manifold != connection->manifold->number)
+  if (index.bundle != connection->bundle->number)
     return lp_fail(job, LP_INVALID, "%s is an index of %s, but %s acts on %s",
-                   lp_describe_index(job, index), lp_manifold_of(job, index)->symbol.name, name,
+                   lp_describe_index(job, index), lp_bundle_of(job, index)->symbol->name, name,
                    connection->manifold->symbol.name);
   if (!connection->is_partial && !check_tensorial(job, x, name))
     return NULL;
-  if (index.up && !lp_is_levi_civita(connection)) {
-    lp_index lower = lp_fresh_index(job, index.manifold, false);
+  if (index.up && !lp_keeps_first_metric(connection)) {
+    lp_index lower = lp_fresh_index(job, index.bundle, false);
     const lp_expr *metric = lp_metric(job, index, lp_opposite(lower));
     return lp_mul(job, metric, lp_derivative(job, connection, lower, x));
   }
@@ -59,7 +59,7 @@ static const lp_expr *drag_tensor(lp_job *job, const lp_derivation *self, lp_fac
                                   unsigned order) {
   (void)order;
   const lp_expr *vector = self->data;
-  if (!varies_on(factor.head, vector->free[0].manifold))
+  if (!varies_on(factor.head, vector->free[0].bundle))
     return lp_zero(job);
   return lp_factor_expr(job, (lp_factor){lp_head_lie(job, factor.head, vector), factor.indices});
 }
@@ -82,7 +82,7 @@ const lp_expr *lp_lie_derivative(lp_job *job, const lp_expr *vector, const lp_ex
   if (!vector->count)
     return vector;
   lp_mark mark = lp_job_mark(job);
-  lp_index name = {VECTOR_INDEX, vector->free[0].manifold, true};
+  lp_index name = {VECTOR_INDEX, vector->free[0].bundle, true};
   if (!vector->key &&
       !(vector = lp_to_form(job, lp_rename_free(job, vector, &name), LP_SIMPLIFIED)))
     return NULL;
@@ -105,11 +105,11 @@ const lp_expr *lp_bracket(lp_job *job, const lp_expr *v, const lp_expr *w, lp_in
     return NULL;
   if (!v->count || !w->count)
     return lp_zero(job);
-  if (v->free[0].manifold != index.manifold || w->free[0].manifold != index.manifold)
+  if (v->free[0].bundle != index.bundle || w->free[0].bundle != index.bundle)
     return lp_fail(job, LP_INVALID,
                    "the vectors of Bracket must lie on the manifold of its index %s",
                    lp_describe_index(job, index));
-  lp_index upper = index.up ? index : lp_fresh_index(job, index.manifold, true);
+  lp_index upper = index.up ? index : lp_fresh_index(job, index.bundle, true);
   const lp_expr *bracket = lp_lie_derivative(job, v, lp_rename_free(job, w, &upper));
   return index.up ? bracket : lp_mul(job, lp_metric(job, index, lp_opposite(upper)), bracket);
 }

@@ -20,7 +20,7 @@ static void derive_entry(lp_job *job, lp_derivation derivation, lp_memo_entry *e
                          unsigned order) {
   lp_mark mark = lp_job_mark(job);
   lp_factor factor = lp_memo_factor(job, entry);
-  derivation.index = lp_fresh_index(job, derivation.index.manifold, derivation.index.up);
+  derivation.index = lp_fresh_index(job, derivation.index.bundle, derivation.index.up);
   const lp_expr *value = lp_expr_retain(derive_factor(job, &derivation, factor, order));
   entry->values[order] = value;
   if (value && value->count && order > entry->highest)

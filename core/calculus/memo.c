@@ -97,7 +97,7 @@ static lp_index *name_pattern(lp_job *job, const lp_head *head, const lp_slot *s
   lp_index *indices = lp_scratch(job, head->rank, sizeof *indices);
   for (unsigned i = 0; indices && i < head->rank; i++)
     indices[i] = lp_label(slots[i]) == i
-                     ? lp_fresh_index(job, head->slots[i].manifold, lp_is_up(slots[i]))
+                     ? lp_fresh_index(job, head->slots[i].bundle, lp_is_up(slots[i]))
                      : lp_opposite(indices[lp_label(slots[i])]);
   return indices;
 }

@@ -15,7 +15,7 @@ lp_separated lp_separate_slots(lp_job *job, lp_factor factor, unsigned first,
       continue;
     bool up = positions ? *positions++ == 'u' : head->slots[i].natural_up;
     if (given.up != up) {
-      indices[i] = lp_fresh_index(job, given.manifold, up);
+      indices[i] = lp_fresh_index(job, given.bundle, up);
       metrics = lp_mul(job, metrics, lp_metric(job, given, lp_opposite(indices[i])));
     }
   }

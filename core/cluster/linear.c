@@ -77,7 +77,7 @@ static void check_weights(lp_job *job, description *self, uint64_t weights) {
 
 static uint64_t hash_weights(lp_job *job, const lp_expr *x) {
   uint64_t hash = 0;
-  for (unsigned m = 0; m < job->session->manifold_count; m++)
+  for (unsigned m = 0; m < job->session->bundle_count; m++)
     hash = lp_hash_pair(hash, lp_coef_hash(lp_weight_on(job, x, m)));
   return hash | 1;
 }

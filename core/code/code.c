@@ -38,21 +38,21 @@ static const lp_expr *substitute(lp_job *job, const lp_expr *x, lp_rules rules) 
 static lp_rules fix_dimensions(lp_program *program, const uint32_t *given) {
   lp_job *job = program->job;
   const lp_session *session = job->session;
-  lp_rules rules = {lp_scratch(job, LP_MAX_MANIFOLDS, sizeof(lp_rule)), 0};
-  for (unsigned m = 0; rules.items && m < session->manifold_count; m++)
-    if (given[m] && lp_coef_as_constant(session->manifolds[m]->dimension, &(uint32_t){0}))
+  lp_rules rules = {lp_scratch(job, LP_MAX_BUNDLES, sizeof(lp_rule)), 0};
+  for (unsigned m = 0; rules.items && m < session->bundle_count; m++)
+    if (given[m] && lp_coef_as_constant(session->bundles[m]->dimension, &(uint32_t){0}))
       rules.items[rules.count++] =
-          lp_make_rule(job, lp_constant(job, session->manifolds[m]->dimension),
+          lp_make_rule(job, lp_constant(job, session->bundles[m]->dimension),
                        lp_constant(job, lp_small(given[m])));
-  for (unsigned m = 0; m < session->manifold_count; m++) {
-    const lp_expr *x = substitute(job, lp_constant(job, session->manifolds[m]->dimension), rules);
+  for (unsigned m = 0; m < session->bundle_count; m++) {
+    const lp_expr *x = substitute(job, lp_constant(job, session->bundles[m]->dimension), rules);
     lp_coef dimension = lp_small(0);
     if (x && lp_as_coef(x, &dimension) && lp_coef_is_small_integer(dimension) &&
         lp_coef_sign(dimension) > 0 && lp_coef_small_value(dimension) <= INT32_MAX)
       program->dimensions[m] = (uint32_t)lp_coef_small_value(dimension);
     if (given[m] && given[m] != program->dimensions[m])
       lp_fail(job, LP_INVALID, "%s is not defined with a dimension that can be %u",
-              session->manifolds[m]->symbol.name, given[m]);
+              session->bundles[m]->symbol->name, given[m]);
   }
   return rules;
 }
@@ -98,7 +98,7 @@ static lp_result shape_result(lp_program *program, const lp_routine *routine) {
   for (unsigned i = 0; i < result.rank; i++)
     result.extents[i] = i < result.depth
                             ? routine->extents[i]
-                            : lp_dimension_of(program, result.indices[i - result.depth].manifold);
+                            : lp_dimension_of(program, result.indices[i - result.depth].bundle);
   return result;
 }
 

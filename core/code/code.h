@@ -30,7 +30,7 @@ typedef struct lp_routine {
   size_t index_count;
   const lp_code_argument *arguments; /* NULL for all that the values need */
   size_t argument_count;
-  uint32_t dimensions[LP_MAX_MANIFOLDS]; /* by the number of the manifold; 0 leaves it as it is */
+  uint32_t dimensions[LP_MAX_BUNDLES]; /* by the number of the bundle; 0 leaves it as it is */
 } lp_routine;
 
 /* Both return a temporary, or NULL on failure, and are for the command's own thread only. */

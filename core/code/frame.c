@@ -16,8 +16,7 @@ static void say_input(frame *self, const lp_code_input *input) {
   size_t extents[LP_MAX_SUBSCRIPTS];
   const lp_head *head = input->head;
   for (unsigned i = 0; i < input->node->rank; i++)
-    extents[i] =
-        lp_dimension_of(self->program, head->slots[lp_slot_of_subscript(head, i)].manifold);
+    extents[i] = lp_dimension_of(self->program, head->slots[lp_slot_of_subscript(head, i)].bundle);
   lp_text_put(self->out.line, input->name);
   lp_say_subscripts(&self->out, input->node->rank, NULL, extents);
 }

@@ -72,7 +72,7 @@ static lp_code_input *add_input(lp_program *program, const lp_code_input *model)
     lp_set_add(job, &program->input_set, hash_of(input), input);
   }
   for (unsigned i = 0; i < rank_of(input); i++)
-    lp_dimension_of(program, input->head->slots[i].manifold);
+    lp_dimension_of(program, input->head->slots[i].bundle);
   input->node =
       lp_node_like(&program->graph,
                    &(lp_node){.operation = LP_OP_INPUT, .rank = rank_of(input), .input = input});
@@ -155,7 +155,7 @@ const char *lp_describe_input(lp_job *job, const lp_code_input *input) {
   lp_index indices[LP_MAX_SUBSCRIPTS];
   for (unsigned i = 0; i < head->rank; i++) {
     unsigned slot = lp_slot_of_subscript(head, i);
-    indices[slot] = lp_fresh_index(job, head->slots[slot].manifold, input->up[slot]);
+    indices[slot] = lp_fresh_index(job, head->slots[slot].bundle, input->up[slot]);
   }
   return lp_describe_expr(job, lp_factor_expr(job, (lp_factor){head, indices}));
 }

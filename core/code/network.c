@@ -17,7 +17,7 @@ typedef struct item {
 
 typedef struct wire {
   uint16_t joined_to; /* itself, unless a metric has made it part of another wire */
-  uint8_t manifold;
+  uint8_t bundle;
   uint8_t subscript; /* of the result, if it is free */
   bool is_free;      /* one of its ends is outside */
   bool is_begun;     /* it has its first end */
@@ -36,12 +36,12 @@ typedef struct lp_network {
   lp_plan plan;
 } lp_network;
 
-size_t lp_dimension_of(lp_program *program, unsigned manifold) {
-  if (!program->dimensions[manifold])
+size_t lp_dimension_of(lp_program *program, unsigned bundle) {
+  if (!program->dimensions[bundle])
     lp_fail(program->job, LP_INVALID,
             "code needs a number for the dimension of %s: give the option Dimension",
-            program->job->session->manifolds[manifold]->symbol.name);
-  return program->dimensions[manifold];
+            program->job->session->bundles[bundle]->symbol->name);
+  return program->dimensions[bundle];
 }
 
 double lp_entry_count(lp_program *program, const uint8_t *manifolds, unsigned rank) {
@@ -51,9 +51,9 @@ double lp_entry_count(lp_program *program, const uint8_t *manifolds, unsigned ra
   return count;
 }
 
-static uint16_t new_wire(lp_network *net, uint8_t manifold) {
+static uint16_t new_wire(lp_network *net, uint8_t bundle) {
   uint16_t number = (uint16_t)net->wire_count++;
-  net->wires[number] = (wire){.joined_to = number, .manifold = manifold};
+  net->wires[number] = (wire){.joined_to = number, .bundle = bundle};
   return number;
 }
 
@@ -68,11 +68,10 @@ static int new_item(lp_network *net, lp_node *array) {
   return net->item_count++;
 }
 
-static lp_node *metric_array(lp_program *program, unsigned manifold, bool first_up,
-                             bool second_up) {
+static lp_node *metric_array(lp_program *program, unsigned bundle, bool first_up, bool second_up) {
   if (first_up != second_up)
     return lp_node_like(&program->graph, &(lp_node){.operation = LP_OP_IDENTITY, .rank = 2});
-  const lp_connection *connection = program->job->session->manifolds[manifold]->levi_civita;
+  const lp_connection *connection = program->job->session->bundles[bundle]->levi_civita;
   const lp_head *metric = lp_head_tensor(program->job, connection->tensors[LP_METRIC], NULL);
   lp_slot slots[] = {lp_slot_of(0, first_up), lp_slot_of(1, first_up)};
   const lp_code_input *input = lp_head_input(program, metric, slots);
@@ -87,9 +86,9 @@ static uint16_t attach(lp_network *net, uint16_t number, bool is_outside, bool u
     old->is_begun = true;
     old->up = up;
   } else if (old->up == up || (is_outside && old->is_free)) {
-    int metric = new_item(net, metric_array(net->program, old->manifold, !old->up, !up));
+    int metric = new_item(net, metric_array(net->program, old->bundle, !old->up, !up));
     net->items[metric].wires[0] = number;
-    net->items[metric].wires[1] = number = new_wire(net, old->manifold);
+    net->items[metric].wires[1] = number = new_wire(net, old->bundle);
   }
   net->wires[number].is_free |= is_outside;
   return number;
@@ -104,7 +103,7 @@ static void lay_wires(lp_network *net, const lp_term *term) {
   for (unsigned f = 0; f < term->size.factors; slots += term->heads[f++]->rank) {
     const lp_head *head = term->heads[f];
     for (unsigned i = 0; i < head->rank; i++)
-      net->wires[lp_label(slots[i])].manifold = head->slots[i].manifold;
+      net->wires[lp_label(slots[i])].bundle = head->slots[i].bundle;
     if (!lp_head_is_metric_or_delta(head))
       continue;
     uint16_t first = wire_of(net, lp_label(slots[0]));
@@ -113,7 +112,7 @@ static void lay_wires(lp_network *net, const lp_term *term) {
     if (first == second)
       net->scalars->number =
           lp_coef_times(net->program->job, net->scalars->number,
-                        (int64_t)lp_dimension_of(net->program, head->slots[0].manifold));
+                        (int64_t)lp_dimension_of(net->program, head->slots[0].bundle));
   }
 }
 
@@ -149,7 +148,7 @@ static void begin_plan(lp_network *net, unsigned label_count) {
     const item *factor = &net->items[at];
     for (unsigned i = 0; i < factor->array->rank; i++)
       net->plan.ranges[factor->wires[i]] =
-          lp_dimension_of(net->program, net->wires[factor->wires[i]].manifold);
+          lp_dimension_of(net->program, net->wires[factor->wires[i]].bundle);
     lp_plan_add(&net->plan, factor->wires, factor->array->rank);
   }
   for (unsigned w = label_count; w < net->wire_count; w++) {
@@ -184,7 +183,7 @@ static uint8_t counter_for(const lp_network *net, pairing *pair, uint16_t number
     counter++;
   if (counter == pair->loop.counters) {
     pair->wires[pair->loop.counters++] = number;
-    pair->loop.manifolds[counter] = net->wires[number].manifold;
+    pair->loop.manifolds[counter] = net->wires[number].bundle;
   }
   return counter;
 }
@@ -255,7 +254,7 @@ static lp_open_part open_part(const lp_network *net, unsigned free_count) {
     const wire *link = &net->wires[w];
     if (link->is_free) {
       pair.wires[link->subscript] = (uint16_t)w;
-      pair.loop.manifolds[link->subscript] = link->manifold;
+      pair.loop.manifolds[link->subscript] = link->bundle;
     }
   }
   number_wires(net, &pair);

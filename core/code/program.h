@@ -24,8 +24,8 @@ typedef struct lp_program {
   lp_job *job;
   lp_language language;
   lp_code_graph graph;
-  uint32_t dimensions[LP_MAX_MANIFOLDS]; /* 0 for a symbolic one */
-  lp_set lowered;                        /* see lower.c */
+  uint32_t dimensions[LP_MAX_BUNDLES]; /* 0 for a symbolic one */
+  lp_set lowered;                      /* see lower.c */
   lp_set names;
   lp_set input_set;
   lp_code_input *inputs;
@@ -62,7 +62,7 @@ typedef struct lp_open_part {
 lp_open_part lp_contract_term(lp_program *program, const lp_term *term, const uint8_t *order,
                               lp_code_term *scalars);
 /* Fails for a symbolic one. */
-size_t lp_dimension_of(lp_program *program, unsigned manifold);
+size_t lp_dimension_of(lp_program *program, unsigned bundle);
 /* The entries of an array whose subscripts run over these manifolds. */
 double lp_entry_count(lp_program *program, const uint8_t *manifolds, unsigned rank);
 

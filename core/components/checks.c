@@ -68,17 +68,16 @@ void lp_check_coordinate(lp_job *job, const lp_chart *chart, const lp_tensor *co
   for (unsigned i = 0; i < chart->dimension; i++)
     if (chart->coordinates[i] == coordinate)
       return;
-  if (coordinate->manifolds >> chart->manifold->number & 1)
+  if (coordinate->manifolds >> chart->manifold->tangent.number & 1)
     lp_fail(job, LP_INVALID, "%s is not a coordinate of the chart %s", coordinate->symbol.name,
             chart->symbol.name);
 }
 
 bool lp_lies_in_chart(lp_job *job, const lp_chart *chart, const lp_head *head) {
   for (unsigned i = 0; i < head->rank; i++)
-    if (head->slots[i].manifold != chart->manifold->number)
+    if (head->slots[i].bundle != chart->manifold->tangent.number)
       lp_fail(job, LP_INVALID, "%s has an index on %s, but %s is a chart of %s",
-              head->tensor->symbol.name,
-              job->session->manifolds[head->slots[i].manifold]->symbol.name, chart->symbol.name,
-              chart->manifold->symbol.name);
+              head->tensor->symbol.name, job->session->bundles[head->slots[i].bundle]->symbol->name,
+              chart->symbol.name, chart->manifold->symbol.name);
   return !lp_failed(job);
 }

@@ -42,9 +42,9 @@ static void match_indices(lp_job *job, const lp_chart *chart, request *self,
   const lp_expr *x = self->x;
   size_t matched = 0;
   for (size_t i = 0; i < self->rank; i++)
-    if (order[i].manifold != chart->manifold->number)
+    if (order[i].bundle != chart->manifold->tangent.number)
       lp_fail(job, LP_INVALID, "%s is an index of %s, but %s is a chart of %s",
-              lp_describe_index(job, order[i]), lp_manifold_of(job, order[i])->symbol.name,
+              lp_describe_index(job, order[i]), lp_bundle_of(job, order[i])->symbol->name,
               chart->symbol.name, chart->manifold->symbol.name);
   for (size_t place = x->free_count, stride = 1; place-- > 0; stride *= chart->dimension) {
     size_t i = 0;

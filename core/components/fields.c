@@ -18,7 +18,7 @@ static void copy(lp_word *out, const lp_word *x, size_t count) {
 /* Indices move with the background metric, those of a perturbation too. */
 static const lp_word *moved(const lp_ring *ring, const lp_given *given, const char *positions) {
   const lp_head *head = given->head;
-  const lp_connection *connection = lp_space_of(ring)->chart->manifold->levi_civita;
+  const lp_connection *connection = lp_space_of(ring)->chart->manifold->tangent.levi_civita;
   const lp_word *x = lp_load_given(ring, given);
   for (unsigned i = 0; i < head->rank; i++) {
     if (positions[i] == given->positions[i])

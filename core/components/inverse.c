@@ -30,7 +30,7 @@ static const lp_word *clear_column(tableau *self, size_t column) {
   size_t chosen = choose_pivot(self, column);
   if (chosen == self->dimension)
     return lp_fail(ring->space->job, LP_INVALID, "the metric %s is singular in the chart %s",
-                   chart->manifold->levi_civita->tensors[LP_METRIC]->symbol.name,
+                   chart->manifold->tangent.levi_civita->tensors[LP_METRIC]->symbol.name,
                    chart->symbol.name);
   const lp_word *pivot = self->rows[chosen] + column * ring->width;
   lp_word *factor = lp_array_new(ring, 1);

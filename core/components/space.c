@@ -51,7 +51,7 @@ static lp_chart_space *space_of(lp_job *job, const lp_chart *chart) {
   if (!(self = contents->space = lp_allocate(job, 1, sizeof *self)))
     return NULL;
   self->space = (lp_space){.job = job, .refusal = "Components gives up"};
-  self->space.dimensions[chart->manifold->number] = chart->dimension;
+  self->space.dimensions[chart->manifold->tangent.number] = chart->dimension;
   self->chart = chart;
   self->epoch = job->session->epoch;
   self->field = lp_field_new(job, true);

@@ -66,7 +66,7 @@ double lp_component_count(const lp_space *space, const lp_head *head, unsigned f
                           unsigned end) {
   double count = 1;
   for (unsigned i = first; i < end; i++)
-    count *= (double)space->dimensions[head->slots[i].manifold];
+    count *= (double)space->dimensions[head->slots[i].bundle];
   return count;
 }
 

@@ -22,8 +22,7 @@ void lp_space_clear(lp_space *space);
 
 /* geometry.c. The positions in which a tensor is defined. The metric gives all others. */
 void lp_given_positions(const lp_tensor *tensor, char *positions);
-/* Whether no formula determines it. */
-bool lp_is_free_tensor(const lp_tensor *tensor);
+
 /* Adds a bare tensor, in those positions, to `out`. */
 void lp_add_tensor(const lp_ring *ring, lp_word *out, const lp_head *head);
 void lp_add_inverse_metric(const lp_ring *ring, lp_word *out, const lp_connection *connection);

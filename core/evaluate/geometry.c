@@ -12,7 +12,7 @@ typedef struct geometry {
 
 static geometry geometry_of(const lp_ring *ring, const lp_connection *connection) {
   return (geometry){ring->space->job, ring, connection,
-                    (int64_t)ring->space->dimensions[connection->manifold->number]};
+                    (int64_t)ring->space->dimensions[connection->bundle->number]};
 }
 
 static double count_of(const geometry *on, unsigned rank) {
@@ -31,7 +31,7 @@ static const lp_word *gradient_of(const geometry *on, lp_role role, const char *
   const lp_word *deep =
       lp_components_of(lp_deeper(on->ring, 1, 0), on->connection, role, positions);
   return lp_array_gradient(on->ring, deep, count_of(on, (unsigned)strlen(positions)),
-                           on->connection->manifold->number);
+                           on->connection->bundle->number);
 }
 
 /* Adds the right side of a formula, divided by `divisor`. */
@@ -97,7 +97,7 @@ static void add_riemann(const geometry *on, lp_word *out) {
 
 /* The trace of the same, without the components of Riemann's tensor that it does not need. */
 static void add_ricci(const geometry *on, lp_word *out) {
-  unsigned manifold = on->connection->manifold->number;
+  unsigned manifold = on->connection->bundle->number;
   geometry deep = geometry_of(lp_deeper(on->ring, 1, 0), on->connection);
   const lp_word *deep_christoffel = get(&deep, LP_CHRISTOFFEL, "udd");
   const lp_word *christoffel = get(on, LP_CHRISTOFFEL, "udd");
@@ -174,16 +174,10 @@ static void add_derived(const geometry *on, lp_word *out, lp_role role) {
   }
 }
 
-bool lp_is_free_tensor(const lp_tensor *tensor) {
-  lp_role role = tensor->role;
-  return role == LP_FIELD || role == LP_PERTURBATION || role == LP_METRIC ||
-         role == LP_COORDINATE || lp_is_free_connection(tensor);
-}
-
 void lp_add_tensor(const lp_ring *ring, lp_word *out, const lp_head *head) {
   const lp_tensor *tensor = head->tensor;
   if (tensor->role == LP_DELTA) {
-    lp_add_identity(ring, out, ring->space->dimensions[tensor->slots[0].manifold]);
+    lp_add_identity(ring, out, ring->space->dimensions[tensor->slots[0].bundle]);
   } else if (lp_is_free_tensor(tensor)) {
     ring->methods->field(ring, out, head);
   } else {

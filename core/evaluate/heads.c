@@ -28,7 +28,7 @@ static lp_frame whole(const lp_ring *ring, const lp_head *head, unsigned manifol
 /* X and Y are the slots of `head` on either side of one. */
 static lp_frame around(const lp_ring *ring, const lp_head *head, unsigned slot) {
   const lp_space *space = ring->space;
-  return (lp_frame){ring, space->dimensions[head->slots[slot].manifold],
+  return (lp_frame){ring, space->dimensions[head->slots[slot].bundle],
                     (size_t)lp_component_count(space, head, 0, slot),
                     (size_t)lp_component_count(space, head, slot + 1, head->rank)};
 }
@@ -40,7 +40,7 @@ static lp_coef weight_on(const lp_head *head, unsigned manifold) {
 static void add_derivative(const lp_ring *ring, lp_word *out, const lp_head *head,
                            const char *positions) {
   const lp_head *operand = head->operand;
-  unsigned manifold = head->connection->manifold->number;
+  unsigned manifold = head->connection->bundle->number;
   const lp_word *deep = lp_components(lp_deeper(ring, 1, 0), operand, positions);
   const lp_word *slope = lp_array_gradient(ring, deep, count_of(ring, operand), manifold);
   lp_frame all = whole(ring, operand, manifold);
@@ -53,7 +53,7 @@ static void add_derivative(const lp_ring *ring, lp_word *out, const lp_head *hea
   const lp_word *christoffel = lp_components_of(ring, head->connection, LP_CHRISTOFFEL, "udd");
   for (unsigned i = 0; i < operand->rank; i++) {
     bool up = positions[i] == 'u';
-    if (operand->slots[i].manifold == manifold)
+    if (operand->slots[i].bundle == manifold)
       lp_accumulate(around(ring, operand, i), out, lp_small(up ? 1 : -1),
                     up ? "XaYc=XeY,ace" : "XaYc=XeY,eca", x, christoffel);
   }
@@ -63,7 +63,7 @@ static void add_derivative(const lp_ring *ring, lp_word *out, const lp_head *hea
 static void add_lie_derivative(const lp_ring *ring, lp_word *out, const lp_head *head,
                                const char *positions) {
   const lp_head *operand = head->operand;
-  unsigned manifold = head->arguments[0]->free[0].manifold;
+  unsigned manifold = head->arguments[0]->free[0].bundle;
   double dimension = (double)ring->space->dimensions[manifold];
   double count = count_of(ring, operand);
   const lp_word *deep = lp_components(lp_deeper(ring, 1, 0), operand, positions);
@@ -76,7 +76,7 @@ static void add_lie_derivative(const lp_ring *ring, lp_word *out, const lp_head 
                 lp_array_truncate(ring, vector, dimension));
   for (unsigned i = 0; i < operand->rank; i++) {
     bool up = positions[i] == 'u';
-    if (operand->slots[i].manifold == manifold)
+    if (operand->slots[i].bundle == manifold)
       lp_accumulate(around(ring, operand, i), out, lp_small(up ? -1 : 1),
                     up ? "XaY=XeY,ae" : "XaY=XeY,ea", x, shear);
   }
@@ -125,7 +125,7 @@ static bool add_by_moving(const lp_ring *ring, lp_word *out, const lp_head *head
   const lp_head *inner = head;
   for (; inner->kind == LP_HEAD_DERIVATIVE; inner = inner->operand) {
     given[inner->rank - 1] = 'd';
-    if (!lp_is_levi_civita(inner->connection))
+    if (!lp_keeps_first_metric(inner->connection))
       break;
   }
   if (inner == head && head->kind == LP_HEAD_TENSOR)
@@ -140,11 +140,11 @@ static bool add_by_moving(const lp_ring *ring, lp_word *out, const lp_head *head
   if (slot == head->rank)
     return false;
   lp_job *job = ring->space->job;
-  const lp_manifold *manifold = job->session->manifolds[head->slots[slot].manifold];
-  if (!manifold->levi_civita)
-    return !lp_fail(job, LP_INVALID, "%s has no metric to move an index", manifold->symbol.name);
+  const lp_bundle *bundle = job->session->bundles[head->slots[slot].bundle];
+  if (!bundle->levi_civita)
+    return !lp_fail(job, LP_INVALID, "%s has no metric to move an index", bundle->symbol->name);
   memcpy(given + slot + 1, positions + slot + 1, head->rank - slot - 1);
-  lp_move_slot(ring, out, head, slot, manifold->levi_civita, positions[slot],
+  lp_move_slot(ring, out, head, slot, bundle->levi_civita, positions[slot],
                lp_components(ring, head, given));
   return true;
 }

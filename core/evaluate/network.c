@@ -45,7 +45,7 @@ static void lay_out(network *net, const lp_word *const *probes) {
       unsigned label = lp_label(term->slots[first + i]);
       positions[i] = lp_is_up(term->slots[first + i]) ? 'u' : 'd';
       net->slot_labels[first + i] = (uint16_t)label;
-      net->plan.ranges[label] = net->ring->space->dimensions[head->slots[i].manifold];
+      net->plan.ranges[label] = net->ring->space->dimensions[head->slots[i].bundle];
     }
     const lp_word *words = lp_components(net->ring, head, positions);
     attach(net, (lp_view){words, head->rank, net->slot_labels + first});
@@ -71,7 +71,7 @@ lp_word *lp_evaluate(const lp_ring *ring, const lp_expr *x, const lp_word *const
   lp_view total = {.rank = probes ? 0 : x->free_count};
   double count = 1;
   for (unsigned i = 0; i < total.rank; i++)
-    count *= (double)ring->space->dimensions[x->free[i].manifold];
+    count *= (double)ring->space->dimensions[x->free[i].bundle];
   lp_word *words = lp_array_new(ring, count);
   lp_mark start = lp_job_mark(job);
   network *net = words ? lp_adopt(job, lp_allocate_raw(job, sizeof *net), lp_free) : NULL;

@@ -69,7 +69,7 @@ lp_orbits lp_find_orbits(const lp_space *space, const lp_head *head, const char 
   lp_orbits orbits = {.count = 1};
   for (unsigned i = self.rank; i-- > 0;) {
     self.strides[i] = orbits.count;
-    self.ranges[i] = space->dimensions[head->slots[i].manifold];
+    self.ranges[i] = space->dimensions[head->slots[i].bundle];
     orbits.count *= self.ranges[i];
   }
   if (self.rank)

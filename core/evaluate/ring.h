@@ -15,7 +15,7 @@ typedef struct lp_ring lp_ring;
 typedef struct lp_space {
   lp_job *job;
   const char *refusal; /* opens the message when the work is out of reach */
-  size_t dimensions[LP_MAX_MANIFOLDS];
+  size_t dimensions[LP_MAX_BUNDLES];
   lp_set known; /* the components found so far */
   double known_bytes;
 } lp_space;

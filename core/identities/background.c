@@ -19,12 +19,12 @@ static const lp_expr *write_in_traces(lp_job *job, lp_rewriter *self, lp_factor 
     return lp_rewrite_inside(job, self, factor);
   const lp_connection *connection = factor.head->tensor->connection;
   const lp_index *at = factor.indices;
-  bool is_plane = lp_coef_is(connection->manifold->dimension, 2);
+  bool is_plane = lp_coef_is(connection->bundle->dimension, 2);
   bool is_riemann = lp_head_is(factor.head, LP_RIEMANN);
   if (!lp_has_no_weyl_tensor(connection) ||
-      (lp_coef_is(connection->manifold->dimension, 3) && !is_riemann))
+      (lp_coef_is(connection->bundle->dimension, 3) && !is_riemann))
     return lp_factor_expr(job, factor);
-  if (lp_coef_is(connection->manifold->dimension, 1))
+  if (lp_coef_is(connection->bundle->dimension, 1))
     return lp_zero(job);
   if (!is_plane) {
     lp_factor weyl = {lp_head_tensor(job, connection->tensors[LP_WEYL], NULL), at};
@@ -36,9 +36,8 @@ static const lp_expr *write_in_traces(lp_job *job, lp_rewriter *self, lp_factor 
 }
 
 static bool lacks_a_weyl_tensor(const lp_session *session) {
-  for (unsigned m = 0; m < session->manifold_count; m++)
-    if (session->manifolds[m]->levi_civita &&
-        lp_has_no_weyl_tensor(session->manifolds[m]->levi_civita))
+  for (unsigned m = 0; m < session->bundle_count; m++)
+    if (session->bundles[m]->levi_civita && lp_has_no_weyl_tensor(session->bundles[m]->levi_civita))
       return true;
   return false;
 }
@@ -72,7 +71,7 @@ static bool holds(const lp_job *job, const lp_expr *x, lp_role role) {
 /* The value of `unknown`, if an assumption on the tensor with this role gives it one. */
 static const lp_expr *solve_for(lp_job *job, lp_factor unknown, lp_role role) {
   const lp_tensor *tensor = unknown.head->tensor;
-  lp_index trace = lp_fresh_index(job, tensor->connection->manifold->number, true);
+  lp_index trace = lp_fresh_index(job, tensor->connection->bundle->number, true);
   const lp_head *head = lp_head_tensor(job, tensor->connection->tensors[role], NULL);
   const lp_index *at = tensor->rank ? unknown.indices : (lp_index[]){trace, lp_opposite(trace)};
   const lp_expr *defined = lp_factor_expr(job, (lp_factor){head, at});
@@ -92,9 +91,9 @@ static const lp_expr *solve_curvature(lp_job *job, lp_rewriter *self, lp_factor 
   const lp_head *head = factor.head;
   if (head->kind == LP_HEAD_PERTURBATION)
     return lp_factor_expr(job, factor);
-  if (head->kind != LP_HEAD_TENSOR || !lp_is_levi_civita(head->tensor->connection))
+  if (head->kind != LP_HEAD_TENSOR || !lp_keeps_first_metric(head->tensor->connection))
     return lp_rewrite_inside(job, self, factor);
-  bool has_schouten = !lp_dimension_is_at_most(head->tensor->connection->manifold, 2);
+  bool has_schouten = !lp_dimension_is_at_most(head->tensor->connection->bundle, 2);
   const lp_expr *value = NULL;
   if (head->tensor->role == LP_RIEMANN) {
     value = has_schouten ? solve_for(job, factor, LP_WEYL) : NULL;

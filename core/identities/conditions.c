@@ -68,15 +68,14 @@ static const lp_connection *connection_in(const lp_job *job, const lp_expr *x) {
       if (head->tensor && head->tensor->role >= LP_TORSION)
         return head->tensor->connection;
       if (head->manifolds && !found)
-        found = job->session->manifolds[__builtin_ctzll(head->manifolds)]->levi_civita;
+        found = job->session->bundles[__builtin_ctzll(head->manifolds)]->levi_civita;
     }
   }
   return x->traits & LP_HAS_LOG_OF_DENSITY ? NULL : found;
 }
 
 static const lp_expr *gradient(lp_job *job, const lp_connection *connection, const lp_expr *x) {
-  return lp_derivative(job, connection, lp_fresh_index(job, connection->manifold->number, false),
-                       x);
+  return lp_derivative(job, connection, lp_fresh_index(job, connection->bundle->number, false), x);
 }
 
 /* Adds a condition, and its derivatives for as long as they are light enough. */
@@ -135,8 +134,8 @@ static void differentiate(lp_job *job, lp_conditions *self, const lp_expr *zero,
     return;
   for (unsigned i = 0; i < zero->free_count; i++) {
     lp_index index = zero->free[i];
-    if (index.manifold == connection->manifold->number &&
-        (index.up || lp_is_levi_civita(connection)))
+    if (index.bundle == connection->bundle->number &&
+        (index.up || lp_keeps_first_metric(connection)))
       examine(job, self, lp_derivative(job, connection, lp_opposite(index), zero), fields);
   }
   examine(job, self, gradient(job, connection, zero), fields);
@@ -161,7 +160,7 @@ static bool may_have_conditions(const lp_job *job, lp_rule rule) {
 static const lp_expr *with_fresh_indices(lp_job *job, const lp_expr *x) {
   lp_index *names = x ? lp_scratch(job, x->free_count, sizeof *names) : NULL;
   for (unsigned i = 0; names && i < x->free_count; i++)
-    names[i] = lp_fresh_index(job, x->free[i].manifold, x->free[i].up);
+    names[i] = lp_fresh_index(job, x->free[i].bundle, x->free[i].up);
   return lp_rename_free(job, x, names);
 }
 

@@ -33,7 +33,7 @@ static const lp_expr *cyclic_term(lp_job *job, const lp_connection *connection,
   const lp_expr *riemann = lp_companion(job, connection, LP_RIEMANN, at);
   if (!connection->has_torsion)
     return riemann;
-  lp_index e = lp_fresh_index(job, at->manifold, true);
+  lp_index e = lp_fresh_index(job, at->bundle, true);
   const lp_expr *gradient =
       lp_derivative(job, connection, at[0],
                     lp_companion(job, connection, LP_TORSION, (lp_index[]){at[3], at[1], at[2]}));
@@ -50,7 +50,7 @@ static const lp_expr *bianchi_term(lp_job *job, const lp_connection *connection,
       lp_derivative(job, connection, at[0], lp_companion(job, connection, LP_RIEMANN, at + 1));
   if (!connection->has_torsion)
     return gradient;
-  lp_index f = lp_fresh_index(job, at->manifold, true);
+  lp_index f = lp_fresh_index(job, at->bundle, true);
   const lp_expr *torsion = lp_companion(job, connection, LP_TORSION, (lp_index[]){f, at[0], at[1]});
   const lp_expr *riemann =
       lp_companion(job, connection, LP_RIEMANN, (lp_index[]){lp_opposite(f), at[2], at[3], at[4]});
@@ -63,7 +63,7 @@ static bool as_riemann(lp_job *job, lp_factor factor, lp_index abcd[4]) {
   if (tensor->role != LP_RIEMANN && tensor->role != LP_RICCI && tensor->role != LP_RICCI_SCALAR)
     return false;
   for (unsigned i = 0; i < 2; i++) {
-    abcd[i] = lp_fresh_index(job, tensor->connection->manifold->number, false);
+    abcd[i] = lp_fresh_index(job, tensor->connection->bundle->number, false);
     abcd[i + 2] = lp_opposite(abcd[i]);
   }
   for (size_t i = 0; i < tensor->rank; i++)
@@ -81,8 +81,8 @@ static const lp_head *own_gradient(lp_factor factor) {
     head = head->operand;
   if (!head->connection || head->connection != head->tensor->connection)
     return NULL;
-  bool applies =
-      lp_is_levi_civita(head->connection) || lp_stands_in((lp_factor){head, factor.indices}, NULL);
+  bool applies = lp_keeps_first_metric(head->connection) ||
+                 lp_stands_in((lp_factor){head, factor.indices}, NULL);
   return applies ? head : NULL;
 }
 
@@ -98,7 +98,7 @@ static void find_cyclic(lp_job *job, lp_memo_entry *entry, lp_factor factor) {
              cyclic_sum(job, cyclic_term, tensor->connection,
                         (lp_index[5]){at[3], at[1], at[2], at[0]}));
   else if (as_riemann(job, factor, abcd) && !tensor->connection->has_torsion &&
-           (tensor->role == LP_RIEMANN || !lp_is_levi_civita(tensor->connection)))
+           (tensor->role == LP_RIEMANN || !lp_keeps_first_metric(tensor->connection)))
     remember(job, entry, factor, lp_head_core(factor.head),
              cyclic_sum(job, cyclic_term, tensor->connection, abcd));
 }
@@ -112,7 +112,7 @@ static void find_bianchi(lp_job *job, lp_memo_entry *entry, lp_factor factor) {
   lp_index e = factor.indices[gradient->rank - 1];
   remember(job, entry, factor, gradient,
            cyclic_sum(job, bianchi_term, connection, (lp_index[]){e, r[0], r[1], r[2], r[3]}));
-  if (lp_is_levi_civita(connection) && gradient->tensor->rank)
+  if (lp_keeps_first_metric(connection) && gradient->tensor->rank)
     remember(job, entry, factor, gradient,
              cyclic_sum(job, bianchi_term, connection, (lp_index[]){e, r[2], r[3], r[0], r[1]}));
 }

@@ -39,7 +39,7 @@ static void add_factor(lp_diagram *self, const lp_head *head, const lp_slot *slo
   for (unsigned i = 0; i < head->rank; i++)
     self->points[self->slot_count++] = (lp_point){.factor = (uint16_t)self->factor_count,
                                                   .slot = (uint8_t)i,
-                                                  .manifold = head->slots[i].manifold,
+                                                  .bundle = head->slots[i].bundle,
                                                   .up = lp_is_up(slots[i]),
                                                   .moves = lp_slot_moves(head, i)};
   self->heads[self->factor_count++] = head;
@@ -59,14 +59,14 @@ static void meet_label(lp_diagram *self, pairing *labels, unsigned label, unsign
     lp_diagram_pair(self, *other, point);
 }
 
-static void add_links(lp_job *job, lp_diagram *self, unsigned manifold_number) {
-  const lp_manifold *manifold = job->session->manifolds[manifold_number];
-  if (self->deltas[manifold_number])
+static void add_links(lp_job *job, lp_diagram *self, unsigned bundle_number) {
+  const lp_bundle *bundle = job->session->bundles[bundle_number];
+  if (self->deltas[bundle_number])
     return;
-  self->deltas[manifold_number] = lp_head_tensor(job, manifold->delta, NULL);
-  if (manifold->levi_civita)
-    self->metrics[manifold_number] =
-        lp_head_tensor(job, manifold->levi_civita->tensors[LP_METRIC], NULL);
+  self->deltas[bundle_number] = lp_head_tensor(job, bundle->delta, NULL);
+  if (bundle->levi_civita)
+    self->metrics[bundle_number] =
+        lp_head_tensor(job, bundle->levi_civita->tensors[LP_METRIC], NULL);
 }
 
 lp_diagram *lp_diagram_new(lp_job *job, const lp_term *term, const lp_index *free_indices,
@@ -108,12 +108,12 @@ lp_diagram *lp_diagram_new(lp_job *job, const lp_term *term, const lp_index *fre
     meet_label(self, &labels, lp_label(bare.slots[s]), s);
   for (unsigned i = 0; i < term->free_count; i++) {
     self->points[self->point_count] = (lp_point){
-        .factor = LP_MAX_FACTORS, .manifold = free_indices[i].manifold, .up = !free_indices[i].up};
+        .factor = LP_MAX_FACTORS, .bundle = free_indices[i].bundle, .up = !free_indices[i].up};
     meet_label(self, &labels, i, self->point_count++);
   }
   memset(self->deltas, 0, sizeof self->deltas);
   for (unsigned p = 0; p < self->point_count; p++)
-    add_links(job, self, self->points[p].manifold);
+    add_links(job, self, self->points[p].bundle);
   return lp_failed(job) ? NULL : self;
 }
 
@@ -125,10 +125,10 @@ static lp_slot free_slot(const lp_diagram *self, unsigned point) {
 static bool join(lp_job *job, const lp_diagram *self, lp_term *term, unsigned p, unsigned q) {
   const lp_point *near = &self->points[p];
   const lp_point *far = &self->points[q];
-  const lp_head *metric = near->up == far->up ? self->metrics[near->manifold] : NULL;
+  const lp_head *metric = near->up == far->up ? self->metrics[near->bundle] : NULL;
   if (p >= self->slot_count) {
     lp_slot ends[] = {free_slot(self, near->up ? p : q), free_slot(self, near->up ? q : p)};
-    return lp_term_append(job, term, metric ? metric : self->deltas[near->manifold], ends);
+    return lp_term_append(job, term, metric ? metric : self->deltas[near->bundle], ends);
   }
   lp_slot end = 0;
   if (q >= self->slot_count) {

@@ -12,7 +12,7 @@ typedef struct lp_point {
   uint16_t mate;
   uint16_t factor; /* LP_MAX_FACTORS for a free index */
   uint8_t slot;    /* within the factor */
-  uint8_t manifold;
+  uint8_t bundle;
   bool up; /* for a free index, the position that would contract with it */
   bool moves;
 } lp_point;
@@ -21,7 +21,7 @@ typedef struct lp_diagram {
   const lp_head *heads[LP_MAX_FACTORS];
   unsigned factor_count, slot_count, point_count;
   lp_point points[2 * LP_MAX_SLOTS];
-  const lp_head *metrics[LP_MAX_MANIFOLDS], *deltas[LP_MAX_MANIFOLDS];
+  const lp_head *metrics[LP_MAX_BUNDLES], *deltas[LP_MAX_BUNDLES];
 } lp_diagram;
 
 /* Appends a factor, with a Ricci tensor or scalar written as a trace of the Riemann tensor. Of a

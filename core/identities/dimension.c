@@ -19,9 +19,9 @@ enum { LEFT, RIGHT, SIDES };
 typedef struct cut {
   lp_relations *relations;
   lp_diagram *diagram; /* its last two factors mark the two sides */
-  const lp_manifold *manifold;
+  const lp_bundle *bundle;
   unsigned size;   /* N + 1 */
-  uint16_t *pairs; /* the lesser point of each that lies on the manifold */
+  uint16_t *pairs; /* the lesser point of each that lies on the bundle */
   unsigned pair_count;
   unsigned spare_metrics; /* how many more than this term those of a relation may have */
   uint16_t ends[SIDES][LP_MAX_RANK];
@@ -37,16 +37,16 @@ typedef struct marker {
   uint8_t members[LP_MAX_RANK], block_of[LP_MAX_RANK];
 } marker;
 
-static void make_marker(marker *self, const lp_manifold *manifold, unsigned rank) {
+static void make_marker(marker *self, const lp_bundle *bundle, unsigned rank) {
   self->block = (lp_block){.size = (uint8_t)rank, .antisymmetric = true};
   for (unsigned i = 0; i < rank; i++) {
-    self->slots[i] = (lp_slot_info){.manifold = manifold->number, .lean = LP_LEAN_DOWN};
+    self->slots[i] = (lp_slot_info){.bundle = bundle->number, .lean = LP_LEAN_DOWN};
     self->members[i] = (uint8_t)i;
     self->block_of[i] = 0;
   }
   self->head =
       (lp_head){.rank = rank,
-                .id = UINT32_MAX - manifold->number,
+                .id = UINT32_MAX - bundle->number,
                 .key = UINT64_MAX,
                 .shape = {rank, 1, false, &self->block, self->members, self->block_of, NULL},
                 .slots = self->slots,
@@ -159,7 +159,7 @@ static bool is_redundant(const lp_head *head, unsigned i, unsigned j) {
   if (inner >= head->tensor->rank)
     return are_of_one_run(head, inner, outer);
   return outer < head->tensor->rank && head->tensor->role == LP_RIEMANN &&
-         lp_is_levi_civita(head->tensor->connection) && !(head->needs & LP_NEEDS_FROZEN);
+         lp_keeps_first_metric(head->tensor->connection) && !(head->needs & LP_NEEDS_FROZEN);
 }
 
 /* Makes `point` the end number `count` of a side, unless that gives no new relation. */
@@ -198,7 +198,7 @@ static void choose_pairs(cut *self, unsigned count, unsigned next) {
   for (; next + self->size - count <= self->pair_count && lp_tick(self->relations->job); next++) {
     unsigned p = self->pairs[next];
     unsigned q = points[p].mate;
-    for (unsigned way = 0; way < (count && self->manifold->levi_civita ? 2 : 1); way++) {
+    for (unsigned way = 0; way < (count && self->bundle->levi_civita ? 2 : 1); way++) {
       bool p_goes_left = points[p].up != way;
       if (add_end(self, LEFT, count, p_goes_left ? p : q) &&
           add_end(self, RIGHT, count, p_goes_left ? q : p) &&
@@ -233,13 +233,13 @@ static void relate_by_volume_form(cut *self, unsigned first) {
   }
 }
 
-static void relate_on(lp_relations *relations, const lp_term *term, const lp_manifold *manifold,
+static void relate_on(lp_relations *relations, const lp_term *term, const lp_bundle *bundle,
                       unsigned size) {
   lp_job *job = relations->job;
   marker side;
-  make_marker(&side, manifold, size);
+  make_marker(&side, bundle, size);
   unsigned metrics = lp_needless_metrics(term);
-  cut self = {.relations = relations, .manifold = manifold, .size = size};
+  cut self = {.relations = relations, .bundle = bundle, .size = size};
   if (term->free_count <= 2)
     self.spare_metrics = 1;
   else if (metrics < relations->most_metrics)
@@ -253,7 +253,7 @@ static void relate_on(lp_relations *relations, const lp_term *term, const lp_man
   for (unsigned p = 0; p < diagram->point_count; p++) {
     const lp_point *point = &diagram->points[p];
     const lp_head *head = p < diagram->slot_count ? diagram->heads[point->factor] : NULL;
-    if (head == &side.head || point->manifold != manifold->number)
+    if (head == &side.head || point->bundle != bundle->number)
       continue;
     if (p < point->mate)
       self.pairs[self.pair_count++] = (uint16_t)p;
@@ -267,35 +267,35 @@ static void relate_on(lp_relations *relations, const lp_term *term, const lp_man
 }
 
 /* N + 1, unless the term's diagram is sure to have fewer pairs on the manifold; then 0. */
-static uint64_t cut_size(const lp_term *term, const lp_manifold *manifold) {
-  if (!lp_coef_is_small_integer(manifold->dimension))
+static uint64_t cut_size(const lp_term *term, const lp_bundle *bundle) {
+  if (!lp_coef_is_small_integer(bundle->dimension))
     return 0;
   uint64_t points = term->free_count;
   for (unsigned f = 0; f < term->size.factors; f++) {
     const lp_head *head = term->heads[f];
     const lp_tensor *tensor = head->base->tensor;
     for (unsigned i = 0; i < head->rank; i++)
-      points += head->slots[i].manifold == manifold->number;
+      points += head->slots[i].bundle == bundle->number;
     if (tensor && (tensor->role == LP_RICCI || tensor->role == LP_RICCI_SCALAR) &&
-        tensor->connection->manifold == manifold)
+        tensor->connection->bundle == bundle)
       points += (4 - tensor->rank) * (uint64_t)(head->rank ? 1 : lp_natural_power(head));
   }
-  uint64_t size = (uint64_t)lp_coef_small_value(manifold->dimension) + 1;
+  uint64_t size = (uint64_t)lp_coef_small_value(bundle->dimension) + 1;
   return size <= points / 2 ? size : 0;
 }
 
 bool lp_may_relate_by_dimension(const lp_job *job, const lp_term *term) {
-  for (unsigned m = 0; m < job->session->manifold_count; m++)
-    if (cut_size(term, job->session->manifolds[m]))
+  for (unsigned m = 0; m < job->session->bundle_count; m++)
+    if (cut_size(term, job->session->bundles[m]))
       return true;
   return false;
 }
 
 void lp_relate_by_dimension(lp_relations *self, const lp_term *term) {
   const lp_session *session = self->job->session;
-  for (unsigned m = 0; m < session->manifold_count; m++) {
-    uint64_t size = cut_size(term, session->manifolds[m]);
+  for (unsigned m = 0; m < session->bundle_count; m++) {
+    uint64_t size = cut_size(term, session->bundles[m]);
     if (size && lp_within_limit(self->job, size, LP_MAX_RANK, "antisymmetrised indices"))
-      relate_on(self, term, session->manifolds[m], (unsigned)size);
+      relate_on(self, term, session->bundles[m], (unsigned)size);
   }
 }

@@ -64,12 +64,12 @@ static void untrace(lp_job *job, lp_term *untraced, const lp_term *term) {
 }
 
 /* A metric makes up for a free index that stands in the other position. */
-static void join_free_index(search *self, lp_slot wanted, lp_slot found, unsigned manifold) {
+static void join_free_index(search *self, lp_slot wanted, lp_slot found, unsigned bundle) {
   lp_job *job = self->job;
   self->labels[lp_label(wanted)] = (uint16_t)lp_label(found);
   if (lp_is_up(wanted) == lp_is_up(found))
     return;
-  const lp_tensor *metric = job->session->manifolds[manifold]->levi_civita->tensors[LP_METRIC];
+  const lp_tensor *metric = job->session->bundles[bundle]->levi_civita->tensors[LP_METRIC];
   lp_slot link = lp_term_new_dummy(&self->cofactor, lp_is_up(found));
   self->labels[lp_label(wanted)] = (uint16_t)lp_label(link);
   lp_term_append(job, &self->cofactor, lp_head_tensor(job, metric, NULL), (lp_slot[]){link, found});
@@ -88,7 +88,7 @@ static void visit_cofactor(search *self) {
     for (unsigned i = 0; i < pattern->heads[f]->rank; i++, s++)
       if (lp_label(pattern->slots[s]) < pattern->free_count)
         join_free_index(self, pattern->slots[s], self->images[s],
-                        pattern->heads[f]->slots[i].manifold);
+                        pattern->heads[f]->slots[i].bundle);
   if (!lp_failed(self->job))
     self->visit(self->data, &self->cofactor, self->labels);
 }
@@ -98,8 +98,8 @@ static bool fits(const search *self, place at) {
   const lp_head *head = self->pattern.heads[at.factor];
   const lp_slot *wanted = self->pattern.slots;
   for (unsigned i = 0, s = at.first; i < head->rank; i++, s++) {
-    bool moves = lp_slot_moves(head, i) &&
-                 self->job->session->manifolds[head->slots[i].manifold]->levi_civita;
+    bool moves =
+        lp_slot_moves(head, i) && self->job->session->bundles[head->slots[i].bundle]->levi_civita;
     if (!moves && lp_is_up(wanted[s]) != lp_is_up(self->images[s]))
       return false;
     for (unsigned earlier = 0; earlier < s; earlier++)

@@ -15,8 +15,8 @@
 
 /* The metric's connection has the volume factor to go with it. Others need a density. */
 static bool has_divergence(lp_job *job, const lp_term *term, const lp_connection *connection) {
-  return lp_is_levi_civita(connection) ||
-         lp_coef_is(lp_term_weight_on(job, term, connection->manifold->number), 1);
+  return lp_keeps_first_metric(connection) ||
+         lp_coef_is(lp_term_weight_on(job, term, connection->bundle->number), 1);
 }
 
 /* ∂_a V^a = ∇_a V^a + T^b_ab V^a for a density V. */
@@ -25,7 +25,7 @@ static const lp_expr *divergence(lp_job *job, const lp_connection *connection,
   const lp_expr *result = lp_derivative(job, connection, lp_opposite(a), vector);
   if (!connection->has_torsion)
     return result;
-  lp_index b = lp_fresh_index(job, a.manifold, true);
+  lp_index b = lp_fresh_index(job, a.bundle, true);
   const lp_expr *trace =
       lp_companion(job, connection, LP_TORSION, (lp_index[]){b, lp_opposite(a), lp_opposite(b)});
   return lp_add(job, result, lp_mul(job, trace, vector));
@@ -35,7 +35,7 @@ static const lp_expr *divergence(lp_job *job, const lp_connection *connection,
 static void relate_divergence(lp_relations *self, const lp_connection *connection, lp_term *vector,
                               unsigned label) {
   lp_job *job = self->job;
-  lp_index a = lp_fresh_index(job, connection->manifold->number, true);
+  lp_index a = lp_fresh_index(job, connection->bundle->number, true);
   for (lp_slot *at = vector->slots; at < vector->slots + vector->size.slots; at++) {
     a.up = lp_label(*at) == label ? lp_is_up(*at) : a.up;
     *at = lp_slot_of(lp_label(*at) == label ? 0 : lp_label(*at) + 1, lp_is_up(*at));
@@ -87,7 +87,7 @@ static void take_off_gradient(chain_rule *self, const lp_term *term, const lp_ex
   lp_job *job = self->relations->job;
   if (lp_failed(job) || (x->traits & LP_HAS_LOG_OF_DENSITY))
     return;
-  lp_index a = lp_fresh_index(job, self->connection->manifold->number, false);
+  lp_index a = lp_fresh_index(job, self->connection->bundle->number, false);
   const lp_expr *gradient =
       lp_on_background(job, lp_derivative(job, self->connection, a, x), self->relations->in_traces);
   lp_for_occurrences(job, term, lp_leading_terms(job, gradient, lp_term_heaviness), relate_current,

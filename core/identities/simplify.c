@@ -46,7 +46,7 @@ const lp_expr *lp_full_simplification(lp_job *job, const lp_expr *x) {
 const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian, bool by_dimension) {
   if (!lp_check_scalar(job, lagrangian, "a Lagrangian"))
     return NULL;
-  for (unsigned m = 0; m < job->session->manifold_count; m++) {
+  for (unsigned m = 0; m < job->session->bundle_count; m++) {
     lp_coef weight = lp_weight_on(job, lagrangian, m);
     if (!lp_coef_is_zero(weight) && !lp_coef_is(weight, 1))
       return lp_fail(job, LP_INVALID, "a Lagrangian must be a scalar or a density of weight 1");

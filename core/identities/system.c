@@ -295,8 +295,8 @@ static int64_t reduce_grade(lp_job *job, stage self, const lp_expr **list, size_
 }
 
 static bool has_numeric_dimension(const lp_session *session) {
-  for (unsigned m = 0; m < session->manifold_count; m++)
-    if (lp_coef_is_small_integer(session->manifolds[m]->dimension))
+  for (unsigned m = 0; m < session->bundle_count; m++)
+    if (lp_coef_is_small_integer(session->bundles[m]->dimension))
       return true;
   return false;
 }

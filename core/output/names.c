@@ -41,20 +41,20 @@ static uint32_t first_unused_number(const lp_printer *printer, const char *stem)
   return first;
 }
 
-lp_named_index lp_name_dummy(lp_printer *printer, unsigned manifold, bool up) {
+lp_named_index lp_name_dummy(lp_printer *printer, unsigned bundle, bool up) {
   const lp_session *session = printer->job->session;
-  uint32_t first = session->manifolds[manifold]->first_index;
-  uint32_t count = session->manifolds[manifold]->index_count;
-  uint32_t *used = &printer->dummies.used[manifold];
+  uint32_t first = session->bundles[bundle]->first_index;
+  uint32_t count = session->bundles[bundle]->index_count;
+  uint32_t *used = &printer->dummies.used[bundle];
   while (*used < count) {
     uint32_t id = first + (*used)++;
     if (!printer->symbols[id].is_free)
       return (lp_named_index){id, 0, up};
   }
   uint32_t last = first + count - 1;
-  if (!printer->first_made_up[manifold])
-    printer->first_made_up[manifold] = first_unused_number(printer, session->symbols[last]->name);
-  return (lp_named_index){last, printer->first_made_up[manifold] + (*used)++ - count, up};
+  if (!printer->first_made_up[bundle])
+    printer->first_made_up[bundle] = first_unused_number(printer, session->symbols[last]->name);
+  return (lp_named_index){last, printer->first_made_up[bundle] + (*used)++ - count, up};
 }
 
 const lp_named_index *lp_name_free_indices(lp_printer *printer, const lp_expr *x) {
@@ -64,7 +64,7 @@ const lp_named_index *lp_name_free_indices(lp_printer *printer, const lp_expr *x
   for (unsigned i = 0; names && i < x->free_count; i++) {
     lp_index index = x->free[i];
     names[i] = index.id < LP_FRESH_INDEX ? (lp_named_index){index.id, 0, index.up}
-                                         : lp_name_dummy(printer, index.manifold, index.up);
+                                         : lp_name_dummy(printer, index.bundle, index.up);
   }
   return names;
 }
@@ -92,15 +92,15 @@ static void sort_factors(const lp_job *job, lp_layout *layout) {
 /* In the order of their labels, which in a canonical term follows the chain of contractions. */
 static void name_dummies(lp_printer *printer, lp_layout *layout) {
   const lp_term *term = &layout->term;
-  uint8_t manifold_of[LP_MAX_SLOTS];
+  uint8_t bundle_of[LP_MAX_SLOTS];
   unsigned end = term->free_count + (term->size.slots - term->free_count) / 2;
-  memset(manifold_of, 0, end);
+  memset(bundle_of, 0, end);
   const lp_slot *slot = term->slots;
   for (unsigned i = 0; i < term->size.factors; i++)
     for (unsigned j = 0; j < term->heads[i]->rank; j++)
-      manifold_of[lp_label(*slot++)] = term->heads[i]->slots[j].manifold;
+      bundle_of[lp_label(*slot++)] = term->heads[i]->slots[j].bundle;
   for (unsigned label = term->free_count; label < end; label++)
-    layout->by_label[label] = lp_name_dummy(printer, manifold_of[label], true);
+    layout->by_label[label] = lp_name_dummy(printer, bundle_of[label], true);
 }
 
 void lp_lay_out(lp_printer *printer, lp_layout *layout, const lp_record *record,

@@ -54,7 +54,7 @@ struct lp_notation {
 
 /* How many names of each manifold the current term has used up. */
 typedef struct lp_dummies {
-  uint32_t used[LP_MAX_MANIFOLDS];
+  uint32_t used[LP_MAX_BUNDLES];
 } lp_dummies;
 
 /* A term, arranged for writing. There is one for each depth of nesting. */
@@ -80,7 +80,7 @@ struct lp_printer {
     bool is_free;   /* an index that no dummy may be named after */
   } * symbols;      /* by id */
   lp_dummies dummies;
-  uint32_t first_made_up[LP_MAX_MANIFOLDS]; /* 0 until it is needed */
+  uint32_t first_made_up[LP_MAX_BUNDLES]; /* 0 until it is needed */
   lp_layout *layouts, **next_layout;
   lp_set coefficients; /* of lp_factored_coef, which are temporaries: emptied at every rewind */
 
@@ -97,7 +97,7 @@ static inline void lp_put(lp_printer *printer, const char *string) {
 const char *lp_spelling(lp_printer *printer, const lp_symbol *symbol);
 const char *lp_spelling_by_id(lp_printer *printer, uint32_t id);
 /* The next name that is neither free nor used in the current term. */
-lp_named_index lp_name_dummy(lp_printer *printer, unsigned manifold, bool up);
+lp_named_index lp_name_dummy(lp_printer *printer, unsigned bundle, bool up);
 /* The names of the free indices of `x`, as a temporary. */
 const lp_named_index *lp_name_free_indices(lp_printer *printer, const lp_expr *x);
 /* Sorts the factors of a term and names its indices. A NULL record has no factors. */

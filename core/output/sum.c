@@ -68,7 +68,7 @@ bool lp_write_summand(lp_printer *printer, lp_open_sum *sum, lp_summand summand)
   summand.shielded = sum->setting == LP_SHIELDED;
   lp_write_product(printer, summand, !sum->has_terms);
   sum->has_terms = true;
-  for (unsigned i = 0; i < printer->job->session->manifold_count; i++) {
+  for (unsigned i = 0; i < printer->job->session->bundle_count; i++) {
     if (sum->after.used[i] < printer->dummies.used[i])
       sum->after.used[i] = printer->dummies.used[i];
     printer->dummies.used[i] = sum->before.used[i];
@@ -130,7 +130,7 @@ void lp_write_sum(lp_printer *printer, const lp_expr *x, lp_coef scale, lp_setti
 }
 
 void lp_write_vector(lp_printer *printer, const lp_expr *vector) {
-  lp_named_index index = lp_name_dummy(printer, vector->free[0].manifold, true);
+  lp_named_index index = lp_name_dummy(printer, vector->free[0].bundle, true);
   for (lp_cursor at = lp_terms_of(vector); lp_next_term(&at);) {
     lp_summand only = {
         .coef = lp_record_coef(at.record), .record = at.record, .free = &index, .free_count = 1};

@@ -6,12 +6,12 @@ static const char *word_of(const lp_symbol *symbol) {
 }
 
 static bool is_of_first_metric(const lp_session *session, const lp_connection *connection) {
-  for (unsigned i = 0; i < session->manifold_count; i++) {
-    const lp_connection *other = session->manifolds[i]->levi_civita;
+  for (unsigned i = 0; i < session->bundle_count; i++) {
+    const lp_connection *other = session->bundles[i]->levi_civita;
     if (other && other->symbol.id < connection->symbol.id)
       return false;
   }
-  return lp_is_levi_civita(connection);
+  return lp_keeps_first_metric(connection);
 }
 
 /* Whether a user's symbol, such as a tensor S, would look the same as a curvature tensor. */

@@ -60,7 +60,7 @@ static double fewest_terms(const lp_connection *connection, unsigned most, unsig
 
 const lp_expr *lp_perturbed_determinant_ratio(lp_job *job, const lp_connection *connection,
                                               unsigned n) {
-  lp_coef dimension = connection->manifold->dimension;
+  lp_coef dimension = connection->bundle->dimension;
   unsigned most = n;
   if (lp_coef_is_small_integer(dimension) && lp_coef_small_value(dimension) < n)
     most = (unsigned)lp_coef_small_value(dimension);

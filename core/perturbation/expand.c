@@ -25,7 +25,7 @@ static const lp_expr *add_binomial(lp_job *job, const lp_expr *sum, unsigned n, 
  */
 static const lp_expr *half_of_riemann(lp_job *job, const lp_connection *connection, unsigned n,
                                       lp_index a, lp_index b, lp_index c, lp_index d) {
-  lp_index e = lp_fresh_index(job, a.manifold, true);
+  lp_index e = lp_fresh_index(job, a.bundle, true);
   const lp_expr *sum = lp_derivative(job, connection, b, delta_gamma(job, connection, n, d, a, c));
   for (unsigned k = 1; k < n; k++)
     sum = add_binomial(job, sum, n, k, lp_small(-1), delta_gamma(job, connection, k, e, b, c),
@@ -35,13 +35,13 @@ static const lp_expr *half_of_riemann(lp_job *job, const lp_connection *connecti
 
 static const lp_expr *riemann(lp_job *job, const lp_connection *connection, unsigned n,
                               const lp_index at[4], lp_portion *portion) {
-  if (lp_is_levi_civita(connection))
+  if (lp_keeps_first_metric(connection))
     return lp_perturbed_riemann(job, connection, n, at, portion);
   const lp_expr *sum = lp_sub(job, half_of_riemann(job, connection, n, at[0], at[1], at[2], at[3]),
                               half_of_riemann(job, connection, n, at[1], at[0], at[2], at[3]));
   if (!connection->has_torsion)
     return sum;
-  lp_index e = lp_fresh_index(job, at[0].manifold, true);
+  lp_index e = lp_fresh_index(job, at[0].bundle, true);
   const lp_expr *torsion = lp_companion(job, connection, LP_TORSION, (lp_index[]){e, at[0], at[1]});
   return lp_sub(
       job, sum,
@@ -84,8 +84,8 @@ static const lp_expr *expand_tensor(lp_job *job, lp_rewriter *expander, lp_facto
 
   if (role <= LP_METRIC || lp_is_free_connection(factor.head->tensor))
     return lp_perturbation(job, lp_factor_expr(job, factor), n);
-  lp_index e = lp_fresh_index(job, connection->manifold->number, true);
-  lp_index f = lp_fresh_index(job, connection->manifold->number, true);
+  lp_index e = lp_fresh_index(job, connection->bundle->number, true);
+  lp_index f = lp_fresh_index(job, connection->bundle->number, true);
   switch (role) {
   case LP_DETERMINANT:
     return lp_mul(job, lp_factor_expr(job, factor),
@@ -114,7 +114,7 @@ static const lp_expr *add_slot_terms(lp_job *job, const lp_expr *sum, lp_factor 
   const lp_connection *connection = derivative.head->connection;
   lp_index c = derivative.indices[derivative.head->rank - 1];
   lp_index a = derivative.indices[slot];
-  lp_index d = lp_fresh_index(job, a.manifold, a.up);
+  lp_index d = lp_fresh_index(job, a.bundle, a.up);
   const lp_expr *moved = lp_with_index(job, lp_operand(derivative), slot, d);
   for (unsigned l = 1; l <= n; l++) {
     const lp_expr *gamma = a.up ? delta_gamma(job, connection, l, a, c, lp_opposite(d))
@@ -140,11 +140,11 @@ static const lp_expr *expand_derivative(lp_job *job, lp_rewriter *expander, lp_f
   if (connection->is_partial)
     return lp_rewrite(job, expander, sum);
   for (unsigned slot = 0; slot < rank; slot++)
-    if (operand.indices[slot].manifold == c.manifold && !lp_is_traced(operand, slot))
+    if (operand.indices[slot].bundle == c.bundle && !lp_is_traced(operand, slot))
       sum = add_slot_terms(job, sum, factor, slot, n);
   bool is_density =
-      !lp_coef_is_zero(operand.head->weight) && (operand.head->tensor->manifolds >> c.manifold & 1);
-  lp_index d = lp_fresh_index(job, c.manifold, true);
+      !lp_coef_is_zero(operand.head->weight) && (operand.head->tensor->manifolds >> c.bundle & 1);
+  lp_index d = lp_fresh_index(job, c.bundle, true);
   for (unsigned l = 1; is_density && l <= n; l++)
     sum = add_binomial(job, sum, n, l, lp_coef_neg(job, operand.head->weight),
                        delta_gamma(job, connection, l, d, c, lp_opposite(d)),

@@ -191,7 +191,7 @@ const lp_expr *lp_perturbed_riemann(lp_job *job, const lp_connection *connection
 
 const lp_expr *lp_perturbed_trace(lp_job *job, const lp_connection *connection, unsigned n,
                                   unsigned power) {
-  lp_index a = lp_fresh_index(job, connection->manifold->number, true);
+  lp_index a = lp_fresh_index(job, connection->bundle->number, true);
   return sum_over_compositions(job, connection, (lp_index[]){a, lp_opposite(a)}, 2,
                                (lp_compositions){.n = n, .parts = power, .visit = emit_trace});
 }

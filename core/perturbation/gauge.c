@@ -1,8 +1,8 @@
 #include "perturbation/gauge.h"
 
 #include "calculus/calculus.h"
-#include "calculus/rewrite.h"
 #include "calculus/connection.h"
+#include "calculus/rewrite.h"
 #include "perturbation/expand.h"
 
 enum {
@@ -15,7 +15,7 @@ static const lp_expr *lie_of_background(lp_job *job, const lp_expr *xi, lp_facto
   if (lp_failed(job))
     return NULL;
   if (lp_head_is(background.head, LP_CHRISTOFFEL) && xi->count &&
-      background.indices[0].manifold == xi->free[0].manifold)
+      background.indices[0].bundle == xi->free[0].bundle)
     return lp_lie_of_connection(job, xi, background.head->tensor->connection, background.indices);
   return lp_lie_derivative(job, xi, lp_factor_expr(job, background));
 }
@@ -32,7 +32,7 @@ static const lp_expr *transform(lp_job *job, const lp_tensor *generator, lp_fact
     series[m] = lp_scale(job, lp_perturbation(job, unperturbed, m),
                          lp_coef_div(job, lp_small(1), lp_factorial(job, m)));
 
-  lp_index index = lp_fresh_index(job, generator->slots[0].manifold, true);
+  lp_index index = lp_fresh_index(job, generator->slots[0].bundle, true);
   for (unsigned k = n; k > 0 && !lp_failed(job); k--) {
     const lp_expr *xi = lp_tensor_expr(job, generator, &(int32_t){(int32_t)k}, &index);
     for (unsigned m = n - k + 1; m-- > 0;) {

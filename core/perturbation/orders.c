@@ -4,15 +4,15 @@
 
 static const lp_symbol *usual_parameter(lp_job *job) {
   const lp_symbol *found = NULL;
-  for (unsigned i = 0; i < job->session->manifold_count; i++) {
-    const lp_connection *connection = job->session->manifolds[i]->levi_civita;
+  for (unsigned i = 0; i < job->session->bundle_count; i++) {
+    const lp_connection *connection = job->session->bundles[i]->levi_civita;
     const lp_tensor *h = connection ? connection->tensors[LP_METRIC]->perturbation : NULL;
-    if (h && found && found != h->parameter)
+    if (h && found && found != h->expansion.constants[0])
       return lp_fail(job, LP_INVALID,
                      "%s and %s are both perturbative parameters: give one as the third argument",
-                     found->name, h->parameter->name);
+                     found->name, h->expansion.constants[0]->name);
     if (h)
-      found = h->parameter;
+      found = h->expansion.constants[0];
   }
   if (!found)
     lp_fail(job, LP_INVALID,

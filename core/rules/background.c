@@ -2,6 +2,7 @@
 
 #include "calculus/calculus.h"
 #include "calculus/curvature.h"
+#include "rules/assume.h"
 
 /* The tensor that is the whole left side of a rule, with no traces; or NULL. */
 static const lp_tensor *replaced_tensor(const lp_job *job, lp_rule rule) {
@@ -37,17 +38,16 @@ typedef struct geometry {
 } geometry;
 
 static geometry geometry_of(lp_job *job, const lp_connection *connection) {
-  const lp_manifold *manifold = connection->manifold;
+  const lp_bundle *bundle = connection->bundle;
   lp_index at[4];
   for (uint32_t i = 0; i < 4; i++)
-    at[i] = i < manifold->index_count
-                ? (lp_index){manifold->first_index + i, manifold->number, false}
-                : lp_fresh_index(job, manifold->number, false);
+    at[i] = i < bundle->index_count ? (lp_index){bundle->first_index + i, bundle->number, false}
+                                    : lp_fresh_index(job, bundle->number, false);
   return (geometry){job, connection, at[0], at[1], at[2], at[3]};
 }
 
 static const lp_expr *generic(geometry on, lp_role role) {
-  lp_index last = lp_placed(on.d, !lp_is_levi_civita(on.connection));
+  lp_index last = lp_placed(on.d, !lp_keeps_first_metric(on.connection));
   return lp_companion(on.job, on.connection, role, (lp_index[]){on.a, on.b, on.c, last});
 }
 
@@ -56,7 +56,7 @@ static const lp_expr *ricci(geometry on, lp_index a, lp_index b) {
 }
 
 static bool is_plane_or_line(geometry on) {
-  return lp_dimension_is_at_most(on.connection->manifold, 2);
+  return lp_dimension_is_at_most(on.connection->bundle, 2);
 }
 
 static const lp_expr *trace_by_rules(geometry on, lp_role role, lp_rules rules) {
@@ -76,7 +76,7 @@ static const lp_expr *ricci_by_rules(geometry on, lp_rules rules) {
     return lp_mul(job, lp_replace_all(job, riemann, rules),
                   lp_metric(job, lp_opposite(on.c), on.d));
   }
-  lp_coef excess = lp_coef_sub(job, on.connection->manifold->dimension, lp_small(2));
+  lp_coef excess = lp_coef_sub(job, on.connection->bundle->dimension, lp_small(2));
   const lp_expr *trace =
       lp_mul(job, lp_metric(job, on.a, on.b), trace_by_rules(on, LP_EINSTEIN, rules));
   return lp_sub(job, lp_replace_all(job, generic(on, LP_EINSTEIN), rules),
@@ -121,7 +121,7 @@ static void add_curvatures(geometry on, lp_rules *rules) {
     if (value && !(value->traits & unknown))
       add_rule(job, rules, tensor, value);
   }
-  if (rules->count > count && lp_is_levi_civita(on.connection) &&
+  if (rules->count > count && lp_keeps_first_metric(on.connection) &&
       has_rule_for(job, *rules, tensors[LP_RICCI]) &&
       !has_rule_for(job, *rules, tensors[LP_RIEMANN]))
     add_contracted_bianchi(on, rules);
@@ -160,7 +160,7 @@ lp_rules lp_vacuum_rules(lp_job *job, const lp_connection *connection) {
 }
 
 lp_rules lp_symmetric_space_rules(lp_job *job, const lp_connection *connection, lp_coef curvature) {
-  if (!lp_is_levi_civita(connection)) {
+  if (!lp_keeps_first_metric(connection)) {
     lp_fail(job, LP_INVALID, "a space of constant curvature needs a metric, which %s lacks",
             connection->symbol.name);
     return (lp_rules){0};
@@ -168,4 +168,14 @@ lp_rules lp_symmetric_space_rules(lp_job *job, const lp_connection *connection, 
   geometry on = geometry_of(job, connection);
   const lp_expr *form = lp_metric_wedge(job, (lp_index[]){on.a, on.b, on.c, on.d});
   return following_from(on, LP_RIEMANN, lp_scale(job, form, curvature));
+}
+
+const lp_tensor *lp_define_metric_as(lp_job *job, const lp_metric_spec *spec, bool is_flat) {
+  bool is_new = !lp_find_symbol(job->session, spec->name);
+  const lp_tensor *metric = lp_define_metric(job, spec);
+  if (metric && is_new && is_flat)
+    lp_assume(job, lp_flat_rules(job, metric->connection), true);
+  else if (metric && is_flat != lp_has_flat_metric(job, metric->connection))
+    lp_repeat_definition(job, metric, NULL, "being flat");
+  return lp_failed(job) ? NULL : metric;
 }

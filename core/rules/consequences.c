@@ -10,7 +10,7 @@ static bool has_named_trace(const lp_head *head) {
 
 static void add_trace(lp_job *job, lp_rules *traces, lp_rule rule, lp_index first,
                       lp_index second) {
-  if (first.up == second.up && !lp_manifold_of(job, first)->levi_civita)
+  if (first.up == second.up && !lp_bundle_of(job, first)->levi_civita)
     return;
   const lp_expr *metric = lp_metric(job, lp_opposite(first), lp_opposite(second));
   rule.lhs = lp_to_form(job, lp_mul(job, metric, rule.lhs), LP_SIMPLIFIED);
@@ -53,9 +53,9 @@ lp_rules lp_curl_of(lp_job *job, lp_rule rule) {
     return curls;
   const lp_connection *connection = term.heads[0]->connection;
   lp_index b = rule.lhs->free[0];
-  if (b.manifold != connection->manifold->number || (b.up && !lp_is_levi_civita(connection)))
+  if (b.bundle != connection->bundle->number || (b.up && !lp_keeps_first_metric(connection)))
     return curls;
-  lp_index a = lp_fresh_index(job, b.manifold, b.up);
+  lp_index a = lp_fresh_index(job, b.bundle, b.up);
   rule.lhs = lp_to_form(job, curl(job, connection, rule.lhs, a, b), LP_SIMPLIFIED);
   rule.rhs = curl(job, connection, rule.rhs, a, b);
   rule.is_relation = true;

@@ -38,7 +38,7 @@ static void note_tensor(survey *self, const lp_tensor *tensor, bool is_perturbed
 static void note_connection(survey *self, const lp_connection *connection, bool is_perturbed) {
   if (!connection || connection->is_partial)
     return;
-  if (lp_is_levi_civita(connection))
+  if (lp_keeps_first_metric(connection))
     note_tensor(self, connection->tensors[LP_METRIC], is_perturbed);
   else
     note(self, &connection->symbol);
@@ -61,7 +61,7 @@ static void note_head(survey *self, const lp_head *head, bool is_perturbed) {
 
 /* An index that is not in its natural position hides a metric. */
 static void note_expr(survey *self, const lp_expr *x, bool is_perturbed) {
-  lp_manifold *const *manifolds = self->job->session->manifolds;
+  lp_bundle *const *bundles = self->job->session->bundles;
   lp_term term;
   for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(self->job);) {
     lp_term_unpack(self->job, &term, at.record, x->free_count);
@@ -71,7 +71,7 @@ static void note_expr(survey *self, const lp_expr *x, bool is_perturbed) {
       note_head(self, head, is_perturbed);
       for (unsigned i = 0; i < head->rank; i++, slot++)
         if (lp_is_up(*slot) != head->slots[i].natural_up && !lp_head_is(head, LP_DELTA))
-          note_connection(self, manifolds[head->slots[i].manifold]->levi_civita,
+          note_connection(self, bundles[head->slots[i].bundle]->levi_civita,
                           is_perturbed || (head->traits & LP_HAS_WRAPPED_PERTURBATION));
     }
   }

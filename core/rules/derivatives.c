@@ -28,7 +28,7 @@ static bool has_same_operator(const lp_head *x, const lp_head *y) {
 static lp_rule differentiated(lp_job *job, lp_rule equation, const lp_head *head) {
   lp_index indices[LP_MAX_RANK];
   if (head->kind == LP_HEAD_DERIVATIVE)
-    indices[head->rank - 1] = lp_fresh_index(job, head->connection->manifold->number, false);
+    indices[head->rank - 1] = lp_fresh_index(job, head->connection->bundle->number, false);
   equation.lhs = lp_apply_outer(job, (lp_factor){head, indices}, equation.lhs);
   equation.rhs = lp_apply_outer(job, (lp_factor){head, indices}, equation.rhs);
   equation.lhs = lp_to_form(job, equation.lhs, LP_SIMPLIFIED);

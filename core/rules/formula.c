@@ -5,8 +5,8 @@
 
 #include "calculus/derivation.h"
 #include "calculus/rewrite.h"
+#include "geometry/define.h"
 #include "rules/heads.h"
-#include "symbol/define.h"
 
 static unsigned number_of(const lp_tensor *placeholder) {
   return (unsigned)strtoul(placeholder->symbol.name + 1, NULL, 10) - 1;

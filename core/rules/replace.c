@@ -27,7 +27,7 @@ static void name_indices(lp_job *job, named_term *named, const lp_expr *x,
       unsigned label = lp_label(term->slots[slot]);
       named->indices[slot] =
           (lp_index){label < x->free_count ? x->free[label].id : first_dummy + label,
-                     term->heads[f]->slots[i].manifold, lp_is_up(term->slots[slot])};
+                     term->heads[f]->slots[i].bundle, lp_is_up(term->slots[slot])};
     }
   }
 }

@@ -1,9 +1,9 @@
 /* Charts, and the components that have been given in them. Loading only ever adds components, so
  * that a checkpoint can take them back. */
 #include "components/components.h"
+#include "geometry/define.h"
 #include "scalar/value.h"
 #include "storage/sections.h"
-#include "symbol/define.h"
 
 void lp_put_chart(lp_text *out, const lp_chart *chart) {
   lp_put_string(out, chart->symbol.name);
@@ -27,11 +27,7 @@ void lp_read_chart(lp_reader *reader, lp_input *in) {
       lp_define_chart(job, name, manifold, coordinates, count);
     return;
   }
-  lp_check_agreement(job, old->manifold == manifold, name, "their manifolds");
-  bool same = old->dimension == count;
-  for (size_t i = 0; same && i < count; i++)
-    same = !strcmp(old->coordinates[i]->symbol.name, coordinates[i]);
-  lp_check_agreement(job, same, name, "their coordinates");
+  lp_check_agreement(job, name, lp_chart_difference(old, manifold, coordinates, count));
 }
 
 static void write_given(lp_writer *writer, const lp_chart *chart, const lp_given *given) {
@@ -55,7 +51,9 @@ void lp_write_components(lp_writer *writer) {
   const lp_session *session = writer->job->session;
   for (size_t id = 0; id < session->symbol_count; id++) {
     const lp_chart *chart = (const lp_chart *)session->symbols[id];
-    for (size_t i = 0; session->symbols[id]->kind == LP_CHART && lp_given_components(chart, i); i++)
+    for (size_t i = 0; session->symbols[id]->kind == LP_CHART && !chart->symbol.is_removed &&
+                       lp_given_components(chart, i);
+         i++)
       write_given(writer, chart, lp_given_components(chart, i));
   }
 }
@@ -66,7 +64,7 @@ static lp_factor get_tensor(lp_input *in, const lp_tensor *tensor, lp_index *ind
   int32_t labels[LP_MAX_LABELS] = {0};
   lp_get_labels(in, tensor, labels);
   for (unsigned i = 0; i < tensor->rank; i++)
-    indices[i] = lp_fresh_index(job, tensor->slots[i].manifold, lp_get_flag(in));
+    indices[i] = lp_fresh_index(job, tensor->slots[i].bundle, lp_get_flag(in));
   const lp_expr *x = lp_tensor_expr(job, tensor, labels, indices);
   if (!x || !x->count)
     return (lp_factor){0};

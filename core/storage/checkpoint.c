@@ -8,6 +8,7 @@
 /* The kinds of symbol that later definitions change. */
 typedef union symbol_copy {
   lp_manifold manifold;
+  lp_inner_bundle inner;
   lp_tensor tensor;
   size_t given_count; /* of a chart */
 } symbol_copy;
@@ -15,7 +16,7 @@ typedef union symbol_copy {
 struct lp_checkpoint {
   lp_mark mark;
   size_t symbol_count, copy_count, head_count, assumption_count;
-  unsigned manifold_count, constrained_count;
+  unsigned bundle_count, order_length, constrained_count;
   uint32_t epoch;
   bool has_truncation;
   symbol_copy symbols[];
@@ -24,6 +25,8 @@ struct lp_checkpoint {
 static size_t changeable_bytes(const lp_symbol *symbol) {
   if (symbol->kind == LP_MANIFOLD)
     return sizeof(lp_manifold);
+  if (symbol->kind == LP_INNER_BUNDLE)
+    return sizeof(lp_inner_bundle);
   return symbol->kind == LP_TENSOR ? sizeof(lp_tensor) : 0;
 }
 
@@ -36,7 +39,8 @@ static const lp_checkpoint *take(lp_job *job, size_t copy_count) {
   self->symbol_count = session->symbol_count;
   self->copy_count = copy_count;
   self->head_count = session->store->heads.count;
-  self->manifold_count = session->manifold_count;
+  self->bundle_count = session->bundle_count;
+  self->order_length = session->order_length;
   self->assumption_count = session->assumption_count;
   self->constrained_count = session->constrained_count;
   self->epoch = session->epoch;
@@ -126,10 +130,8 @@ void lp_roll_back(lp_job *job, const lp_checkpoint *checkpoint) {
   lp_definition_commit(job, checkpoint->symbol_count); /* which in a failed job frees the symbols */
   for (size_t id = 0; id < checkpoint->copy_count; id++)
     memcpy(session->symbols[id], &checkpoint->symbols[id], changeable_bytes(session->symbols[id]));
-  for (; session->manifold_count > checkpoint->manifold_count; session->manifold_count--) {
-    session->manifolds[session->manifold_count - 1] = NULL;
-    session->partials[session->manifold_count - 1] = NULL;
-  }
+  session->bundle_count = checkpoint->bundle_count;
+  session->order_length = checkpoint->order_length;
   session->assumption_count = checkpoint->assumption_count;
   session->constrained_count = checkpoint->constrained_count;
   session->epoch = checkpoint->epoch;

@@ -5,7 +5,7 @@
 #include "storage/bytes.h"
 #include "storage/file.h"
 
-enum { LP_FORMAT_VERSION = 1, LP_TAG_SIZE = 4 };
+enum { LP_FORMAT_VERSION = 2, LP_TAG_SIZE = 4 };
 
 /* Holds on the disk the bodies of sections that are too large for one rank's memory. */
 typedef struct lp_spool lp_spool;

@@ -1,8 +1,8 @@
 /* Reads an expression. No term is built before its indices and its weight have been checked. */
 #include "algebra/product.h"
 #include "base/meeting.h"
+#include "geometry/numbered.h"
 #include "storage/sections.h"
-#include "symbol/numbered.h"
 #include "term/spread.h"
 
 typedef struct stored_sum {
@@ -17,7 +17,7 @@ typedef struct stored_sum {
 typedef struct links {
   unsigned count, waiting;
   struct link {
-    uint8_t manifold;
+    uint8_t bundle;
     bool up, is_closed;
   } of[LP_MAX_SLOTS];
 } links;
@@ -25,20 +25,19 @@ typedef struct links {
 static void begin_links(links *self, const stored_sum *sum) {
   self->count = self->waiting = sum->labelling.free_count;
   for (unsigned i = 0; i < self->count; i++)
-    self->of[i] = (struct link){sum->free[i].manifold, sum->free[i].up, false};
+    self->of[i] = (struct link){sum->free[i].bundle, sum->free[i].up, false};
 }
 
 /* Whether the label may stand on this slot. Dummies are numbered as they appear. */
 static bool add_link(links *self, unsigned label, lp_index slot) {
   struct link *link = &self->of[label];
   if (label == self->count) {
-    *link = (struct link){slot.manifold, !slot.up, false};
+    *link = (struct link){slot.bundle, !slot.up, false};
     self->count++;
     self->waiting++;
     return true;
   }
-  if (label > self->count || link->is_closed || link->manifold != slot.manifold ||
-      link->up != slot.up)
+  if (label > self->count || link->is_closed || link->bundle != slot.bundle || link->up != slot.up)
     return false;
   link->is_closed = true;
   self->waiting--;
@@ -103,13 +102,13 @@ static const lp_index_name *get_index_name(lp_input *in) {
 }
 
 static lp_index get_free_index(lp_input *in) {
-  const lp_manifold *manifold = lp_get_symbol(in, LP_MANIFOLD);
+  const lp_bundle *bundle = lp_get_bundle(in);
   const lp_index_name *name = lp_get_flag(in) ? get_index_name(in) : NULL;
-  lp_index index = lp_fresh_index(in->job, manifold ? manifold->number : 0, lp_get_flag(in));
-  if (name && manifold && name->manifold != manifold->number)
+  lp_index index = lp_fresh_index(in->job, bundle ? bundle->number : 0, lp_get_flag(in));
+  if (name && bundle && name->bundle != bundle->number)
     lp_fail(in->job, LP_INVALID,
             "%s is an index of %s in the file, which conflicts with this session",
-            name->symbol.name, manifold->symbol.name);
+            name->symbol.name, bundle->symbol->name);
   index.id = name ? name->symbol.id : index.id;
   return index;
 }

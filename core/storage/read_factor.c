@@ -10,18 +10,17 @@ typedef struct slot_list {
 } slot_list;
 
 /* A slot gives its own place if its index is new, or else the place of the slot that it traces. */
-static lp_index get_slot(lp_input *in, slot_list *slots, uint8_t manifold) {
+static lp_index get_slot(lp_input *in, slot_list *slots, uint8_t bundle) {
   static const char field[] = "the indices of a factor";
   unsigned place = slots->count;
   lp_slot code = (lp_slot)lp_get_number(in, lp_slot_of(place, true), field);
-  lp_index index = lp_fresh_index(in->job, manifold, lp_is_up(code));
+  lp_index index = lp_fresh_index(in->job, bundle, lp_is_up(code));
   if (!lp_expect(in, place < LP_MAX_RANK, field))
     return index;
   unsigned first = lp_label(code);
   if (first < place) {
     lp_index mate = slots->indices[first];
-    lp_expect(in, !slots->is_traced[first] && mate.manifold == manifold && mate.up != index.up,
-              field);
+    lp_expect(in, !slots->is_traced[first] && mate.bundle == bundle && mate.up != index.up, field);
     index.id = mate.id;
   }
   slots->is_traced[first] = slots->is_traced[place] = first < place;
@@ -39,7 +38,7 @@ static const lp_expr *get_tensor(lp_input *in, slot_list *slots, const lp_tensor
   int32_t labels[LP_MAX_LABELS] = {0};
   lp_get_labels(in, tensor, labels);
   for (unsigned i = 0; i < tensor->rank; i++)
-    get_slot(in, slots, tensor->slots[i].manifold);
+    get_slot(in, slots, tensor->slots[i].bundle);
   return lp_tensor_expr(in->job, tensor, labels, slots->indices);
 }
 
@@ -74,8 +73,8 @@ static const lp_expr *get_core(const lp_reader *reader, lp_input *in, slot_list 
   case LP_STORED_TENSOR:
     return get_tensor(in, slots, lp_get_symbol(in, LP_TENSOR));
   case LP_STORED_DELTA: {
-    const lp_manifold *manifold = lp_get_symbol(in, LP_MANIFOLD);
-    return get_tensor(in, slots, manifold ? manifold->delta : NULL);
+    const lp_bundle *bundle = lp_get_bundle(in);
+    return get_tensor(in, slots, bundle ? bundle->delta : NULL);
   }
   case LP_STORED_FUNCTION:
     return get_function(reader, in);
@@ -88,7 +87,7 @@ static const lp_expr *get_derivative(lp_input *in, slot_list *slots,
                                      const lp_connection *connection, const lp_expr *x) {
   if (!connection)
     return NULL;
-  return lp_derivative(in->job, connection, get_slot(in, slots, connection->manifold->number), x);
+  return lp_derivative(in->job, connection, get_slot(in, slots, connection->bundle->number), x);
 }
 
 static const lp_expr *get_operator(const lp_reader *reader, lp_input *in, slot_list *slots,
@@ -101,7 +100,7 @@ static const lp_expr *get_operator(const lp_reader *reader, lp_input *in, slot_l
     return get_derivative(in, slots, lp_get_symbol(in, LP_CONNECTION), x);
   case LP_STORED_PARTIAL: {
     const lp_manifold *manifold = lp_get_symbol(in, LP_MANIFOLD);
-    return get_derivative(in, slots, manifold ? job->session->partials[manifold->number] : NULL, x);
+    return get_derivative(in, slots, manifold ? manifold->partial : NULL, x);
   }
   default:
     return lp_lie_derivative(job, lp_get_expression(reader, in), x);

@@ -85,10 +85,14 @@ size_t lp_number_coef(lp_job *job, lp_set *numbered, lp_coef x);
 lp_destructor lp_free_numbered_coef;
 /* read_definitions.c */
 lp_section_reader lp_read_constant, lp_read_function, lp_read_manifold, lp_read_metric,
-    lp_read_connection, lp_read_tensor, lp_read_perturbation, lp_read_truncation, lp_read_gauge;
+    lp_read_connection, lp_read_tensor, lp_read_perturbation, lp_read_truncation, lp_read_gauge,
+    lp_read_bundle, lp_read_parameter, lp_read_constant_metric, lp_read_bounds;
 /* The session's symbol with this name. NULL if there is none, and on failure. */
 const void *lp_existing_symbol(lp_job *job, const char *name, lp_symbol_kind kind);
-void lp_check_agreement(lp_job *job, bool same, const char *name, const char *property);
+/* Fails if there is a `difference`, such as "their slots". */
+void lp_check_agreement(lp_job *job, const char *name, const char *difference);
+/* The bundle, or the tangent bundle of the manifold, whose name comes next. */
+const lp_bundle *lp_get_bundle(lp_input *in);
 /* chart.c */
 void lp_put_chart(lp_text *out, const lp_chart *chart);
 void lp_write_components(lp_writer *writer);

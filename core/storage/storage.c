@@ -30,9 +30,10 @@ void lp_sort_values(lp_named_value *values, size_t count) {
 static void write_flat_metrics(lp_writer *writer) {
   const lp_session *session = writer->job->session;
   lp_text *body = lp_text_new(writer->job);
-  for (unsigned i = 0; body && i < session->manifold_count; i++) {
-    const lp_connection *connection = session->manifolds[i]->levi_civita;
-    if (connection && lp_has_flat_metric(writer->job, connection)) {
+  for (size_t id = 0; body && id < session->symbol_count; id++) {
+    const lp_connection *connection = (const lp_connection *)session->symbols[id];
+    if (session->symbols[id]->kind == LP_CONNECTION &&
+        lp_has_flat_metric(writer->job, connection)) {
       body->size = 0;
       lp_put_string(body, connection->symbol.name);
       lp_put_section(writer->file, "FLAT", body);
@@ -131,7 +132,9 @@ static const struct {
     {"MANI", lp_read_manifold}, {"METR", lp_read_metric},       {"COVD", lp_read_connection},
     {"TENS", lp_read_tensor},   {"PERT", lp_read_perturbation}, {"TRNC", lp_read_truncation},
     {"GAUG", lp_read_gauge},    {"FLAT", read_flat_metric},     {"ASSU", read_assumed},
-    {"CHRT", lp_read_chart},    {"COMP", lp_read_components},   {"LIST", read_list}};
+    {"CHRT", lp_read_chart},    {"COMP", lp_read_components},   {"LIST", read_list},
+    {"BNDL", lp_read_bundle},   {"PARM", lp_read_parameter},    {"CMET", lp_read_constant_metric},
+    {"TRNE", lp_read_bounds}};
 
 static bool is_between(uint8_t character, char first, char last) {
   return character >= first && character <= last;

@@ -7,24 +7,52 @@ static void put_names(lp_text *out, const lp_symbol *symbol) {
   lp_put_optional_string(out, symbol->print_as);
 }
 
-static void put_manifold(lp_writer *writer, lp_text *out, const lp_manifold *manifold) {
-  lp_put_string(out, manifold->symbol.name);
-  lp_put_coef(writer, out, manifold->dimension);
-  lp_put_number(out, manifold->index_count);
-  for (uint32_t i = 0; i < manifold->index_count; i++)
-    lp_put_string(out, writer->job->session->symbols[manifold->first_index + i]->name);
+static void put_parameters(lp_text *out, const lp_tensor *tensor) {
+  lp_put_number(out, tensor->parameters.count);
+  for (unsigned i = 0; i < tensor->parameters.count; i++)
+    lp_put_string(out, tensor->parameters.items[i]->symbol.name);
+}
+
+static const char *put_space(lp_writer *writer, lp_text *out, const lp_bundle *bundle) {
+  lp_put_string(out, bundle->symbol->name);
+  lp_put_coef(writer, out, bundle->dimension);
+  lp_put_number(out, bundle->index_count);
+  for (uint32_t i = 0; i < bundle->index_count; i++)
+    lp_put_string(out, writer->job->session->symbols[bundle->first_index + i]->name);
+  if (lp_is_tangent(bundle))
+    return "MANI";
+  lp_put_string(out, bundle->base->symbol.name);
+  return "BNDL";
+}
+
+static void put_metric(lp_text *out, const lp_tensor *metric) {
+  put_names(out, &metric->symbol);
+  lp_put_number(out, metric->connection->determinant_sign < 0);
+  lp_put_number(out, metric->role == LP_SECOND_METRIC);
+}
+
+static void put_extension(lp_text *out, const lp_connection *connection) {
+  const lp_connection *parent = connection->parent;
+  lp_put_optional_string(out, connection->inner ? connection->inner->symbol->name : NULL);
+  if (!connection->inner)
+    return;
+  lp_put_number(out, connection->inner->levi_civita != NULL);
+  lp_put_optional_string(out, !parent ? NULL : parent->is_partial ? "" : parent->symbol.name);
 }
 
 static const char *put_connection(lp_text *out, const lp_connection *connection) {
   put_names(out, &connection->symbol);
   lp_put_optional_string(out, connection->postfix);
   lp_put_string(out, connection->manifold->symbol.name);
-  if (!lp_is_levi_civita(connection)) {
+  if (connection->inner || !lp_is_levi_civita(connection)) {
     lp_put_number(out, connection->has_torsion);
+    put_parameters(out,
+                   connection->tensors[connection->inner ? LP_INNER_CHRISTOFFEL : LP_CHRISTOFFEL]);
+    put_extension(out, connection);
     return "COVD";
   }
-  put_names(out, &connection->tensors[LP_METRIC]->symbol);
-  lp_put_number(out, connection->determinant_sign < 0);
+  put_metric(out, connection->tensors[LP_METRIC]);
+  put_parameters(out, connection->tensors[LP_METRIC]);
   return "METR";
 }
 
@@ -32,13 +60,13 @@ static void put_field(lp_writer *writer, lp_text *out, const lp_tensor *tensor) 
   const lp_session *session = writer->job->session;
   put_names(out, &tensor->symbol);
   lp_put_number(out, (uint64_t)__builtin_popcountll(tensor->manifolds));
-  for (unsigned i = 0; i < session->manifold_count; i++)
+  for (unsigned i = 0; i < session->bundle_count; i++)
     if (tensor->manifolds >> i & 1)
-      lp_put_string(out, session->manifolds[i]->symbol.name);
+      lp_put_string(out, session->bundles[i]->symbol->name);
   lp_put_coef(writer, out, tensor->weight);
   lp_put_number(out, tensor->rank);
   for (unsigned i = 0; i < tensor->rank; i++) {
-    lp_put_string(out, lp_manifold_of(writer->job, tensor->slots[i])->symbol.name);
+    lp_put_string(out, lp_bundle_of(writer->job, tensor->slots[i])->symbol->name);
     lp_put_number(out, tensor->slots[i].up);
   }
   lp_put_number(out, tensor->label_count);
@@ -51,6 +79,17 @@ static void put_field(lp_writer *writer, lp_text *out, const lp_tensor *tensor) 
     for (unsigned i = 0; i < tensor->rank; i++)
       lp_put_number(out, generator->image[i]);
   }
+  put_parameters(out, tensor);
+  lp_put_number(out, tensor->is_traceless);
+}
+
+static void put_perturbation(lp_text *out, const lp_tensor *tensor) {
+  const lp_expansion *expansion = &tensor->expansion;
+  put_names(out, &tensor->symbol);
+  lp_put_string(out, tensor->background->symbol.name);
+  lp_put_optional_string(out, expansion->count ? expansion->constants[0]->name : NULL);
+  for (unsigned i = 1; i < expansion->count; i++)
+    lp_put_string(out, expansion->constants[i]->name);
 }
 
 static const char *put_tensor(lp_writer *writer, lp_text *out, const lp_tensor *tensor) {
@@ -58,12 +97,19 @@ static const char *put_tensor(lp_writer *writer, lp_text *out, const lp_tensor *
     put_field(writer, out, tensor);
     return "TENS";
   }
-  if (tensor->role != LP_PERTURBATION)
+  if (tensor->role == LP_PERTURBATION) {
+    put_perturbation(out, tensor);
+    return "PERT";
+  }
+  if (tensor->role == LP_COORDINATE && !tensor->manifolds) {
+    put_names(out, &tensor->symbol);
+    return "PARM";
+  }
+  if (!lp_is_any_metric(tensor) || !lp_is_of_constant_metric(tensor))
     return NULL;
-  put_names(out, &tensor->symbol);
-  lp_put_string(out, tensor->background->symbol.name);
-  lp_put_optional_string(out, tensor->parameter ? tensor->parameter->name : NULL);
-  return "PERT";
+  lp_put_string(out, tensor->connection->bundle->symbol->name);
+  put_metric(out, tensor);
+  return "CMET";
 }
 
 /* Returns the section's tag, or NULL if the symbol has no section. */
@@ -74,8 +120,8 @@ static const char *put_definition(lp_writer *writer, lp_text *out, const lp_symb
     put_names(out, symbol);
     return symbol->kind == LP_CONSTANT ? "CNST" : "FUNC";
   case LP_MANIFOLD:
-    put_manifold(writer, out, (const lp_manifold *)symbol);
-    return "MANI";
+  case LP_INNER_BUNDLE:
+    return put_space(writer, out, lp_as_bundle(symbol));
   case LP_CONNECTION:
     return put_connection(out, (const lp_connection *)symbol);
   case LP_TENSOR:
@@ -97,6 +143,15 @@ static const char *put_declaration(lp_text *out, const lp_tensor *tensor) {
   return "TRNC";
 }
 
+static const char *put_bounds(lp_text *out, const lp_tensor *tensor) {
+  if (tensor->role != LP_PERTURBATION || tensor->highest_each.in[0] > LP_MAX_ORDER)
+    return NULL;
+  lp_put_string(out, tensor->symbol.name);
+  for (unsigned i = 0; i < LP_MAX_EXPANSION; i++)
+    lp_put_number(out, tensor->highest_each.in[i]);
+  return "TRNE";
+}
+
 static void end_section(lp_writer *writer, lp_text *body, const char *tag) {
   if (tag)
     lp_put_section(writer->file, tag, body);
@@ -108,9 +163,12 @@ void lp_write_definitions(lp_writer *writer) {
   lp_text *body = lp_text_new(writer->job);
   for (size_t id = 0; body && id < session->symbol_count; id++) {
     const lp_symbol *symbol = session->symbols[id];
-    if (!symbol->is_builtin)
-      end_section(writer, body, put_definition(writer, body, symbol));
-    if (symbol->kind == LP_TENSOR)
+    if (symbol->is_removed || symbol->is_builtin)
+      continue;
+    end_section(writer, body, put_definition(writer, body, symbol));
+    if (symbol->kind == LP_TENSOR) {
       end_section(writer, body, put_declaration(body, (const lp_tensor *)symbol));
+      end_section(writer, body, put_bounds(body, (const lp_tensor *)symbol));
+    }
   }
 }

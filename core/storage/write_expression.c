@@ -72,8 +72,8 @@ static void put_tensor(lp_job *job, lp_text *out, const lp_head *head, const lp_
   const lp_tensor *tensor = head->tensor;
   bool is_delta = tensor->role == LP_DELTA;
   lp_put_number(out, is_delta ? LP_STORED_DELTA : LP_STORED_TENSOR);
-  lp_put_string(out, is_delta ? lp_manifold_of(job, tensor->slots[0])->symbol.name
-                              : tensor->symbol.name);
+  lp_put_string(out,
+                is_delta ? lp_bundle_of(job, tensor->slots[0])->symbol->name : tensor->symbol.name);
   for (unsigned i = 0; i < head->number_count; i++)
     lp_put_number(out, lp_zigzag(head->numbers[i]));
   for (unsigned i = 0; i < head->rank; i++)
@@ -174,7 +174,7 @@ static void put_description(lp_writer *writer, lp_text *out, const lp_expr *x) {
   lp_put_number(out, x->free_count);
   for (unsigned i = 0; i < x->free_count; i++) {
     lp_index index = x->free[i];
-    lp_put_string(out, session->manifolds[index.manifold]->symbol.name);
+    lp_put_string(out, session->bundles[index.bundle]->symbol->name);
     lp_put_optional_string(out,
                            index.id < LP_FRESH_INDEX ? session->symbols[index.id]->name : NULL);
     lp_put_number(out, index.up);

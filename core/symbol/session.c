@@ -6,21 +6,8 @@
 #include "base/hash.h"
 
 static void free_symbol(lp_symbol *symbol) {
-  if (symbol->kind == LP_TENSOR) {
-    lp_tensor *tensor = (lp_tensor *)symbol;
-    lp_group_free(tensor->group);
-    lp_coef_release(tensor->weight);
-    lp_free(tensor->slots);
-  } else if (symbol->kind == LP_MANIFOLD) {
-    lp_coef_release(((lp_manifold *)symbol)->dimension);
-  } else if (symbol->kind == LP_CONNECTION) {
-    lp_free(((lp_connection *)symbol)->postfix);
-  } else if (symbol->kind == LP_CHART) {
-    lp_chart *chart = (lp_chart *)symbol;
-    if (chart->contents)
-      chart->free_contents(chart->contents);
-    lp_free((void *)chart->coordinates);
-  }
+  if (symbol->clear)
+    symbol->clear(symbol);
   lp_free(symbol->name);
   lp_free(symbol->print_as);
   lp_free(symbol);
@@ -121,7 +108,33 @@ bool lp_definition_commit(lp_job *job, lp_definition definition) {
   return true;
 }
 
+const void *lp_commit_with(lp_job *job, lp_definition definition, const void *main) {
+  lp_session *session = job->session;
+  if (!lp_definition_commit(job, definition))
+    return NULL;
+  for (size_t id = definition; id < session->symbol_count; id++)
+    session->symbols[id]->defined_with = session->symbols[id] == main ? NULL : main;
+  return main;
+}
+
+const void *lp_defined_as(const lp_job *job, const char *name, lp_symbol_kind kind) {
+  const lp_symbol *symbol = lp_find_symbol(job->session, name);
+  return symbol && symbol->kind == kind ? symbol : NULL;
+}
+
+const void *lp_repeat_definition(lp_job *job, const void *old, const char *print_as,
+                                 const char *difference) {
+  const lp_symbol *symbol = old;
+  if (!difference && print_as && (!symbol->print_as || strcmp(symbol->print_as, print_as) != 0))
+    difference = "their PrintAs";
+  if (difference)
+    lp_fail(job, LP_INVALID, "%s is already defined, and the two definitions differ in %s: %s",
+            symbol->name, difference, "choose another name, or Undef the old one");
+  return lp_failed(job) ? NULL : old;
+}
+
 bool lp_symbols_init(lp_session *session) {
+  session->order_length = 1;
   static const char *const names[LP_BUILTINS] = {NULL, "Exp", "Log", "Sin", "Cos"};
   for (lp_builtin builtin = LP_EXP; builtin < LP_BUILTINS; builtin++) {
     lp_function *function =

@@ -13,15 +13,16 @@ typedef struct lp_session {
 
   lp_symbol **symbols; /* by id */
   size_t symbol_count, symbol_capacity;
-  lp_set names; /* every symbol but the built-in ones */
-  lp_manifold *manifolds[LP_MAX_MANIFOLDS];
-  const lp_connection *partials[LP_MAX_MANIFOLDS]; /* PD on each manifold */
-  unsigned manifold_count;
+  lp_set names;                              /* every symbol but the built-in ones */
+  struct lp_bundle *bundles[LP_MAX_BUNDLES]; /* by number, those of removed symbols too */
+  unsigned bundle_count;
+  unsigned order_length; /* how many constants the metrics are perturbed in; at least 1 */
   const lp_function *builtins[LP_BUILTINS];
 
   /* Counts the definitions that change what earlier expressions mean, such as a truncation. */
   uint32_t epoch;
   bool has_truncation;
+  uint32_t removed_at; /* the epoch after the last Undef, or 0 */
   /* See rules/assume.h. A set of constrained fields has a bit for each entry of `constrained`. */
   struct lp_assumption *assumptions;
   size_t assumption_count, assumption_capacity;
@@ -36,10 +37,6 @@ bool lp_symbols_init(lp_session *session);
 void lp_symbols_clear(lp_session *session);
 
 const lp_symbol *lp_find_symbol(const lp_session *session, const char *name);
-
-static inline const lp_manifold *lp_manifold_of(const lp_job *job, lp_index index) {
-  return job->session->manifolds[index.manifold];
-}
 
 /* For messages: "a" or "-a"; and "{a, -b}". The strings are temporaries, and never NULL. */
 const char *lp_describe_index(lp_job *job, lp_index index);
@@ -57,6 +54,15 @@ void *lp_symbol_new(lp_job *job, lp_symbol_kind kind, size_t size, const char *p
                     const char *name, const char *print_as);
 /* Checks and enters the new names. If that or anything before it failed, removes the symbols. */
 bool lp_definition_commit(lp_job *job, lp_definition definition);
+/* The same for a user's definition, whose other symbols go with `main`. Returns that, or NULL. */
+const void *lp_commit_with(lp_job *job, lp_definition definition, const void *main);
+
+/* The symbol with this name, if it is of this kind; otherwise NULL. */
+const void *lp_defined_as(const lp_job *job, const char *name, lp_symbol_kind kind);
+/* Returns the symbol `old` for a definition that repeats it. Fails if there is a `difference`, such
+ * as "their slots", or if it asks for another `print_as`. */
+const void *lp_repeat_definition(lp_job *job, const void *old, const char *print_as,
+                                 const char *difference);
 
 /* prefix + text, which the caller frees with lp_free. */
 char *lp_concatenate(lp_job *job, const char *prefix, const char *text);

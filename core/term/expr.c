@@ -145,7 +145,7 @@ bool lp_same_free_indices(const lp_expr *x, const lp_expr *y) {
     return false;
   for (unsigned i = 0; i < x->free_count; i++)
     if (x->free[i].id != y->free[i].id || x->free[i].up != y->free[i].up ||
-        x->free[i].manifold != y->free[i].manifold)
+        x->free[i].bundle != y->free[i].bundle)
       return false;
   return true;
 }

@@ -43,7 +43,7 @@ bool lp_head_commutes_on_scalar(const lp_head *head) {
   const lp_connection *connection = head->connection;
   return head->kind == LP_HEAD_DERIVATIVE && head->operand->connection == connection &&
          !head->order && !connection->is_partial && !connection->has_torsion &&
-         (lp_coef_is_zero(head->weight) || lp_is_levi_civita(connection));
+         (lp_coef_is_zero(head->weight) || lp_keeps_first_metric(connection));
 }
 
 static uint32_t needs_of_tensor(const lp_tensor *tensor) {
@@ -59,7 +59,7 @@ static uint32_t needs_of_tensor(const lp_tensor *tensor) {
   case LP_TRACE_FREE_RICCI:
     return LP_NEEDS_TRACE;
   case LP_RICCI:
-    return lp_is_levi_civita(tensor->connection) ? LP_NEEDS_TRACE : 0;
+    return lp_keeps_first_metric(tensor->connection) ? LP_NEEDS_TRACE : 0;
   default:
     return 0;
   }
@@ -80,7 +80,7 @@ static void describe_tensor(lp_head *head, lp_slot_info *slots, void *shape_stor
     const lp_block *first_of_orbit = &shape->blocks[shape->blocks[shape->block_of[i]].orbit];
     uint8_t lean =
         tensor->slots[shape->members[first_of_orbit->start]].up ? LP_LEAN_UP : LP_LEAN_DOWN;
-    slots[i] = (lp_slot_info){.manifold = tensor->slots[i].manifold,
+    slots[i] = (lp_slot_info){.bundle = tensor->slots[i].bundle,
                               .natural_up = tensor->slots[i].up,
                               .lean = tensor->role == LP_METRIC ? LP_LEAN_METRIC : lean};
   }
@@ -93,8 +93,8 @@ static void describe_derivative(lp_head *head, lp_slot_info *slots) {
   unsigned inner_rank = commutes ? operand->operand->rank : 0;
   lp_shape_append(&head->shape, head->order || (commutes && !inner_rank) ||
                                     (connection->is_partial && operand->connection == connection));
-  slots[operand->rank] = (lp_slot_info){.manifold = connection->manifold->number,
-                                        .rigid = !lp_is_levi_civita(connection),
+  slots[operand->rank] = (lp_slot_info){.bundle = connection->bundle->number,
+                                        .rigid = !lp_keeps_first_metric(connection),
                                         .lean = LP_LEAN_DOWN};
   head->traits |= connection->is_partial ? LP_HAS_PARTIAL : LP_HAS_COVARIANT;
   if (inner_rank && inner_rank % 2 == 0)
@@ -105,7 +105,7 @@ static void describe_derivative(lp_head *head, lp_slot_info *slots) {
 
 static void describe_operator(lp_head *head, lp_slot_info *slots, void *shape_storage) {
   const lp_head *operand = head->operand;
-  bool freezes = head->kind != LP_HEAD_DERIVATIVE || !lp_is_levi_civita(head->connection);
+  bool freezes = head->kind != LP_HEAD_DERIVATIVE || !lp_keeps_first_metric(head->connection);
   head->shape = lp_shape_copy(&operand->shape, shape_storage, head->rank);
   head->weight = operand->weight;
   head->needs = operand->needs & (LP_NEEDS_TRACE | LP_NEEDS_FROZEN | LP_NEEDS_COMMUTE |

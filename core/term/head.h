@@ -9,7 +9,7 @@
 #ifndef LP_TERM_HEAD_H
 #define LP_TERM_HEAD_H
 
-#include "symbol/session.h"
+#include "geometry/geometry.h"
 
 typedef struct lp_expr lp_expr;
 typedef struct lp_head lp_head;
@@ -93,7 +93,7 @@ enum {
 enum { LP_LEAN_FIXED_DOWN, LP_LEAN_DOWN, LP_LEAN_METRIC, LP_LEAN_UP, LP_LEAN_FIXED_UP };
 
 typedef struct lp_slot_info {
-  uint8_t manifold;
+  uint8_t bundle;
   bool natural_up;
   bool rigid;   /* the index of PD or of a non-metric derivative, which is always lower */
   uint8_t zone; /* how many position-freezing operators enclose it */

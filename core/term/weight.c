@@ -34,14 +34,14 @@ lp_coef lp_weight_on(lp_job *job, const lp_expr *x, unsigned manifold) {
 uint64_t lp_weights_differ(lp_job *job, const lp_expr *x, const lp_expr *y) {
   uint64_t differing = 0;
   if (has_weights(job, x) || has_weights(job, y))
-    for (unsigned m = 0; m < job->session->manifold_count; m++)
+    for (unsigned m = 0; m < job->session->bundle_count; m++)
       differing |= (uint64_t)!lp_coef_equal(lp_weight_on(job, x, m), lp_weight_on(job, y, m)) << m;
   return differing;
 }
 
 const lp_expr *lp_of_one_weight(lp_job *job, const lp_expr *x) {
   lp_term term;
-  for (unsigned m = 0; has_weights(job, x) && m < job->session->manifold_count; m++) {
+  for (unsigned m = 0; has_weights(job, x) && m < job->session->bundle_count; m++) {
     lp_coef weight = lp_weight_on(job, x, m);
     lp_mark mark = lp_job_mark(job);
     for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);) {

@@ -1,9 +1,9 @@
 /* The Euler operator, by running the chain rule backwards. The outermost pending factor hands its
  * cofactor on to what it is made of, until only the field is left. So δfield needs no name. */
 #include "calculus/calculus.h"
-#include "calculus/curvature.h"
 #include "calculus/connection.h"
-#include "symbol/define.h"
+#include "calculus/curvature.h"
+#include "geometry/define.h"
 #include "term/weight.h"
 #include "variation/pending.h"
 
@@ -19,7 +19,7 @@ static const lp_expr *christoffel(lp_job *job, const lp_connection *connection, 
 static const lp_expr *divergence_term(lp_variation *self, const lp_connection *connection,
                                       lp_index c) {
   lp_job *job = self->job;
-  lp_index up = lp_fresh_index(job, c.manifold, true);
+  lp_index up = lp_fresh_index(job, c.bundle, true);
   lp_index down = lp_opposite(up);
   if (connection->has_torsion && lp_coef_is(self->weight, 1))
     return lp_companion(job, connection, LP_TORSION, (lp_index[]){up, down, c});
@@ -59,17 +59,17 @@ static void pass_through_derivative(lp_variation *self, const lp_expr *w, lp_fac
     return;
   for (unsigned slot = 0; slot < rank; slot++) {
     lp_index a = factor.indices[slot];
-    if (a.manifold != c.manifold)
+    if (a.bundle != c.bundle)
       continue;
-    lp_index d = lp_fresh_index(job, a.manifold, a.up);
+    lp_index d = lp_fresh_index(job, a.bundle, a.up);
     const lp_expr *moved = lp_mul(job, w, lp_with_index(job, operand, slot, d));
     lp_pass_to_expr(self, lp_scale(job, moved, lp_small(a.up ? 1 : -1)),
                     a.up ? christoffel(job, connection, a, c, lp_opposite(d))
                          : christoffel(job, connection, lp_opposite(d), c, a));
   }
-  lp_coef weight = lp_head_weight_on(job, operand.head, c.manifold);
+  lp_coef weight = lp_head_weight_on(job, operand.head, c.bundle);
   if (!lp_coef_is_zero(weight)) {
-    lp_index d = lp_fresh_index(job, c.manifold, true);
+    lp_index d = lp_fresh_index(job, c.bundle, true);
     const lp_expr *density = lp_mul(job, w, lp_factor_expr(job, operand));
     lp_pass_to_expr(self, lp_scale(job, density, lp_coef_neg(job, weight)),
                     christoffel(job, connection, d, c, lp_opposite(d)));
@@ -86,7 +86,7 @@ static void pass_through_riemann(lp_variation *self, const lp_expr *w, const lp_
                   christoffel(job, connection, at[3], at[1], at[2]));
   if (!connection->has_torsion)
     return;
-  lp_index e = lp_fresh_index(job, at[0].manifold, true);
+  lp_index e = lp_fresh_index(job, at[0].bundle, true);
   const lp_expr *torsion = lp_companion(job, connection, LP_TORSION, (lp_index[]){e, at[1], at[0]});
   lp_pass_to_expr(self, lp_mul(job, w, torsion),
                   christoffel(job, connection, at[3], lp_opposite(e), at[2]));
@@ -95,7 +95,7 @@ static void pass_through_riemann(lp_variation *self, const lp_expr *w, const lp_
 /* δΓ^a_bc = g^ad (∇_b δg_dc + ∇_c δg_db - ∇_d δg_bc) / 2 */
 static void pass_through_christoffel(lp_variation *self, const lp_expr *w, const lp_index at[3]) {
   lp_job *job = self->job;
-  lp_index d = lp_fresh_index(job, at[0].manifold, false);
+  lp_index d = lp_fresh_index(job, at[0].bundle, false);
   w = lp_scale(job, lp_mul(job, w, lp_metric(job, at[0], lp_opposite(d))),
                lp_coef_fraction(job, 1, 2));
   w = lp_to_form(job, w, LP_SIMPLIFIED);
@@ -111,8 +111,8 @@ static void pass_through_geometry(lp_variation *self, const lp_expr *w, lp_facto
   lp_job *job = self->job;
   const lp_connection *connection = self->moved;
   const lp_index *at = factor.indices;
-  lp_index e = lp_fresh_index(job, connection->manifold->number, true);
-  lp_index f = lp_fresh_index(job, connection->manifold->number, true);
+  lp_index e = lp_fresh_index(job, connection->bundle->number, true);
+  lp_index f = lp_fresh_index(job, connection->bundle->number, true);
   lp_index lower[] = {lp_opposite(e), lp_opposite(f)};
   lp_role role = factor.head->tensor->role;
   if (role == LP_METRIC) {
@@ -174,7 +174,7 @@ static void pass_on(lp_variation *self, const lp_expr *w, lp_factor factor) {
   const char *positions = NULL;
   if (!head->tensor) {
     pass_through_scalar(self, w, head);
-  } else if (lp_head_is(self->field, LP_METRIC) && lp_symmetry_mixes_positions(head->tensor)) {
+  } else if (lp_head_is(self->field, LP_METRIC) && lp_symmetry_mixes_positions(job, head->tensor)) {
     lp_fail(job, LP_INVALID,
             "the symmetry of %s exchanges upper and lower slots, so it cannot be held fixed while "
             "the metric varies: define it with those slots in one position",
@@ -186,9 +186,9 @@ static void pass_on(lp_variation *self, const lp_expr *w, lp_factor factor) {
   } else if (head->kind == LP_HEAD_DERIVATIVE) {
     pass_through_derivative(self, w, factor);
   } else if (head->kind == LP_HEAD_LIE) {
-    const lp_manifold *manifold = lp_manifold_of(job, head->arguments[0]->free[0]);
+    const lp_bundle *bundle = lp_bundle_of(job, head->arguments[0]->free[0]);
     const lp_connection *connection =
-        manifold->levi_civita ? manifold->levi_civita : job->session->partials[manifold->number];
+        bundle->levi_civita ? bundle->levi_civita : bundle->base->partial;
     lp_pass_to_expr(self, w, lp_lie_to_derivative(job, lp_factor_expr(job, factor), connection));
   } else if (head->kind == LP_HEAD_TENSOR && self->moved &&
              head->tensor->connection == self->moved) {
@@ -216,7 +216,7 @@ const lp_expr *lp_euler_operator(lp_job *job, const lp_expr *lagrangian, lp_fact
                         .field = field.head,
                         .moved = field.head->operand ? NULL : field.head->tensor->connection,
                         .by_parts = connection,
-                        .weight = lp_weight_on(job, lagrangian, connection->manifold->number)};
+                        .weight = lp_weight_on(job, lagrangian, connection->bundle->number)};
   lp_variation *self = lp_variation_new(job, model);
   if (!self)
     return NULL;

@@ -1,7 +1,7 @@
 #include "variation/ansatz.h"
 
 #include "algebra/algebra.h"
-#include "symbol/define.h"
+#include "geometry/define.h"
 #include "term/order.h"
 
 const lp_expr *lp_bare_term(lp_job *job, const lp_expr *x, size_t number) {

@@ -40,7 +40,7 @@ static void commute(lp_sink *sink, lp_term *term, lp_coef coef, joint at) {
   uint16_t labels[LP_MAX_RANK];
   for (unsigned i = 0; i < head->rank; i++) {
     lp_slot slot = term->slots[at.first_slot + i];
-    indices[i] = lp_fresh_index(job, head->slots[i].manifold, lp_is_up(slot));
+    indices[i] = lp_fresh_index(job, head->slots[i].bundle, lp_is_up(slot));
     labels[i] = (uint16_t)lp_label(slot);
   }
   lp_piece piece = {lp_commutator_at(job, (lp_factor){head, indices}, at.slot - at.first_slot),

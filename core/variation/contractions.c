@@ -12,7 +12,7 @@
 typedef struct contraction {
   lp_head *unsigned_heads;
   size_t count;
-  const lp_head *plugs[LP_MAX_MANIFOLDS], *metrics[LP_MAX_MANIFOLDS], *deltas[LP_MAX_MANIFOLDS];
+  const lp_head *plugs[LP_MAX_BUNDLES], *metrics[LP_MAX_BUNDLES], *deltas[LP_MAX_BUNDLES];
 } contraction;
 
 static const lp_head *find_unsigned(const contraction *self, const lp_head *head) {
@@ -48,16 +48,16 @@ static void add_unsigned(lp_job *job, contraction *self, const lp_head *head) {
 
 /* The plug is ∇ Detg, which is zero and so stands in no expression. */
 static const lp_head *plug_on(lp_job *job, contraction *self, unsigned m) {
-  const lp_manifold *manifold = job->session->manifolds[m];
-  const lp_connection *connection = manifold->levi_civita;
+  const lp_bundle *bundle = job->session->bundles[m];
+  const lp_connection *connection = bundle->levi_civita;
   if (!connection)
     return lp_fail(job, LP_INVALID, "%s has no metric to contract indices with",
-                   manifold->symbol.name);
+                   bundle->symbol->name);
   const lp_head *determinant = lp_head_tensor(job, connection->tensors[LP_DETERMINANT], NULL);
   add_unsigned(job, self, self->plugs[m] = lp_head_derivative(job, determinant, connection));
   add_unsigned(job, self,
                self->metrics[m] = lp_head_tensor(job, connection->tensors[LP_METRIC], NULL));
-  add_unsigned(job, self, self->deltas[m] = lp_head_tensor(job, manifold->delta, NULL));
+  add_unsigned(job, self, self->deltas[m] = lp_head_tensor(job, bundle->delta, NULL));
   return self->plugs[m];
 }
 
@@ -87,7 +87,7 @@ static bool reconnect(lp_term *term, lp_slot plugged, lp_slot end) {
 }
 
 static bool is_plug(const contraction *self, const lp_head *head) {
-  return head->rank && head == self->plugs[head->slots[0].manifold];
+  return head->rank && head == self->plugs[head->slots[0].bundle];
 }
 
 /* The first plug must be joined to some other, so no other pairs need be tried. */
@@ -99,7 +99,7 @@ static void emit_joined(lp_sink *sink, const lp_record *record, const void *data
   unsigned first = 0;
   while (!is_plug(self, term.heads[first]))
     first++;
-  unsigned m = term.heads[first]->slots[0].manifold;
+  unsigned m = term.heads[first]->slots[0].bundle;
   lp_slot x = term.slots[lp_term_first_slot(&term, first)];
   for (unsigned second = first + 1; second < term.size.factors; second++) {
     if (term.heads[second] != term.heads[first])
@@ -155,7 +155,7 @@ static unsigned plug_open_slots(lp_job *job, contraction *self, lp_term *term) {
       while (mate < size.slots && term->slots[mate] != lp_mate(*slot))
         mate++;
       if (mate == size.slots)
-        lp_term_append(job, term, plug_on(job, self, term->heads[f]->slots[i].manifold),
+        lp_term_append(job, term, plug_on(job, self, term->heads[f]->slots[i].bundle),
                        &(lp_slot){lp_mate(*slot)});
     }
   return term->size.factors - size.factors;
@@ -177,13 +177,13 @@ const lp_expr *lp_all_contractions(lp_job *job, const lp_expr *x, const lp_index
   if (!x->count)
     return x;
   contraction self = {.unsigned_heads =
-                          lp_scratch(job, LP_MAX_FACTORS + 3 * LP_MAX_MANIFOLDS, sizeof(lp_head))};
+                          lp_scratch(job, LP_MAX_FACTORS + 3 * LP_MAX_BUNDLES, sizeof(lp_head))};
   lp_term term;
   lp_term_init(&term, names.free_count);
   copy_factors(job, &self, &term, x);
   unsigned plugs = plug_open_slots(job, &self, &term) + names.free_count;
   for (unsigned i = 0; i < names.free_count; i++)
-    lp_term_append(job, &term, plug_on(job, &self, names.free[i].manifold),
+    lp_term_append(job, &term, plug_on(job, &self, names.free[i].bundle),
                    &(lp_slot){lp_slot_of(i, names.free[i].up)});
   if (lp_failed(job) || plugs % 2)
     return lp_keep(job, mark, lp_zero(job));

@@ -74,7 +74,7 @@ static size_t enter(lp_variation *self, const lp_head *head, const lp_slot *slot
     factors[self->count++] = (lp_pending){.head = head};
     for (unsigned i = 0; i < head->rank; i++)
       factors[place].indices[i] =
-          lp_fresh_index(self->job, head->slots[i].manifold, lp_is_up(slots[i]));
+          lp_fresh_index(self->job, head->slots[i].bundle, lp_is_up(slots[i]));
   }
   return place;
 }
@@ -130,7 +130,7 @@ static void emit_partial_derivative(lp_sink *sink, const lp_record *record, cons
     lp_term_replace(&rest, f, NULL, NULL);
     for (unsigned i = 0; i < rank; i++)
       lp_term_append(job, &rest,
-                     lp_head_tensor(job, lp_manifold_of(job, entry->indices[i])->delta, NULL),
+                     lp_head_tensor(job, lp_bundle_of(job, entry->indices[i])->delta, NULL),
                      (lp_slot[]){slots[i], lp_slot_of(given + i, !lp_is_up(slots[i]))});
     lp_emit(sink, &rest, lp_record_coef(record));
   }

@@ -29,7 +29,7 @@ static const lp_expr *field_equation(lp_job *job, const lp_expr *lagrangian, lp_
   lp_index dual[LP_MAX_RANK];
   lp_index wanted[LP_MAX_RANK];
   for (unsigned i = 0; i < head->rank; i++) {
-    natural[i] = lp_fresh_index(job, head->slots[i].manifold, head->slots[i].natural_up);
+    natural[i] = lp_fresh_index(job, head->slots[i].bundle, head->slots[i].natural_up);
     dual[i] = lp_opposite(natural[i]);
     wanted[i] = lp_opposite(field.indices[i]);
   }
@@ -52,8 +52,8 @@ const lp_expr *lp_vary(lp_job *job, const lp_expr *lagrangian, lp_factor field,
                        const lp_connection *connection) {
   if (!(lagrangian = prepare(job, lagrangian)))
     return NULL;
-  if (lp_coef_is(lp_weight_on(job, lagrangian, connection->manifold->number), 1))
-    connection = job->session->partials[connection->manifold->number];
+  if (lp_coef_is(lp_weight_on(job, lagrangian, connection->bundle->number), 1))
+    connection = lp_partial_on(job, connection->bundle->number);
   return field_equation(job, lagrangian, field, connection, false);
 }
 
@@ -61,16 +61,11 @@ const lp_expr *lp_vary_action(lp_job *job, const lp_expr *lagrangian, lp_factor 
                               const lp_connection *connection) {
   if (!(lagrangian = prepare(job, lagrangian)))
     return NULL;
-  if (!lp_coef_is_zero(lp_weight_on(job, lagrangian, connection->manifold->number)))
+  if (!lp_coef_is_zero(lp_weight_on(job, lagrangian, connection->bundle->number)))
     return lp_fail(
         job, LP_INVALID,
         "VarL supplies the volume element, so it takes a scalar: for a density, use VarD");
   return field_equation(job, lagrangian, field, connection, true);
-}
-
-const lp_manifold *lp_only_manifold(const lp_job *job, uint64_t manifolds) {
-  return __builtin_popcountll(manifolds) == 1 ? job->session->manifolds[__builtin_ctzll(manifolds)]
-                                              : NULL;
 }
 
 /* The independent fields of an expression. The array is a temporary. */
@@ -98,7 +93,7 @@ static void list_field(lp_job *job, field_list *list, const lp_head *field) {
 
 static void list_connection(lp_job *job, field_list *list, const lp_connection *connection) {
   if (connection && !connection->is_partial) {
-    lp_role role = lp_is_levi_civita(connection) ? LP_METRIC : LP_CHRISTOFFEL;
+    lp_role role = lp_keeps_first_metric(connection) ? LP_METRIC : LP_CHRISTOFFEL;
     list_field(job, list, lp_head_tensor(job, connection->tensors[role], NULL));
   }
 }
@@ -133,15 +128,15 @@ static bool vanishes(lp_job *job, const lp_expr *x) {
 /* A Lagrangian is locally a divergence exactly if all its field equations vanish. */
 static bool has_no_equations(lp_job *job, const lp_expr *lagrangian, field_list *fields,
                              const lp_manifold *manifold) {
-  list_connection(job, fields, manifold->levi_civita);
+  list_connection(job, fields, manifold->tangent.levi_civita);
   bool is_scalar = lp_coef_is_zero(lp_weight_of(job, lagrangian));
   const lp_connection *connection =
-      is_scalar ? manifold->levi_civita : job->session->partials[manifold->number];
+      is_scalar ? manifold->tangent.levi_civita : lp_partial_on(job, manifold->tangent.number);
   for (size_t k = 0; k < fields->count && !lp_failed(job); k++) {
     const lp_head *head = fields->heads[k];
     lp_index indices[LP_MAX_RANK] = {0};
     for (unsigned i = 0; i < head->rank; i++)
-      indices[i] = lp_fresh_index(job, head->slots[i].manifold, head->slots[i].natural_up);
+      indices[i] = lp_fresh_index(job, head->slots[i].bundle, head->slots[i].natural_up);
     lp_factor field = {head, indices};
     if (!vanishes(job, field_equation(job, lagrangian, field, connection, is_scalar)))
       return false;
@@ -156,10 +151,11 @@ bool lp_is_total_derivative(lp_job *job, const lp_expr *lagrangian) {
     return false;
   field_list fields = {0};
   list_fields(job, &fields, lagrangian);
-  const lp_manifold *manifold = lp_only_manifold(job, fields.manifolds);
+  const lp_manifold *manifold = lp_only_manifold(job->session, fields.manifolds);
   lp_coef weight = lp_weight_of(job, lagrangian);
-  bool has_volume = manifold && (lp_coef_is(weight, 1) ||
-                                 (lp_coef_is_zero(weight) && manifold->levi_civita != NULL));
+  bool has_volume =
+      manifold &&
+      (lp_coef_is(weight, 1) || (lp_coef_is_zero(weight) && manifold->tangent.levi_civita != NULL));
   if (!has_volume || lp_has_assumptions(job)) {
     const lp_expr *rest = lp_integrate_by_parts(job, lagrangian, true);
     if (!rest || !rest->count || !has_volume)

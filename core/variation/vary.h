@@ -29,8 +29,6 @@ const lp_expr *lp_vary(lp_job *job, const lp_expr *lagrangian, lp_factor field,
 /* VarL: δ(√|g| L)/δfield / √|g|, with the metric of `connection`. */
 const lp_expr *lp_vary_action(lp_job *job, const lp_expr *lagrangian, lp_factor field,
                               const lp_connection *connection);
-/* The manifold of a set that has just one; otherwise NULL. */
-const lp_manifold *lp_only_manifold(const lp_job *job, uint64_t manifolds);
 
 /* Whether a density, or a scalar times √|g|, is locally a divergence. */
 bool lp_is_total_derivative(lp_job *job, const lp_expr *lagrangian);

@@ -163,9 +163,9 @@ static measure measure_sum(const ruler *by, const lp_expr *const *parts, unsigne
 
 static bool shows_coordinates(const lp_head *head) {
   if (head->kind == LP_HEAD_DERIVATIVE)
-    return !lp_is_levi_civita(head->connection);
+    return !lp_keeps_first_metric(head->connection);
   const lp_connection *connection = head->tensor ? head->tensor->connection : NULL;
-  return connection && (!lp_is_levi_civita(connection) || head->tensor->role == LP_CHRISTOFFEL);
+  return connection && (!lp_keeps_first_metric(connection) || head->tensor->role == LP_CHRISTOFFEL);
 }
 
 lp_dimension_range lp_dimensions_to_test(lp_job *job, const lp_survey *survey,
@@ -189,14 +189,14 @@ lp_dimension_range lp_dimensions_to_test(lp_job *job, const lp_survey *survey,
 
 lp_assignment lp_dimension_constants(lp_job *job, const lp_survey *survey) {
   lp_assignment found = {0};
-  for (unsigned m = 0; m < job->session->manifold_count; m++) {
-    lp_coef dimension = job->session->manifolds[m]->dimension;
+  for (unsigned m = 0; m < job->session->bundle_count; m++) {
+    lp_coef dimension = job->session->bundles[m]->dimension;
     if (!(survey->manifolds >> m & 1) || lp_coef_is_rational(dimension))
       continue;
     lp_polynomial polynomial = lp_coef_polynomial(job, lp_coef_numerator(job, dimension));
     for (size_t i = 0; i < polynomial.constant_count; i++)
       if (!is_among(&found, polynomial.constants[i]) &&
-          lp_within_limit(job, found.count + 1, LP_MAX_MANIFOLDS, "constants in dimensions"))
+          lp_within_limit(job, found.count + 1, LP_MAX_BUNDLES, "constants in dimensions"))
         found.constants[found.count++] = polynomial.constants[i];
   }
   return found;

@@ -18,8 +18,8 @@
 /* The constants that are dimensions, with the integers that they stand for. */
 typedef struct lp_assignment {
   unsigned count;
-  uint32_t constants[LP_MAX_MANIFOLDS];
-  uint64_t values[LP_MAX_MANIFOLDS];
+  uint32_t constants[LP_MAX_BUNDLES];
+  uint64_t values[LP_MAX_BUNDLES];
 } lp_assignment;
 
 /* Why a sample gives an expression no value. Another sample may. */

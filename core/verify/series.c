@@ -44,7 +44,7 @@ static void list_monomials(lp_series *series) {
   for (uint32_t m = 0; m < count && table[m].degree < series->degree; m++) {
     table[m].first_child = count;
     uint32_t coordinate = 0;
-    for (unsigned manifold = 0; manifold < LP_MAX_MANIFOLDS; manifold++)
+    for (unsigned manifold = 0; manifold < LP_MAX_BUNDLES; manifold++)
       for (size_t i = 0; i < space->dimensions[manifold]; i++, coordinate++)
         if (coordinate >= table[m].coordinate)
           table[count++] = (lp_monomial){m, coordinate, table[m].degree + 1, 0,
@@ -198,7 +198,7 @@ const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, unsigned order
     if (series->degree == degree && series->order == order)
       return &series->ring;
 
-  double coordinates = first_coordinate(&sample->space, LP_MAX_MANIFOLDS);
+  double coordinates = first_coordinate(&sample->space, LP_MAX_BUNDLES);
   double monomials = monomials_up_to(degree, coordinates);
   double splits = monomials_up_to(degree, 2 * coordinates);
   if (!lp_within_reach(&sample->space, splits + monomials * order, 0))

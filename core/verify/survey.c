@@ -23,7 +23,7 @@ static void survey_head(lp_job *job, lp_survey *survey, const lp_head *head) {
 
   survey->manifolds |= head->manifolds;
   for (unsigned i = 0; i < head->rank; i++)
-    survey->manifolds |= (uint64_t)1 << head->slots[i].manifold;
+    survey->manifolds |= (uint64_t)1 << head->slots[i].bundle;
   const lp_head **heads = lp_grow(job, (void *)survey->heads, &survey->head_capacity,
                                   survey->head_count + 1, sizeof(const lp_head *));
   if (!heads)

@@ -54,7 +54,7 @@ static uint64_t value_of(const lp_ring *point, const lp_expr *x) {
   const lp_sample *sample = lp_sample_of(point);
   const lp_word **probes = lp_scratch(sample->space.job, x->free_count, sizeof *probes);
   for (unsigned i = 0; probes && i < x->free_count; i++) {
-    size_t dimension = sample->space.dimensions[x->free[i].manifold];
+    size_t dimension = sample->space.dimensions[x->free[i].bundle];
     lp_word *probe = lp_array_new(point, (double)dimension);
     for (size_t k = 0; probe && k < dimension; k++)
       probe[k] = lp_draw(sample, lp_hash_pair(x->free[i].id, k), sample->prime);
@@ -154,15 +154,15 @@ static bool set_dimensions(verifier *self, uint64_t lowest) {
   lp_sample *sample = &self->sample;
   const uint64_t prime = ((uint64_t)1 << 61) - 1;
   sample->obstacle = LP_NO_OBSTACLE;
-  for (unsigned m = 0; m < session->manifold_count; m++) {
+  for (unsigned m = 0; m < session->bundle_count; m++) {
     if (!(self->survey->manifolds >> m & 1))
       continue;
-    const lp_manifold *manifold = session->manifolds[m];
-    uint64_t dimension = lp_residue(sample, manifold->dimension, prime);
-    if (lp_coef_is_rational(manifold->dimension)) {
-      if (lp_coef_small_value(manifold->dimension) > HIGHEST_DIMENSION)
+    const lp_bundle *bundle = session->bundles[m];
+    uint64_t dimension = lp_residue(sample, bundle->dimension, prime);
+    if (lp_coef_is_rational(bundle->dimension)) {
+      if (lp_coef_small_value(bundle->dimension) > HIGHEST_DIMENSION)
         lp_fail(self->job, LP_TOO_LARGE, UNDECIDED ": the dimension of %s is too large",
-                manifold->symbol.name);
+                bundle->symbol->name);
     } else if (recover(self) || dimension < lowest || dimension > HIGHEST_DIMENSION) {
       return false;
     }

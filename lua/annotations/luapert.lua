@@ -34,6 +34,7 @@ local Expression = {}
 ---@field [string] any
 local Session = {}
 
+---@class Bundle
 ---@class Label
 ---@class Manifold
 
@@ -84,14 +85,49 @@ Session.SetOptions = SetOptions
 function DefManifold(name, dim, indices) end
 Session.DefManifold = DefManifold
 
---- Defines the one metric of a manifold and its Levi-Civita derivative. `sign` is that of the
+--- Defines an inner bundle over a manifold, and its indices. A tensor may mix slots of several bundles.
+--- [Geometry](conventions.md) shows how to build a gauge theory on one.
+---
+--- ```lua
+--- DefVBundle("E", M, 3, "P Q R")
+--- print(delta(-P, P)) --> 3
+--- ```
+---@param name string
+---@param manifold Manifold
+---@param dim integer|Expression
+---@param indices string|string[]
+---@return Bundle
+function DefVBundle(name, manifold, dim, indices) end
+Session.DefVBundle = DefVBundle
+
+--- Defines a scalar that tensors may depend on, such as a time. List it among the manifolds of
+--- `DefTensor`, or in the option `OtherDependencies` of `DefMetric` or `DefCovD`. Then `D`
+--- differentiates by it. The option is `PrintAs`.
+---
+--- ```lua
+--- DefParameter("tau")
+--- DefTensor("u", { a }, { M, tau })
+--- print(CD(-a)(tau * u(a)) == tau * CD(-a)(u(a))) --> true
+--- ```
+---@param name string
+---@param options? table
+---@return Expression
+function DefParameter(name, options) end
+Session.DefParameter = DefParameter
+
+--- Defines a metric of a manifold and its Levi-Civita derivative. `sign` is that of the
 --- determinant. For `g` and `CD` it also defines `Detg`, a density of weight 2, the tensor `epsilong`,
 --- and `ChristoffelCD`, `RiemannCD`, `RicciCD`, `RicciScalarCD`, `EinsteinCD`, `WeylCD`, `TFRicciCD`,
 --- `SchoutenCD` and `KretschmannCD`.
 ---
 --- The conventions are (∇_a ∇_b − ∇_b ∇_a) ω_c = R_abc^d ω_d and R_ab = R_acb^c. `CD(-a)(x)` is ∇_a x.
 ---
---- The options are `PrintAs` and `SymbolOfCovD = { postfix, prefix }`, by default `{ ";", "∇" }`.
+--- Only the first metric moves indices. A [second one](conventions.md), `g2`, has the
+--- inverse `Invg2`, and the natural form of its Riemann and Weyl tensors has the last index up.
+--- A metric on an inner bundle is constant, and takes no derivative.
+---
+--- The options are `PrintAs`; `SymbolOfCovD = { postfix, prefix }`, for a first metric by default
+--- `{ ";", "∇" }`; and `OtherDependencies`, a list of parameters.
 --- `FlatMetric = true` is an `Assume(FlatRules(CD))` that `Forget` leaves.
 ---
 --- ```lua
@@ -103,15 +139,20 @@ Session.DefManifold = DefManifold
 ---@param sign integer
 ---@param name string
 ---@param slots Index[]
----@param derivative string
+---@param derivative? string
 ---@param options? table
 ---@return Tensor
 function DefMetric(sign, name, slots, derivative, options) end
 Session.DefMetric = DefMetric
 
 --- Defines a connection that comes from no metric. For `ND` it also defines `ChristoffelND`,
---- `RiemannND` and `RicciND`, and with `Torsion = true` also `TorsionND`. The other option is
---- `SymbolOfCovD`. No index is raised or lowered through such a derivative.
+--- `RiemannND` and `RicciND`, and with `Torsion = true` also `TorsionND`. No index is raised or
+--- lowered through such a derivative.
+---
+--- With `VBundle = E`, a connection `DA` acts on that inner bundle too, and kills its metric. It has
+--- the potential `AChristoffelDA(P, -a, -Q)` and the field strength `FRiemannDA(-a, -b, -P, Q)`, where
+--- (D_a D_b − D_b D_a) ω_P = F_abP^Q ω_Q. With `ExtendedFrom = CD` it is `CD` on all other indices. The
+--- other options are `SymbolOfCovD` and `OtherDependencies`, as for a metric.
 ---
 --- ```lua
 --- DefCovD("DD", M, { Torsion = true })
@@ -125,9 +166,10 @@ function DefCovD(name, manifold, options) end
 Session.DefCovD = DefCovD
 
 --- Defines a tensor field. `slots` lists its indices in their natural positions, with `LI` wherever it
---- takes a label; `{}` makes a scalar, written `phi()`. It varies on the given manifolds and on those
---- of its slots. `symmetry` is one symmetry or a list of them, and may be left out before the options,
---- which are `PrintAs` and `WeightOfTensor`.
+--- takes a label; `{}` makes a scalar, written `phi()`. It depends on the given manifolds and
+--- parameters, and on the manifolds of its tangent slots. `symmetry` is one symmetry or a list of them,
+--- and may be left out before the options. Those are `PrintAs`, `WeightOfTensor`, and
+--- `Traceless = true`, which makes the trace over any two slots of one bundle vanish.
 ---
 --- ```lua
 --- DefTensor("F", { -a, -b }, M, Antisymmetric { -a, -b }, { PrintAs = "F" })
@@ -135,7 +177,7 @@ Session.DefCovD = DefCovD
 --- ```
 ---@param name string
 ---@param slots table
----@param manifold Manifold|Manifold[]
+---@param manifold Manifold|(Manifold|Expression)[]
 ---@param symmetry? table
 ---@param options? table
 ---@return Tensor
@@ -225,7 +267,8 @@ Session.DefScalarFunction = DefScalarFunction
 
 --- Names the perturbations of a metric: the perturbed metric is g + Σ εⁿ `h(LI(n), -a, -b)` / n!. The
 --- indices of `h` move with the background metric. The parameter is a new constant or an existing one.
---- The option is `PrintAs`.
+--- With a list such as `{ "eps", "eta" }`, `h(LI(m, n), -a, -b)` is ∂ᵐ/∂εᵐ ∂ⁿ/∂ηⁿ of the metric at
+--- zero. The option is `PrintAs`.
 ---
 --- ```lua
 --- DefManifold("M", 4, "a b c")
@@ -235,7 +278,7 @@ Session.DefScalarFunction = DefScalarFunction
 --- ```
 ---@param metric Tensor
 ---@param name string
----@param parameter string|Expression
+---@param parameter string|Expression|(string|Expression)[]
 ---@param options? table
 ---@return Tensor
 function DefMetricPerturbation(metric, name, parameter, options) end
@@ -257,7 +300,8 @@ function DefTensorPerturbation(name, tensor, options) end
 Session.DefTensorPerturbation = DefTensorPerturbation
 
 --- From now on, the perturbations above `order` are zero: the background field method. It also holds
---- for expressions made earlier. It can be tightened, but not undone.
+--- for expressions made earlier. It can be tightened, but not undone. With several parameters, a number
+--- bounds the total order, and a list bounds the order in each.
 ---
 --- ```lua
 --- TruncatePerturbation(h, 1)
@@ -265,7 +309,7 @@ Session.DefTensorPerturbation = DefTensorPerturbation
 --- print(#ExpandPerturbation(Perturbation(g(a, b), 10))) --> 1
 --- ```
 ---@param perturbation Tensor
----@param order integer
+---@param order integer|integer[]
 function TruncatePerturbation(perturbation, order) end
 Session.TruncatePerturbation = TruncatePerturbation
 

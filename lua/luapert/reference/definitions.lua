@@ -4,7 +4,8 @@ return {
   text = [[
 Each `Def` command binds its new names in the session and returns the main object. One that fails
 defines nothing. A name is a letter followed by letters or digits, where `_` counts as a letter, and
-can be defined only once. Options go in a last table, where an unknown one is an error.
+has one meaning until `Undef` frees it. Repeating a definition exactly does nothing. Options go in a
+last table, where an unknown one is an error.
 ]],
   entries = {
     {
@@ -29,24 +30,62 @@ print(delta(-a, a)) --> N
 ]],
     },
     {
+      name = "DefVBundle",
+      params = {
+        { "name", "string" },
+        { "manifold", "Manifold" },
+        { "dim", "integer|Expression" },
+        { "indices", "string|string[]" },
+      },
+      returns = "Bundle",
+      text = [[
+Defines an inner bundle over a manifold, and its indices. A tensor may mix slots of several bundles.
+[Geometry](conventions.md) shows how to build a gauge theory on one.
+]],
+      example = [[
+DefVBundle("E", M, 3, "P Q R")
+print(delta(-P, P)) --> 3
+]],
+    },
+    {
+      name = "DefParameter",
+      params = { { "name", "string" }, { "options?", "table" } },
+      returns = "Expression",
+      text = [[
+Defines a scalar that tensors may depend on, such as a time. List it among the manifolds of
+`DefTensor`, or in the option `OtherDependencies` of `DefMetric` or `DefCovD`. Then `D`
+differentiates by it. The option is `PrintAs`.
+]],
+      example = [[
+DefParameter("tau")
+DefTensor("u", { a }, { M, tau })
+print(CD(-a)(tau * u(a)) == tau * CD(-a)(u(a))) --> true
+]],
+    },
+    {
       name = "DefMetric",
       params = {
         { "sign", "integer" },
         { "name", "string" },
         { "slots", "Index[]" },
-        { "derivative", "string" },
+        { "derivative?", "string" },
         { "options?", "table" },
       },
       returns = "Tensor",
       text = [[
-Defines the one metric of a manifold and its Levi-Civita derivative. `sign` is that of the
+Defines a metric of a manifold and its Levi-Civita derivative. `sign` is that of the
 determinant. For `g` and `CD` it also defines `Detg`, a density of weight 2, the tensor `epsilong`,
 and `ChristoffelCD`, `RiemannCD`, `RicciCD`, `RicciScalarCD`, `EinsteinCD`, `WeylCD`, `TFRicciCD`,
 `SchoutenCD` and `KretschmannCD`.
 
 The conventions are (∇_a ∇_b − ∇_b ∇_a) ω_c = R_abc^d ω_d and R_ab = R_acb^c. `CD(-a)(x)` is ∇_a x.
 
-The options are `PrintAs` and `SymbolOfCovD = { postfix, prefix }`, by default `{ ";", "∇" }`.
+Only the first metric moves indices. A [second one](conventions.md), `g2`, has the
+inverse `Invg2`, and the natural form of its Riemann and Weyl tensors has the last index up.
+A metric on an inner bundle is constant, and takes no derivative.
+
+The options are `PrintAs`; `SymbolOfCovD = { postfix, prefix }`, for a first metric by default
+`{ ";", "∇" }`; and `OtherDependencies`, a list of parameters.
 `FlatMetric = true` is an `Assume(FlatRules(CD))` that `Forget` leaves.
 ]],
       fresh = true,
@@ -63,8 +102,13 @@ print(CD(-a)(g(-b, -c))) --> 0
       returns = "Connection",
       text = [[
 Defines a connection that comes from no metric. For `ND` it also defines `ChristoffelND`,
-`RiemannND` and `RicciND`, and with `Torsion = true` also `TorsionND`. The other option is
-`SymbolOfCovD`. No index is raised or lowered through such a derivative.
+`RiemannND` and `RicciND`, and with `Torsion = true` also `TorsionND`. No index is raised or
+lowered through such a derivative.
+
+With `VBundle = E`, a connection `DA` acts on that inner bundle too, and kills its metric. It has
+the potential `AChristoffelDA(P, -a, -Q)` and the field strength `FRiemannDA(-a, -b, -P, Q)`, where
+(D_a D_b − D_b D_a) ω_P = F_abP^Q ω_Q. With `ExtendedFrom = CD` it is `CD` on all other indices. The
+other options are `SymbolOfCovD` and `OtherDependencies`, as for a metric.
 ]],
       example = [[
 DefCovD("DD", M, { Torsion = true })
@@ -76,16 +120,17 @@ print(IsZero(TorsionDD(a, -b, -c) + TorsionDD(a, -c, -b))) --> true
       params = {
         { "name", "string" },
         { "slots", "table" },
-        { "manifold", "Manifold|Manifold[]" },
+        { "manifold", "Manifold|(Manifold|Expression)[]" },
         { "symmetry?", "table" },
         { "options?", "table" },
       },
       returns = "Tensor",
       text = [[
 Defines a tensor field. `slots` lists its indices in their natural positions, with `LI` wherever it
-takes a label; `{}` makes a scalar, written `phi()`. It varies on the given manifolds and on those
-of its slots. `symmetry` is one symmetry or a list of them, and may be left out before the options,
-which are `PrintAs` and `WeightOfTensor`.
+takes a label; `{}` makes a scalar, written `phi()`. It depends on the given manifolds and
+parameters, and on the manifolds of its tangent slots. `symmetry` is one symmetry or a list of them,
+and may be left out before the options. Those are `PrintAs`, `WeightOfTensor`, and
+`Traceless = true`, which makes the trace over any two slots of one bundle vanish.
 ]],
       example = [[
 DefTensor("F", { -a, -b }, M, Antisymmetric { -a, -b }, { PrintAs = "F" })
@@ -177,14 +222,15 @@ print(CD(-a)(F(phi())) == Derivative(1)(F)(phi()) * CD(-a)(phi())) --> true
       params = {
         { "metric", "Tensor" },
         { "name", "string" },
-        { "parameter", "string|Expression" },
+        { "parameter", "string|Expression|(string|Expression)[]" },
         { "options?", "table" },
       },
       returns = "Tensor",
       text = [[
 Names the perturbations of a metric: the perturbed metric is g + Σ εⁿ `h(LI(n), -a, -b)` / n!. The
 indices of `h` move with the background metric. The parameter is a new constant or an existing one.
-The option is `PrintAs`.
+With a list such as `{ "eps", "eta" }`, `h(LI(m, n), -a, -b)` is ∂ᵐ/∂εᵐ ∂ⁿ/∂ηⁿ of the metric at
+zero. The option is `PrintAs`.
 ]],
       fresh = true,
       example = [[
@@ -210,10 +256,11 @@ print(Perturbation(w(a), 2) == dw(LI(2), a)) --> true
     },
     {
       name = "TruncatePerturbation",
-      params = { { "perturbation", "Tensor" }, { "order", "integer" } },
+      params = { { "perturbation", "Tensor" }, { "order", "integer|integer[]" } },
       text = [[
 From now on, the perturbations above `order` are zero: the background field method. It also holds
-for expressions made earlier. It can be tightened, but not undone.
+for expressions made earlier. It can be tightened, but not undone. With several parameters, a number
+bounds the total order, and a list bounds the order in each.
 ]],
       example = [[
 TruncatePerturbation(h, 1)

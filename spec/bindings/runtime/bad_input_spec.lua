@@ -60,7 +60,7 @@ end
 
 function tests.test_bad_definitions_are_named()
   refuses_all {
-    { 'DefTensor("v", { a }, M)', "v is already defined" },
+    { 'DefTensor("v", { -a }, M)', "v is already defined" },
     { 'DefTensor("2 X", {}, M)', "2 X" },
     { "DefTensor(g, {}, M)", "the tensor g" },
     { 'DefTensor("X", { a })', "manifold" },

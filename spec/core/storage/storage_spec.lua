@@ -114,7 +114,7 @@ end
 function tests.test_a_newer_file_is_refused_unless_what_is_new_is_optional()
   local scratch <close> = folder.temporary()
   local sections, session = saved.sections_of(folder.read(FIXTURE)), luapert.session()
-  assert_refused(session, saved.frame(sections, 2), "version 2, and needs a newer LuaPert")
+  assert_refused(session, saved.frame(sections, 3), "version 3, and needs a newer LuaPert")
   assert_refused(session, saved.frame(sections .. saved.section("RULE", { 1 })), "section RULE")
   lu.assertFalse(session.IsDefined("M"))
   local annotated = saved.frame(sections .. saved.section("note", { "anything" }))
@@ -126,7 +126,7 @@ function tests.test_a_conflict_is_named_and_changes_nothing()
     ["DefTensor('kappa', {}, M)"] = "kappa is a constant in the file, which conflicts",
     ["DefManifold('N', 3, 'r s')"] = "their dimensions",
     ["DefMetric(1, 'g', { -a, -b }, 'CD')"] = "the sign of the determinant",
-    ["DefMetric(-1, 'q', { -a, -b }, 'QD')"] = "M already has the metric q",
+    ["DefMetric(-1, 'q', { -a, -b }, 'QD')"] = "g moves the indices of M in the file, but q does",
     ["DefCovD('CD', M)"] = "having a metric",
     ["DefCovD('TD', M)"] = "having torsion",
     ["DefTensor('v', { -a }, M)"] = "their slots",

@@ -199,7 +199,7 @@ function tests.test_what_cannot_run_is_an_error_with_its_line()
     ["(v[a] + w[a])[[1]]"] = "Part is supported only on a list",
     ["%%"] = "%% refers to no earlier result",
     ["DefTensor[T[a]]"] = "write DefTensor[T[a, -b], M]",
-    ["DefTensor[v[a], M]"] = "already",
+    ["DefTensor[v[-a], M]"] = "already",
     ["print[1]"] = "print is not defined",
     ["v[a] + v[b]"] = "cannot add",
     ["v[a\n\n"] = "this `[` is never closed",

@@ -1,9 +1,9 @@
-/* A declared index with digits after it, such as f10, is one more index of its manifold. Printing
+/* A declared index with digits after it, such as f10, is one more index of its bundle. Printing
  * numbers the dummies beyond the declared ones too, so what is printed can be typed back.
  *
  * Such an index is a built-in symbol: no definition made it, and its name stays free for one. */
-#ifndef LP_SYMBOL_NUMBERED_H
-#define LP_SYMBOL_NUMBERED_H
+#ifndef LP_GEOMETRY_NUMBERED_H
+#define LP_GEOMETRY_NUMBERED_H
 
 #include "symbol/session.h"
 

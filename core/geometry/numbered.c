@@ -1,4 +1,4 @@
-#include "symbol/numbered.h"
+#include "geometry/numbered.h"
 
 #include <string.h>
 
@@ -25,14 +25,16 @@ const lp_index_name *lp_numbered_index(lp_job *job, const char *name) {
     return NULL;
   for (size_t id = 0; id < session->symbol_count; id++) {
     const lp_symbol *symbol = session->symbols[id];
-    if (symbol->kind == LP_INDEX_NAME && symbol->is_builtin && !strcmp(symbol->name, name))
+    if (symbol->kind == LP_INDEX_NAME && symbol->is_builtin && !symbol->is_removed &&
+        !strcmp(symbol->name, name))
       return (const lp_index_name *)symbol;
   }
   lp_definition definition = lp_definition_begin(job);
   lp_index_name *index = lp_symbol_new(job, LP_INDEX_NAME, sizeof *index, "", name, NULL);
   if (index) {
     index->symbol.is_builtin = true;
-    index->manifold = stem->manifold;
+    index->bundle = stem->bundle;
+    index->symbol.defined_with = stem->symbol.defined_with;
   }
   return lp_definition_commit(job, definition) ? index : NULL;
 }
