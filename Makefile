@@ -5,11 +5,19 @@ PREFIX ?= /usr/local
 SETUP ?= tools/setup.sh
 FUZZ ?= parse script load
 FUZZ_SECONDS ?= 600
+RELEASE ?= 31d6a8e
 LUAPERT = $(BUILD)/luapert
+FLINT3 = $(CURDIR)/build-flint3/conda
+
+# Without root, tools/setup.sh puts the packages here. Some versions of make search the old PATH
+# unless they have to go through a shell of our choice.
+export PATH := $(CURDIR)/.conda/bin:$(PATH)
+export CMAKE_PREFIX_PATH := $(CURDIR)/.conda$(if $(CMAKE_PREFIX_PATH),:$(CMAKE_PREFIX_PATH))
+SHELL := /usr/bin/env sh
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build demo test test-install coverage fuzz lint format bench docs install clean
+.PHONY: build demo test test-flint3 test-release test-install coverage fuzz lint format bench docs install clean
 
 build:
 	@$(SETUP) build
@@ -22,6 +30,15 @@ demo: build
 # make test SPECS="verify shell" runs only those.
 test: setup-test build
 	$(LUAPERT) spec/run.lua $(SPECS)
+
+# The specs against conda-forge's FLINT 3, whichever FLINT the system has.
+test-flint3:
+	@test -e "$(FLINT3)/include/flint/arb.h" || tools/conda.sh "$(FLINT3)" "libflint>=3"
+	$(MAKE) test BUILD=build-flint3 \
+	  CMAKE_FLAGS="-DLUAPERT_LTO=OFF '-DCMAKE_PREFIX_PATH=$(FLINT3)' $(CMAKE_FLAGS)"
+
+test-release: build
+	tools/test_release.sh $(BUILD) $(RELEASE)
 
 test-install: setup-install-test
 	tools/test_install.sh

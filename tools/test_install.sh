@@ -9,6 +9,9 @@ trap 'rm -rf "$scratch"' EXIT
 checkout=$scratch/luapert
 rockspec=luapert-dev-1.rockspec
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+# Four builds follow, and optimising them would show nothing about the installation.
+export CMAKE_BUILD_TYPE=${CMAKE_BUILD_TYPE:-None}
+lua=$(command -v lua5.4 || command -v lua)
 
 # Shows a command's output only if it fails.
 quietly() {
@@ -75,8 +78,8 @@ for way in make cmake git source binary; do
   alone=(env -i "PATH=$PATH" "LUA_PATH=" "LUA_CPATH=$scratch/$way/lib/lua/5.4/?.so")
   prints "34 terms" env -i "$way/bin/luapert" job.lua
   prints "34 terms" "${alone[@]}" "$way/bin/luapert" job.lua
-  prints "34 terms" "${alone[@]}" lua5.4 job.lua
-  prints "LPeg" "${alone[@]}" lua5.4 -e 'require("luapert").session().Parse("1")'
+  prints "34 terms" "${alone[@]}" "$lua" job.lua
+  prints "LPeg" "${alone[@]}" "$lua" -e 'require("luapert").session().Parse("1")'
   prints "annotations/luapert.lua" find "$way" -name luapert.lua
 done
 

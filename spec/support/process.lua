@@ -40,7 +40,10 @@ end
 --- The luapert that runs the specs, by a path that works from any folder.
 process.executable = arg[-1]:find("^[^/]+/") and os.getenv("PWD") .. "/" .. arg[-1] or arg[-1]
 
---- Whether it was built with AddressSanitizer or ThreadSanitizer.
+--- The standalone interpreter, which conda and Homebrew call `lua`.
+process.lua = os.execute("command -v lua5.4 >/dev/null") and "lua5.4" or "lua"
+
+--- Whether luapert was built with AddressSanitizer or ThreadSanitizer.
 function process.is_sanitized()
   return folder.read(process.executable):find("__[at]san_init") ~= nil
 end

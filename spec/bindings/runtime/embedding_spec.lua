@@ -3,6 +3,7 @@
 local lu = require("luaunit")
 local folder = require("spec.support.folder")
 local host = require("spec.support.host")
+local process = require("spec.support.process")
 
 local tests = {}
 
@@ -96,7 +97,7 @@ function tests.test_the_module_loads_into_plain_lua()
   lu.skipIf(module:find("__[at]san_init") ~= nil, "a sanitized module needs a sanitized host")
   local path = ("package.cpath = %q"):format(BUILD .. "/?.so")
   local code = DEFINITIONS .. "print(#ricci(7))"
-  lu.assertEquals(output_of { "lua5.4", "-e", path, "-l", "luapert", "-e", code }, "1817\n")
+  lu.assertEquals(output_of { process.lua, "-e", path, "-l", "luapert", "-e", code }, "1817\n")
 end
 
 return tests

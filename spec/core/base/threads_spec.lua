@@ -193,9 +193,9 @@ function specs.test_stock_lua_always_exits_cleanly()
     DefMetricPerturbation(g, "h", "eps")
     print(#Perturbation(RicciCD(-a, -b), 7):ExpandPerturbation():ContractMetric():ToCanonical())
   ]]
-  local loop = 'for run in $(seq 200); do lua5.4 -e "$0" || exit; done'
+  local loop = 'for run in $(seq 200); do "$1" -e "$0" || exit; done'
   lu.assertEquals(
-    process.run { "sh", "-c", loop, script },
+    process.run { "sh", "-c", loop, script, process.lua },
     { status = 0, stdout = ("1817\n"):rep(200), stderr = "" }
   )
 end

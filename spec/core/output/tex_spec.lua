@@ -5,11 +5,13 @@ local folder = require("spec.support.folder")
 local prelude = require("spec.support.prelude")
 local process = require("spec.support.process")
 local random_expression = require("spec.support.random_expression")
+local requires = require("spec.support.requirement")
 
 local tests = {}
 
 --- Compiles each formula in an `align` of its own, and returns LaTeX's log.
 local function compile(formulas)
+  requires("latex")
   local scratch <close> = folder.temporary()
   local lines = {
     [[\documentclass{article}\usepackage{amsmath,color}\allowdisplaybreaks]],
