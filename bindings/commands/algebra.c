@@ -10,13 +10,8 @@ static int sum(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
   size_t count = 0;
   const lp_expr *const *terms = lpl_check_spread_exprs(L, job, 1, &count);
-  return lpl_return_expr(L, job, lp_sum(job, terms, NULL, count));
-}
-
-static int square_root(lua_State *L) {
-  lp_job *job = lpl_begin(L, 1);
-  const lp_expr *x = lpl_check_expr(L, job, 1);
-  return lpl_return_expr(L, job, lp_power(job, x, lp_coef_fraction(job, 1, 2)));
+  return lpl_return_typed(L, job, lp_sum(job, terms, NULL, count),
+                          (lpl_typed){LP_TYPED_SUM, terms, count});
 }
 
 /* Dummies have no names, so all there is to drop is the memory of a chain of `*`. */
@@ -132,7 +127,6 @@ static int expand_perturbation(lua_State *L) {
 
 const lpl_command lpl_algebra_functions[] = {
     {"Sum", sum, 0},
-    {"Sqrt", square_root, LPL_ENTRYWISE | LPL_IN_TEXT},
     {"Scalar", scalar, LPL_ENTRYWISE | LPL_IN_TEXT},
     {"NoScalar", forget_contractions, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},
     {"ReplaceDummies", forget_contractions, LPL_ENTRYWISE | LPL_SIDEWISE | LPL_IN_TEXT},

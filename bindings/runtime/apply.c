@@ -2,6 +2,7 @@
  * The object is at index 1 of the stack, and its arguments follow. */
 #include "calculus/calculus.h"
 #include "internal.h"
+#include "scalar/divisor.h"
 
 static void check_count(lua_State *L, unsigned expected, const char *what) {
   int count = lua_gettop(L) - 1;
@@ -63,8 +64,10 @@ static const lp_expr *apply_function(lua_State *L, lp_job *job, const lpl_object
   const lp_expr *arguments[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; i < count; i++)
     arguments[i] = lpl_check_pattern(L, job, (int)i + 2);
-  return lp_function_expr(job, function, callee->number_count ? callee->numbers : NULL, arguments,
-                          count);
+  if (function->builtin && !callee->number_count)
+    return lp_take_step(job, function->builtin, arguments, 1);
+  return lp_checked_call(job, function, callee->number_count ? callee->numbers : NULL, arguments,
+                         count);
 }
 
 static const lp_expr *check_operand(lua_State *L, lp_job *job) {

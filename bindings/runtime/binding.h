@@ -32,6 +32,7 @@
 #include <lua.h>
 
 #include "algebra/algebra.h"
+#include "scalar/typed.h"
 #include "storage/checkpoint.h"
 
 /* commands.c: declarations. */
@@ -129,7 +130,16 @@ void lpl_push_expr(lua_State *L, lp_job *job, const lp_expr *x);
 void lpl_push_normal_expr(lua_State *L, lp_job *job, const lp_expr *x);
 /* Pushes `x` and ends the job. */
 int lpl_return_expr(lua_State *L, lp_job *job, const lp_expr *x);
-/* The same for a coefficient, which becomes a Lua integer where it is a small one. */
+/* The same for a result that remembers how it was made; see scalar/typed.h. */
+typedef struct lpl_typed {
+  unsigned step;
+  const lp_expr *const *operands;
+  size_t count;
+} lpl_typed;
+int lpl_return_typed(lua_State *L, lp_job *job, const lp_expr *x, lpl_typed how);
+/* The same for the result of lp_take_step. */
+int lpl_return_step(lua_State *L, lp_job *job, lpl_typed how);
+/* lpl_return_expr for a coefficient, which becomes a Lua integer where it is a small one. */
 int lpl_return_coef(lua_State *L, lp_job *job, lp_coef value);
 
 /* tables.c */

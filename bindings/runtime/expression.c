@@ -17,7 +17,10 @@ bool lpl_is_expr(lua_State *L, int index) {
 lpl_box *lpl_push_box(lua_State *L, lp_job *job, size_t contracted) {
   lpl_box *box = lua_newuserdatauv(L, sizeof *box + contracted * sizeof *box->contracted, 0);
   lpl_handle *handle = lua_touserdata(L, lua_upvalueindex(LPL_HANDLE));
-  *box = (lpl_box){.handle = handle, .assumed = job->assumed, .epoch = job->session->epoch};
+  *box = (lpl_box){.handle = handle,
+                   .assumed = job->assumed,
+                   .relied = job->relied,
+                   .epoch = job->session->epoch};
   lua_pushvalue(L, lua_upvalueindex(LPL_EXPRESSION_METATABLE));
   lua_setmetatable(L, -2);
   if (handle->in_finalizer)
@@ -34,10 +37,27 @@ static void fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) 
   lpl_check_job(L, job);
   box->handle->references++;
   box->value.expr = lp_expr_retain(x);
+  box->relied = job->relied;
 }
 
 void lpl_fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
   fill_box(L, job, box, normal_form(job, box->handle, x));
+}
+
+void lpl_fill_typed(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x, lpl_typed how) {
+  x = normal_form(job, box->handle, x);
+  fill_box(L, job, box, lp_with_recipe(job, x, how.step, how.operands, how.count));
+}
+
+int lpl_return_typed(lua_State *L, lp_job *job, const lp_expr *x, lpl_typed how) {
+  lpl_fill_typed(L, job, lpl_push_box(L, job, 0), x, how);
+  return lpl_finish(L, job, 1);
+}
+
+int lpl_return_step(lua_State *L, lp_job *job, lpl_typed how) {
+  const lp_expr *x = lp_take_step(job, how.step, how.operands, how.count);
+  lpl_push_normal_expr(L, job, lpl_handle_of(L)->in_part ? x : lp_distribute(job, x));
+  return lpl_finish(L, job, 1);
 }
 
 void lpl_push_normal_expr(lua_State *L, lp_job *job, const lp_expr *x) {
@@ -83,6 +103,7 @@ static const lp_expr *value_of(lp_job *job, lpl_box *box) {
   const lp_expr *x = normal_form(job, box->handle, lp_lazy_sum_expr(job, &box->value));
   if (!lp_failed(job))
     replace_value(box, job, x);
+  box->relied |= job->relied;
   return x;
 }
 
@@ -98,6 +119,7 @@ static const lp_expr *check_value(lua_State *L, lp_job *job, int index) {
   else
     refuse_operand(L, index);
   job->assumed |= box ? box->assumed : 0;
+  job->relied |= box ? box->relied : 0;
   lpl_check_job(L, job);
   return x;
 }

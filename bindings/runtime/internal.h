@@ -48,6 +48,7 @@ typedef struct lpl_box {
   lp_lazy_sum value; /* empty once it is finalized */
   lpl_handle *handle;
   uint64_t assumed; /* the fields whose assumptions have changed it; see rules/assume.h */
+  uint64_t relied;  /* the signs that it rests on; see scalar/sign.h */
   uint32_t epoch;   /* the session's when it was made, which a tally does not record */
   uint32_t read_by; /* the number of the last job that read it */
   uint32_t contracted_count;
@@ -146,6 +147,7 @@ lpl_box *lpl_to_box(lua_State *L, int index);
 lpl_box *lpl_push_box(lua_State *L, lp_job *job, size_t contracted);
 /* Gives a box its expression, or raises the job's error. */
 void lpl_fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x);
+void lpl_fill_typed(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x, lpl_typed how);
 
 /* number.c */
 lp_coef lpl_number_to_coef(lua_State *L, lp_job *job, int index);

@@ -14,7 +14,7 @@
   LIST(lpl_code_functions) \
   LIST(lpl_coefficient_functions) \
   LIST(lpl_component_functions) \
-  LIST(lpl_shorthand_functions) \
+  LIST(lpl_scalar_functions) \
   LIST(lpl_define_functions) \
   LIST(lpl_error_functions) \
   LIST(lpl_expression_functions) \

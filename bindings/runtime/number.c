@@ -4,9 +4,18 @@
 #include "base/hash.h"
 #include "internal.h"
 
-enum { MANTISSA_BITS = 53, LARGEST_TERM = 1000000 };
+enum { MANTISSA_BITS = 53, LARGEST_TERM = 1000000, LARGEST_TERM_AFTER_ARITHMETIC = 10000 };
 
-/* Finds the fraction with small terms whose nearest double is the positive `value`. So close a
+/* 1 - 1/3 is not the nearest double to 2/3, but no other fraction with small terms is as close. */
+static bool stands_for(double value, int64_t numerator, int64_t denominator) {
+  const double few_roundings = 0x1p-49;
+  double fraction = (double)numerator / (double)denominator;
+  bool is_small =
+      numerator <= LARGEST_TERM_AFTER_ARITHMETIC && denominator <= LARGEST_TERM_AFTER_ARITHMETIC;
+  return fraction == value || (is_small && fabs(fraction - value) <= few_roundings * value);
+}
+
+/* Finds the fraction with small terms that the positive `value` stands for. So close a
  * fraction is a convergent of the value's continued fraction, which Euclid's algorithm lists. */
 static bool find_fraction(double value, int64_t *numerator, int64_t *denominator) {
   if (!(value >= 1.0 / LARGEST_TERM && value <= LARGEST_TERM))
@@ -25,7 +34,7 @@ static bool find_fraction(double value, int64_t *numerator, int64_t *denominator
     *denominator = quotient * q[1] + q[0];
     if (*numerator > LARGEST_TERM || *denominator > LARGEST_TERM)
       return false;
-    if ((double)*numerator / (double)*denominator == value)
+    if (stands_for(value, *numerator, *denominator))
       return true;
     p[0] = p[1];
     q[0] = q[1];

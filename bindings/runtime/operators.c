@@ -13,6 +13,7 @@ static lp_lazy_sum *check_addend(lua_State *L, lp_job *job, int index, lp_lazy_s
   lpl_box *box = lpl_to_box(L, index);
   if (box && box->value.tally && box->epoch == job->session->epoch) {
     job->assumed |= box->assumed;
+    job->relied |= box->relied;
     return &box->value;
   }
   *spare = (lp_lazy_sum){.expr = lpl_check_spread_pattern(L, job, index)};
@@ -24,12 +25,18 @@ static int add_with_sign(lua_State *L, int sign) {
   lp_lazy_sum spares[2];
   lp_lazy_sum *x = check_addend(L, job, 1, &spares[0]);
   lp_lazy_sum *y = check_addend(L, job, 2, &spares[1]);
+  const lp_expr *operands[] = {x->expr, y->expr};
+  lpl_typed how = {sign > 0 ? LP_TYPED_SUM : LP_TYPED_DIFFERENCE, operands, 2};
+  if (lp_sum_needs_recipe(x->expr, y->expr))
+    return lpl_return_step(L, job, how);
   lpl_box *box = lpl_push_box(L, job, 0);
   lp_lazy_sum sum = lp_lazy_sum_add(job, x, y, sign);
   if (sum.tally) {
     box->value = sum;
     box->handle->references++;
     box->handle->unreported += ADDEND_BYTES;
+  } else if (operands[0] && operands[1] && !operands[0]->free_count) {
+    lpl_fill_typed(L, job, box, lp_expr_adopt(job, sum.expr), how);
   } else {
     lpl_fill_box(L, job, box, lp_keep(job, 0, lp_expr_adopt(job, sum.expr)));
   }
@@ -46,7 +53,9 @@ static int subtract(lua_State *L) {
 
 static int negate(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  return lpl_return_expr(L, job, lp_scale(job, lpl_check_spread_pattern(L, job, 1), lp_small(-1)));
+  const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
+  return lpl_return_typed(L, job, lp_scale(job, x, lp_small(-1)),
+                          (lpl_typed){LP_TYPED_NEGATIVE, &x, 1});
 }
 
 static lp_written check_factor(lua_State *L, lp_job *job, int index) {
@@ -61,7 +70,8 @@ static int multiply(lua_State *L) {
   lp_written y = check_factor(L, job, 2);
   lpl_box *product = lpl_push_box(L, job, lp_most_contracted(&x, &y));
   product->contracted_count = lp_list_contracted(job, product->contracted, &x, &y);
-  lpl_fill_box(L, job, product, lp_cluster_mul(job, x.expr, y.expr));
+  lpl_fill_typed(L, job, product, lp_cluster_mul(job, x.expr, y.expr),
+                 (lpl_typed){LP_TYPED_PRODUCT, (const lp_expr *[]){x.expr, y.expr}, 2});
   return lpl_finish(L, job, 1);
 }
 
@@ -69,14 +79,15 @@ static int divide(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
   const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
   const lp_expr *y = lpl_check_pattern(L, job, 2);
-  return lpl_return_expr(L, job, lp_cluster_div(job, x, lp_as_divisor(job, y)));
+  return lpl_return_typed(L, job, lp_cluster_div(job, x, lp_as_divisor(job, y)),
+                          (lpl_typed){LP_TYPED_QUOTIENT, (const lp_expr *[]){x, y}, 2});
 }
 
 static int raise_to_power(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
   const lp_expr *x = lpl_check_pattern(L, job, 1);
   const lp_expr *exponent = lpl_check_pattern(L, job, 2);
-  return lpl_return_expr(L, job, lp_checked_power(job, x, exponent));
+  return lpl_return_step(L, job, (lpl_typed){LP_TYPED_POWER, (const lp_expr *[]){x, exponent}, 2});
 }
 
 static int equal(lua_State *L) {

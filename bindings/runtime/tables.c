@@ -25,7 +25,7 @@ typedef struct call {
 
 static bool is_plain_zero(lua_State *L, int index) {
   const lpl_box *box = lpl_to_box(L, index);
-  return box && box->value.expr && !box->value.expr->count && !box->assumed;
+  return box && box->value.expr && !box->value.expr->count && !box->assumed && !box->relied;
 }
 
 static void push_image_of_entry(lua_State *L, const call *self, int entry) {

@@ -76,5 +76,17 @@ const lp_head *lp_head_of_piece(lp_job *job, const lp_term *piece);
  * Exp(2 x + y) is held as Exp(x)^2 Exp(y), so every Exp has one term with coefficient 1 inside. */
 const lp_expr *lp_function_expr(lp_job *job, const lp_function *function, const int32_t *orders,
                                 const lp_expr *const *arguments, unsigned count);
+const lp_expr *lp_call(lp_job *job, lp_builtin builtin, const lp_expr *x);
+
+/* constants.c. π is a constant like a user's, and so lives in coefficients. I is Sqrt(-1). */
+const lp_expr *lp_pi(lp_job *job);
+const lp_expr *lp_imaginary_unit(lp_job *job);
+bool lp_is_imaginary_unit(const lp_head *head);
+/* Writes x as plain + I * other, where no term of either has I as a factor, and returns plain. */
+const lp_expr *lp_split_by_i(lp_job *job, const lp_expr *x, const lp_expr **other);
+/* The rational q for which q π is a term of `x`, once its coefficients are multiplied out. */
+lp_coef lp_multiple_of_pi(lp_job *job, const lp_expr *x);
+/* Whether it is one term with a factor Exp(z) of a complex z. A root of that is not Exp(z/2). */
+bool lp_has_phase(const lp_job *job, const lp_expr *x);
 
 #endif

@@ -1,15 +1,21 @@
 /* Scalar functions. Their arguments are held contracted, canonical and interned, so two calls are
  * the same factor exactly if their arguments are equal. */
 #include "algebra/algebra.h"
+#include "algebra/circular.h"
 #include "term/order.h"
 #include "term/store.h"
 #include "term/weight.h"
 
-static const lp_expr *call(lp_job *job, lp_builtin builtin, const lp_expr *argument) {
-  if (!(argument = lp_intern(job, argument)))
+const lp_expr *lp_plain_call(lp_job *job, lp_builtin builtin, const lp_expr *x) {
+  if (!(x = lp_intern(job, x)))
     return NULL;
-  const lp_head *head = lp_head_function(job, job->session->builtins[builtin], NULL, &argument, 1);
+  const lp_head *head = lp_head_function(job, job->session->builtins[builtin], NULL, &x, 1);
   return lp_factor_expr(job, (lp_factor){head, NULL});
+}
+
+int lp_leading_sign(lp_job *job, const lp_expr *x) {
+  const lp_record *const *sorted = !lp_failed(job) && x->count ? lp_sorted_terms(job, x) : NULL;
+  return sorted ? lp_coef_sign(lp_record_coef(sorted[0])) : 0;
 }
 
 /* y if the monomial is Log(y), or NULL. A density stays inside, since Exp has no weight. */
@@ -17,6 +23,18 @@ static const lp_expr *antilogarithm(const lp_job *job, const lp_expr *monomial) 
   const lp_head *head = lp_sole_head(job, monomial);
   bool is_logarithm = head && lp_head_calls(head, LP_LOG);
   return is_logarithm && !(head->traits & LP_HAS_LOG_OF_DENSITY) ? head->arguments[0] : NULL;
+}
+
+/* Takes a multiple of π/12 out of the angle of Exp(I angle), and returns its exponential. */
+static const lp_expr *take_known_phase(lp_job *job, lp_coef *angle) {
+  lp_coef q = lp_multiple_of_pi(job, lp_constant(job, *angle));
+  if (!lp_coef_is_integer(lp_coef_times(job, q, 12)))
+    q = lp_small(0);
+  lp_coef part = lp_coef_mul(job, q, lp_coef_constant(job, LP_PI_ID));
+  *angle = lp_coef_sub(job, *angle, part);
+  const lp_expr *known = lp_constant(job, part);
+  const lp_expr *sine = lp_mul(job, lp_imaginary_unit(job), lp_sine(job, known, 0));
+  return lp_add(job, lp_sine(job, known, 1), sine);
 }
 
 static const lp_expr *exponential(lp_job *job, const lp_expr *x) {
@@ -30,38 +48,58 @@ static const lp_expr *exponential(lp_job *job, const lp_expr *x) {
     if (!monomial)
       return NULL;
     const lp_expr *under_log = antilogarithm(job, monomial);
-    if (under_log) {
+    if (under_log && (lp_coef_is_integer(coef) || !lp_has_phase(job, under_log))) {
       powers = lp_mul(job, powers, lp_power(job, under_log, coef));
       continue;
     }
+    const lp_head *sole = lp_sole_head(job, monomial);
+    if (sole && lp_is_imaginary_unit(sole))
+      powers = lp_mul(job, powers, take_known_phase(job, &coef));
     const lp_head *base = lp_head_function(job, job->session->builtins[LP_EXP], NULL, &monomial, 1);
     lp_term_append(job, &product, lp_head_power(job, base, false, coef), NULL);
   }
   return lp_mul(job, powers, lp_term_expr(job, &product, lp_small(1), LP_AS_WRITTEN));
 }
 
+static const lp_expr *half_turn(lp_job *job) {
+  return lp_mul(job, lp_imaginary_unit(job), lp_pi(job));
+}
+
 static const lp_expr *logarithm(lp_job *job, const lp_expr *x, unsigned order) {
   lp_coef value;
   if (!x->count)
     return lp_fail(job, LP_INVALID, "the logarithm of zero is not defined");
-  if (!order)
-    return lp_as_coef(x, &value) && lp_coef_is(value, 1) ? lp_zero(job) : call(job, LP_LOG, x);
-  return lp_scale(job, lp_power(job, x, lp_small(-(int64_t)order)),
-                  lp_coef_times(job, lp_factorial(job, order - 1), order % 2 ? 1 : -1));
+  if (order)
+    return lp_scale(job, lp_power(job, x, lp_small(-(int64_t)order)),
+                    lp_coef_times(job, lp_factorial(job, order - 1), order % 2 ? 1 : -1));
+  const lp_expr *imaginary = NULL;
+  const lp_expr *real = lp_split_by_i(job, x, &imaginary);
+  if (real && !real->count && lp_as_coef(imaginary, &value) && lp_coef_is_rational(value)) {
+    int sign = lp_coef_sign(value);
+    const lp_expr *phase = lp_scale(job, half_turn(job), lp_coef_fraction(job, sign, 2));
+    return lp_add(job, phase, lp_call(job, LP_LOG, lp_scale(job, imaginary, lp_small(sign))));
+  }
+  if (!lp_as_coef(x, &value) || !lp_coef_is_rational(value))
+    return lp_plain_call(job, LP_LOG, x);
+  if (lp_coef_sign(value) > 0)
+    return lp_coef_is(value, 1) ? lp_zero(job) : lp_plain_call(job, LP_LOG, x);
+  return lp_add(job, half_turn(job), lp_call(job, LP_LOG, lp_scale(job, x, lp_small(-1))));
 }
 
-/* Sin(x + quarters pi/2), with the first term of the argument made positive. */
-static const lp_expr *sine(lp_job *job, const lp_expr *x, unsigned quarters) {
-  bool is_cosine = quarters % 2;
-  int sign = quarters % 4 < 2 ? 1 : -1;
-  if (!x->count)
-    return lp_constant(job, lp_small(is_cosine ? sign : 0));
-  const lp_record *const *sorted = lp_sorted_terms(job, x);
-  if (sorted && lp_coef_sign(lp_record_coef(sorted[0])) < 0) {
+/* Its derivatives are those away from zero. */
+static const lp_expr *absolute_value(lp_job *job, const lp_expr *x, unsigned order) {
+  lp_coef value;
+  if (order && lp_holds_complex(job, x))
+    return lp_fail(job, LP_INVALID, "Abs has no derivative in a complex argument");
+  if (order && !x->count)
+    return lp_fail(job, LP_INVALID, "Abs has no derivative at zero");
+  if (order)
+    return order > 1 ? lp_zero(job) : lp_div(job, absolute_value(job, x, 0), x);
+  const lp_record *const *sorted = x->count ? lp_sorted_terms(job, x) : NULL;
+  if (sorted && lp_coef_sign(lp_record_coef(sorted[x->count - 1])) < 0) /* |r - 1|, not |1 - r| */
     x = lp_scale(job, x, lp_small(-1));
-    sign = is_cosine ? sign : -sign;
-  }
-  return lp_scale(job, call(job, is_cosine ? LP_COS : LP_SIN, x), lp_small(sign));
+  return x && lp_as_coef(x, &value) && lp_coef_is_rational(value) ? x
+                                                                  : lp_plain_call(job, LP_ABS, x);
 }
 
 /* A function of a density is no density. Log is allowed, for the sake of Log(-Detg()). */
@@ -102,9 +140,19 @@ const lp_expr *lp_function_expr(lp_job *job, const lp_function *function, const 
     return logarithm(job, held[0], order);
   case LP_SIN:
   case LP_COS:
-    return sine(job, held[0], order + (function->builtin == LP_COS));
+    return lp_sine(job, held[0], order + (function->builtin == LP_COS));
+  case LP_ABS:
+    return absolute_value(job, held[0], order);
+  case LP_ARCSIN:
+  case LP_ARCCOS:
+  case LP_ARCTAN:
+    return lp_inverse_function(job, function->builtin, held[0], order);
   default:
     return lp_factor_expr(job,
                           (lp_factor){lp_head_function(job, function, orders, held, count), NULL});
   }
+}
+
+const lp_expr *lp_call(lp_job *job, lp_builtin builtin, const lp_expr *x) {
+  return lp_function_expr(job, job->session->builtins[builtin], NULL, &x, 1);
 }

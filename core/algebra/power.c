@@ -60,12 +60,13 @@ static const lp_expr *whole_power_of_term(lp_job *job, const lp_expr *x, lp_coef
   return lp_term_expr(job, &power, coef, LP_AS_WRITTEN);
 }
 
-/* A real root is positive. That leaves out the roots of -1. */
+/* A real root is positive. */
 static bool is_positive(const lp_head *head) {
   const lp_head *base = head->base;
-  if (head->negated && lp_head_is_bracketed(base, LP_BRACKETED_CONSTANT))
+  if ((head->traits & LP_HAS_COMPLEX) ||
+      (head->negated && lp_head_is_bracketed(base, LP_BRACKETED_CONSTANT)))
     return false;
-  return lp_head_calls(head->base, LP_EXP) ||
+  return lp_head_is_exponential(head) ||
          (lp_coef_is_rational(head->exponent) && !lp_coef_is_integer(head->exponent));
 }
 
@@ -95,7 +96,7 @@ static const lp_expr *fractional_power_of_term(lp_job *job, const lp_expr *x, lp
     coef = lp_coef_div(job, coef, number);
   }
   for (unsigned f = rest.size.factors; f-- > 0;)
-    if (is_root ? is_positive(rest.heads[f]) : lp_head_calls(rest.heads[f]->base, LP_EXP)) {
+    if (is_root ? is_positive(rest.heads[f]) : lp_head_is_exponential(rest.heads[f])) {
       append_raised(job, &power, rest.heads[f], exponent);
       lp_term_replace(&rest, f, NULL, NULL);
     }
@@ -171,6 +172,10 @@ static const lp_expr *raise(lp_job *job, const lp_expr *x, lp_coef exponent) {
     const lp_expr *factored = is_whole ? lp_power_by_factors(job, x, exponent) : NULL;
     return factored ? factored : power_of_sum(job, x, exponent);
   }
+  /* A power of a lone Exp(z) is how Exp(exponent z) is stored. */
+  const lp_head *sole = lp_sole_head(job, x);
+  if (!is_whole && lp_has_phase(job, x) && !(sole && sole->kind == LP_HEAD_FUNCTION))
+    return lp_call(job, LP_EXP, lp_scale(job, lp_call(job, LP_LOG, x), exponent));
   return is_whole ? whole_power_of_term(job, x, exponent)
                   : fractional_power_of_term(job, x, exponent);
 }
@@ -193,14 +198,10 @@ const lp_expr *lp_general_power(lp_job *job, const lp_expr *x, const lp_expr *ex
   if (lp_is_density(job, x))
     return lp_fail(job, LP_INVALID,
                    "the exponent of a density must be a rational function of constants");
-  const lp_function *const *builtins = job->session->builtins;
   const lp_expr *one = lp_constant(job, lp_small(1));
   const lp_expr *logarithm =
-      lp_equal(job, x, lp_function_expr(job, builtins[LP_EXP], NULL, &one, 1))
-          ? one
-          : lp_function_expr(job, builtins[LP_LOG], NULL, &x, 1);
-  exponent = lp_mul(job, exponent, logarithm);
-  return lp_function_expr(job, builtins[LP_EXP], NULL, &exponent, 1);
+      lp_equal(job, x, lp_call(job, LP_EXP, one)) ? one : lp_call(job, LP_LOG, x);
+  return lp_call(job, LP_EXP, lp_mul(job, exponent, logarithm));
 }
 
 /* x / y where that is a mere coefficient, or NULL. Multiplying out would never find it. */

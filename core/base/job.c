@@ -55,7 +55,7 @@ void lp_job_begin(lp_job *job) {
   job->ticks = TICKS_BETWEEN_POLLS;
   job->fraction = 0;
   job->has_met = job->has_shared_failure = false;
-  job->assumed = 0;
+  job->assumed = job->relied = 0;
   job->next_fresh_index = 0;
 }
 

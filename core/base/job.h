@@ -90,6 +90,7 @@ typedef struct lp_job {
   bool has_met, has_shared_failure;
 
   uint64_t assumed; /* the fields that assumptions have constrained; see rules/assume.h */
+  uint64_t relied;  /* the signs that its result rests on; see scalar/sign.h */
   uint32_t next_fresh_index;
   void *workspace; /* the canonicaliser's arrays, kept between commands */
 } lp_job;

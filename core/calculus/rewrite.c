@@ -106,12 +106,22 @@ const lp_expr *lp_rewrite(lp_job *job, lp_rewriter *rewriter, const lp_expr *x) 
   return lp_keep(job, mark, result);
 }
 
+/* Such a power stands for Exp(exponent z), which is not that power of the number Exp(z). */
+static bool is_phase(const lp_head *head) {
+  return lp_head_is_exponential(head) && (head->traits & LP_HAS_COMPLEX) &&
+         !lp_coef_is_integer(head->exponent);
+}
+
 const lp_expr *lp_rewrite_inside(lp_job *job, lp_rewriter *rewriter, lp_factor factor) {
   if (lp_failed(job))
     return NULL;
   const lp_head *head = factor.head;
   if (head->kind == LP_HEAD_TENSOR)
     return lp_factor_expr(job, factor);
+  if (is_phase(head))
+    return lp_call(
+        job, LP_EXP,
+        lp_scale(job, lp_rewrite(job, rewriter, head->base->arguments[0]), head->exponent));
   if (head->kind == LP_HEAD_POWER)
     return lp_power(job, lp_rewrite(job, rewriter, lp_radicand(job, head)), head->exponent);
   const lp_expr *arguments[LP_MAX_ARGUMENTS] = {NULL};
@@ -134,6 +144,10 @@ static const lp_expr *run_inside(lp_job *job, lp_rewriter *self, lp_factor facto
   const lp_head *head = factor.head;
   if (head->tensor)
     return lp_factor_expr(job, factor);
+  if (is_phase(head))
+    return lp_call(
+        job, LP_EXP,
+        lp_scale(job, command->run(job, head->base->arguments[0], command->data), head->exponent));
   if (head->kind == LP_HEAD_POWER)
     return lp_power(job, command->run(job, lp_radicand(job, head), command->data), head->exponent);
   const lp_expr *arguments[LP_MAX_ARGUMENTS];

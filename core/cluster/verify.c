@@ -4,6 +4,7 @@
 #include "cluster/cluster.h"
 #include "cluster/share.h"
 #include "rules/assume.h"
+#include "scalar/complex.h"
 
 /* lp_verify, where each rank evaluates its own terms. */
 static bool verify_on_ranks(lp_job *job, const lp_expr *x, const lp_expr *y) {
@@ -24,7 +25,7 @@ static bool verify_on_ranks(lp_job *job, const lp_expr *x, const lp_expr *y) {
 
 /* Random fields obey no assumption. So a difference that the assumptions remove is zero, but one
  * that they leave may still vanish on every field that they allow. */
-bool lp_verify_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
+static bool verify_real(lp_job *job, const lp_expr *x, const lp_expr *y) {
   if (verify_on_ranks(job, x, y))
     return true;
   if (!lp_has_assumptions(job) || !lp_are_alike(job, x, y))
@@ -39,4 +40,16 @@ bool lp_verify_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
             "Verify cannot decide this, since its random fields do not obey the assumptions: "
             "use FullSimplification, or Forget them");
   return false;
+}
+
+/* A sample has no root of -1, but an identity holds for the parts with and without I separately.
+ * A complex field and its conjugate count as two real ones. */
+bool lp_verify_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
+  if (lp_failed(job) || !((x->traits | y->traits) & LP_HAS_COMPLEX))
+    return verify_real(job, x, y);
+  const lp_expr *x_other = NULL;
+  const lp_expr *y_other = NULL;
+  x = lp_split_by_i(job, lp_expand_complex(job, lp_whole(job, x)), &x_other);
+  y = lp_split_by_i(job, lp_expand_complex(job, lp_whole(job, y)), &y_other);
+  return y && verify_real(job, x, y) && verify_real(job, x_other, y_other);
 }

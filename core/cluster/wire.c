@@ -239,7 +239,7 @@ static void get_head(lp_decoder *self, lp_input *in) {
   model.numbers = numbers;
   model.arguments = arguments;
   model.operand = self->heads[operand];
-  const lp_head *head = intern_head(job, &model, job->session->symbols[symbol]);
+  const lp_head *head = intern_head(job, &model, lp_symbol_by_id(job->session, (uint32_t)symbol));
   if (head && head->key != key)
     lp_fail(job, LP_INVALID, "the ranks have made different definitions");
   self->heads[id] = head;

@@ -11,7 +11,14 @@ static const char *const FUNCTIONS[LP_OPERATIONS][2] = {[LP_OP_WHOLE_POWER] = {"
                                                         [LP_OP_EXP] = {"exp", "exp"},
                                                         [LP_OP_LOG] = {"log", "log"},
                                                         [LP_OP_SIN] = {"sin", "sin"},
-                                                        [LP_OP_COS] = {"cos", "cos"}};
+                                                        [LP_OP_COS] = {"cos", "cos"},
+                                                        [LP_OP_TAN] = {"tan", "tan"},
+                                                        [LP_OP_SINH] = {"sinh", "sinh"},
+                                                        [LP_OP_COSH] = {"cosh", "cosh"},
+                                                        [LP_OP_TANH] = {"tanh", "tanh"},
+                                                        [LP_OP_ASIN] = {"asin", "asin"},
+                                                        [LP_OP_ACOS] = {"acos", "acos"},
+                                                        [LP_OP_ATAN] = {"atan", "atan"}};
 
 /* Not printf, whose decimal point depends on the host's locale. */
 static void write_rounded(lp_text *text, lp_language language, lp_coef number) {

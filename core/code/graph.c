@@ -47,8 +47,10 @@ static double to_double(lp_coef rational) {
 
 static double value_of(const lp_node *node) {
   static double (*const functions[LP_OPERATIONS])(double) = {
-      [LP_OP_ABS] = fabs, [LP_OP_SQRT] = sqrt, [LP_OP_CBRT] = cbrt, [LP_OP_EXP] = exp,
-      [LP_OP_LOG] = log,  [LP_OP_SIN] = sin,   [LP_OP_COS] = cos};
+      [LP_OP_ABS] = fabs,  [LP_OP_SQRT] = sqrt, [LP_OP_CBRT] = cbrt, [LP_OP_EXP] = exp,
+      [LP_OP_LOG] = log,   [LP_OP_SIN] = sin,   [LP_OP_COS] = cos,   [LP_OP_TAN] = tan,
+      [LP_OP_SINH] = sinh, [LP_OP_COSH] = cosh, [LP_OP_TANH] = tanh, [LP_OP_ASIN] = asin,
+      [LP_OP_ACOS] = acos, [LP_OP_ATAN] = atan};
   if (node->operation == LP_OP_NUMBER)
     return to_double(node->number);
   double x = node->operands[0]->value;

@@ -26,6 +26,13 @@ typedef enum lp_operation {
   LP_OP_LOG,
   LP_OP_SIN,
   LP_OP_COS,
+  LP_OP_TAN,
+  LP_OP_SINH,
+  LP_OP_COSH,
+  LP_OP_TANH,
+  LP_OP_ASIN,
+  LP_OP_ACOS,
+  LP_OP_ATAN,
   LP_OP_CONTRACT, /* the product of one or two arrays, summed as `loop` says */
   LP_OP_STORE,    /* adds a scalar times up to two arrays to the entry `place` of the result */
   LP_OPERATIONS

@@ -56,6 +56,17 @@ static lp_node *node_of(const lp_code_input *input) {
   return input ? input->node : NULL;
 }
 
+/* Neither language has a standard name for π, so it is written with as many digits as a double has.
+ */
+static lp_node *lower_constant(lp_program *program, uint32_t id) {
+  lp_job *job = program->job;
+  if (id != LP_PI_ID)
+    return node_of(lp_constant_input(program, id));
+  lp_coef digits = lp_coef_from_digits(job, "314159265358979323846");
+  return lp_node_product(&program->graph,
+                         lp_coef_div(job, digits, lp_coef_pow(job, lp_small(10), 20)), NULL, 0);
+}
+
 static lp_node *lower_polynomial(lp_program *program, lp_coef value) {
   lp_polynomial x = lp_coef_polynomial(program->job, value);
   lp_code_term *terms = lp_scratch(program->job, x.term_count + 1, sizeof *terms);
@@ -63,7 +74,7 @@ static lp_node *lower_polynomial(lp_program *program, lp_coef value) {
   for (size_t t = 0; t < x.term_count && lp_tick(program->job); t++) {
     terms[t] = new_monomial(program, x.multipliers[t], x.constant_count);
     for (size_t i = 0; i < x.constant_count; i++)
-      append(&terms[t], node_of(lp_constant_input(program, x.constants[i])), *exponent++);
+      append(&terms[t], lower_constant(program, x.constants[i]), *exponent++);
   }
   return lp_node_polynomial(&program->graph, terms, x.term_count);
 }
@@ -92,12 +103,18 @@ static lp_node *lower_coef(lp_program *program, lp_coef coef) {
   return lp_node_polynomial(&program->graph, &term, 1);
 }
 
+lp_operation lp_operation_of(lp_builtin builtin) {
+  static const lp_operation operations[LP_BUILTINS] = {
+      [LP_EXP] = LP_OP_EXP,     [LP_LOG] = LP_OP_LOG,    [LP_SIN] = LP_OP_SIN,
+      [LP_COS] = LP_OP_COS,     [LP_ABS] = LP_OP_ABS,    [LP_ARCSIN] = LP_OP_ASIN,
+      [LP_ARCCOS] = LP_OP_ACOS, [LP_ARCTAN] = LP_OP_ATAN};
+  return operations[builtin];
+}
+
 static lp_node *lower_function(lp_program *program, const lp_head *head) {
-  static const lp_operation operations[] = {
-      [LP_EXP] = LP_OP_EXP, [LP_LOG] = LP_OP_LOG, [LP_SIN] = LP_OP_SIN, [LP_COS] = LP_OP_COS};
   lp_code_graph *graph = &program->graph;
   if (head->function->builtin)
-    return lp_node_apply(graph, operations[head->function->builtin],
+    return lp_node_apply(graph, lp_operation_of(head->function->builtin),
                          lower_argument(program, head->arguments[0]), NULL);
   lp_code_input *input = lp_head_input(program, head, NULL);
   if (graph->shares)

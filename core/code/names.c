@@ -190,7 +190,7 @@ static const char **settle_scalars(lp_program *program) {
   const char **names = lp_scratch(program->job, session->symbol_count, sizeof *names);
   for (size_t id = 0; names && id < session->symbol_count; id++) {
     const lp_symbol *symbol = session->symbols[id];
-    if (symbol->kind == LP_CONSTANT || (symbol->kind == LP_FUNCTION && !symbol->is_builtin) ||
+    if ((symbol->kind == LP_CONSTANT && !symbol->is_builtin) || symbol->kind == LP_FUNCTION ||
         (symbol->kind == LP_TENSOR && !((const lp_tensor *)symbol)->rank))
       names[id] = lp_claim_name(program, symbol->name);
   }

@@ -44,6 +44,7 @@ typedef struct lp_result {
 } lp_result;
 
 /* lower.c */
+lp_operation lp_operation_of(lp_builtin builtin);
 /* An expression without free indices. */
 lp_node *lp_lower(lp_program *program, const lp_expr *x);
 /* Stores `x` in an entry of the result. Its free index number i is subscript `order[i]` there. */

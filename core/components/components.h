@@ -8,6 +8,7 @@
 typedef struct lp_given {
   const lp_head *head;
   char positions[LP_MAX_RANK + 1]; /* 'u' or 'd' for each slot */
+  uint64_t relied;                 /* see scalar/sign.h */
   size_t count;
   const lp_expr *values[];
 } lp_given;

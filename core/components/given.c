@@ -77,6 +77,7 @@ void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
   if (!given)
     return;
   given->head = head;
+  given->relied = job->relied;
   for (unsigned i = 0; i < head->rank; i++)
     given->positions[i] = tensor.indices[i].up ? 'u' : 'd';
   for (; given->count < count; given->count++) {

@@ -73,6 +73,7 @@ static void meet_given(lp_chart_space *self) {
       lp_fraction_of(self->field, given->values[i]);
       lp_job_rewind(job, mark);
     }
+    self->field->relied |= given->relied;
   }
 }
 
@@ -93,6 +94,7 @@ void lp_work_in_chart(lp_job *job, const lp_chart *chart,
     if (field->is_outgrown)
       forget_components(self);
   } while (lp_field_start_over(field, mark));
+  job->relied |= field->relied;
   if (lp_failed(job)) {
     lp_job_rewind(job, mark);
     lp_drop_space(chart->contents);

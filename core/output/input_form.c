@@ -25,6 +25,8 @@ static void open_built_in(lp_printer *printer, const char *context, const char *
 static void adapt(lp_notation *notation, lp_job *job) {
   if (is_shadowed(job, "Exp"))
     notation->exponential.open = SYSTEM "Exp[";
+  if (lp_find_symbol(job->session, "I"))
+    notation->imaginary_unit = SYSTEM "I";
   if (is_shadowed(job, "Sqrt"))
     notation->root.open = SYSTEM "Sqrt[";
   if (is_shadowed(job, "Scalar"))
@@ -33,7 +35,10 @@ static void adapt(lp_notation *notation, lp_job *job) {
 
 /* To Mathematica an underscore would make the name a pattern, while $ is a letter. */
 static void spell(lp_text *text, const lp_symbol *symbol) {
-  if (symbol->is_builtin && symbol->kind != LP_INDEX_NAME && is_shadowed(text->job, symbol->name))
+  if (symbol->is_builtin && symbol->kind == LP_CONSTANT)
+    lp_text_put(text, lp_find_symbol(text->job->session, symbol->name) ? SYSTEM : "");
+  else if (symbol->is_builtin && symbol->kind != LP_INDEX_NAME &&
+           is_shadowed(text->job, symbol->name))
     lp_text_put(text, symbol->kind == LP_FUNCTION ? SYSTEM : XTENSOR);
   for (const char *at = symbol->name; *at; at++)
     lp_text_append(text, *at == '_' ? "$" : at, 1);
@@ -122,6 +127,7 @@ const lp_notation lp_input_form = {
     .exponent = {"^(", ")"},
     .exponential = {"Exp[", "]"},
     .root = {"Sqrt[", "]"},
+    .imaginary_unit = "I",
     .group = {"(", ")"},
     .scalar = {"Scalar[", "]"},
     .first_line = "",

@@ -6,7 +6,10 @@
 #include "term/order.h"
 
 const char *lp_spelling(lp_printer *printer, const lp_symbol *symbol) {
-  char **spelling = &printer->symbols[symbol->id].spelling;
+  size_t place = symbol->id < LP_FIRST_BUILTIN_ID
+                     ? symbol->id
+                     : printer->job->session->symbol_count + symbol->id - LP_FIRST_BUILTIN_ID;
+  char **spelling = &printer->symbols[place].spelling;
   if (!*spelling) {
     lp_text *text = lp_text_new(printer->job);
     if (!text)

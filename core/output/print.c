@@ -38,7 +38,7 @@ static void write_whole(lp_printer *printer, const lp_expr *x) {
 }
 
 static void clear(lp_printer *printer) {
-  for (size_t id = 0; id < printer->job->session->symbol_count; id++)
+  for (size_t id = 0; id < printer->job->session->symbol_count + LP_BUILTINS; id++)
     lp_free(printer->symbols[id].spelling);
   lp_free(printer->symbols);
   while (printer->layouts) {
@@ -63,7 +63,8 @@ const lp_text *lp_print(lp_job *job, const lp_expr *x, const lp_notation *notati
                         .options = options,
                         .terms_left = options.max_terms ? options.max_terms : SIZE_MAX};
   printer.next_layout = &printer.layouts;
-  printer.symbols = lp_allocate(job, job->session->symbol_count, sizeof *printer.symbols);
+  printer.symbols =
+      lp_allocate(job, job->session->symbol_count + LP_BUILTINS, sizeof *printer.symbols);
   if (!printer.symbols)
     return NULL;
   lp_mark mark = lp_job_mark(job);

@@ -21,6 +21,12 @@ void lp_write_numbers(lp_printer *printer, const lp_head *head, lp_integer_write
 
 static void write_function(lp_printer *printer, const lp_head *head, int64_t exponent) {
   const lp_notation *notation = printer->notation;
+  if (lp_head_calls(head, LP_ABS) && notation->absolute.open) {
+    lp_put(printer, notation->absolute.open);
+    lp_write_sum(printer, head->arguments[0], lp_small(1), LP_SHIELDED);
+    lp_put(printer, notation->absolute.close);
+    return;
+  }
   notation->function(printer, head);
   if (exponent != 1)
     notation->integer_exponent(printer->text, exponent);
@@ -110,6 +116,10 @@ static bool takes_exponent_on_name(const lp_printer *printer, const lp_head *hea
 }
 
 void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent, bool alone) {
+  if (lp_is_imaginary_unit(head)) {
+    lp_put(printer, printer->notation->imaginary_unit);
+    return;
+  }
   if (lp_coef_is_small_integer(exponent) && takes_exponent_on_name(printer, head)) {
     write_function(printer, head->base, lp_coef_small_value(exponent));
     return;

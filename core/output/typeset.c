@@ -1,6 +1,8 @@
 /* A derivative acts on the one tensor that follows it, so a product needs no parentheses. */
 #include "output/typeset.h"
 
+#include "symbol/builtin.h"
+
 static const char *word_of(const lp_symbol *symbol) {
   return symbol->print_as && *symbol->print_as ? symbol->print_as : symbol->name;
 }
@@ -26,7 +28,8 @@ void lp_typeset_symbol(lp_text *text, const lp_symbol *symbol, const lp_typograp
   const lp_session *session = text->job->session;
   const lp_tensor *tensor = symbol->kind == LP_TENSOR ? (const lp_tensor *)symbol : NULL;
   if (symbol->kind == LP_FUNCTION && symbol->is_builtin) {
-    lp_text_put(text, typography->builtins[((const lp_function *)symbol)->builtin]);
+    lp_text_put(text, typography->before_builtin);
+    lp_text_put(text, lp_builtin_rows[((const lp_function *)symbol)->builtin].word);
     return;
   }
   /* The determinant is the metric without indices, as in √(-g). */

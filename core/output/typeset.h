@@ -21,7 +21,7 @@ typedef struct lp_typography {
   lp_numerals labels, perturbative_order;
   lp_delimiters derivative_orders, colour;
   const char *primes[LP_MOST_PRIMES];
-  const char *builtins[LP_BUILTINS];
+  const char *before_builtin; /* the word of symbol/builtin.h */
   const char *perturbation;
   lp_delimiters partial; /* around a coordinate */
   lp_delimiters lie_along_name, lie_along_product;

@@ -1,5 +1,6 @@
 /* ReplaceAll and ReplaceRepeated, which first give the rules their traces. */
 #include "rules/deduce.h"
+#include "rules/signs.h"
 #include "term/spread.h"
 
 /* Whether `rule` matches its own right side, or what `passes` of the `others` make of that. */
@@ -36,6 +37,7 @@ static lp_replacer *replacer_with_traces(lp_job *job, lp_rules rules, bool is_re
 
 const lp_expr *lp_replace_all(lp_job *job, const lp_expr *x, lp_rules rules) {
   lp_mark mark = lp_job_mark(job);
+  lp_check_signs(job, rules);
   return lp_keep(job, mark, lp_replace_once(job, replacer_with_traces(job, rules, false), x));
 }
 
@@ -45,6 +47,7 @@ static const lp_expr *replace_part(lp_job *job, const lp_expr *part, void *repla
 
 const lp_expr *lp_replace_repeated(lp_job *job, const lp_expr *x, lp_rules rules) {
   lp_mark mark = lp_job_mark(job);
+  lp_check_signs(job, rules);
   lp_linear_map map = {replace_part, replacer_with_traces(job, rules, true), x};
   return lp_keep(job, mark,
                  x && x->spread ? lp_map_until_settled(job, x, &map) : lp_map(job, x, map));

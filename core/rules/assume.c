@@ -191,7 +191,7 @@ bool lp_equal_as_assumed(lp_job *job, const lp_expr *x, const lp_expr *y) {
 
 /* A rule for one constant removes it. One for Sqrt(kappa) or kappa^2 leaves it, constrained. */
 static bool constrains_constants(const lp_rule *rule) {
-  return !(rule->lhs->traits & ~(lp_traits)(LP_HAS_POWER | LP_HAS_FUNCTION)) &&
+  return !(rule->lhs->traits & ~(lp_traits)(LP_HAS_POWER | LP_HAS_FUNCTION | LP_HAS_COMPLEX)) &&
          !lp_as_constant(rule->lhs, &(uint32_t){0});
 }
 

@@ -1,5 +1,6 @@
 /* Rules for products of constants, which live in coefficients and exponents. */
 #include "rules/replacer.h"
+#include "scalar/divisor.h"
 
 /* One term of a polynomial, from which rules take factors. */
 typedef struct monomial {
@@ -64,7 +65,7 @@ const lp_expr *lp_replace_constants(lp_job *job, lp_replacer *self, lp_coef x) {
     if (self->rules[i].kind == LP_FOR_CONSTANTS &&
         lp_coef_holds(x, self->rules[i].constants.constants[0])) {
       const lp_expr *numerator = evaluate(job, self, lp_coef_numerator(job, x));
-      return lp_div(job, numerator, evaluate(job, self, lp_coef_denominator(job, x)));
+      return lp_checked_div(job, numerator, evaluate(job, self, lp_coef_denominator(job, x)));
     }
   return NULL;
 }

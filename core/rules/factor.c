@@ -3,6 +3,7 @@
 #include "rules/concrete.h"
 #include "rules/formula.h"
 #include "rules/replacer.h"
+#include "scalar/divisor.h"
 #include "scalar/value.h"
 
 /* The operators of `factor` that stand around `part`, applied to `x`. */
@@ -50,9 +51,9 @@ static const lp_expr *replace_in_function(lp_job *job, lp_replacer *self, const 
   const lp_expr *arguments[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; i < head->argument_count; i++)
     arguments[i] = lp_replace_terms(job, self, head->arguments[i]);
-  return value ? lp_fill_placeholders(job, value, arguments, head->argument_count)
-               : lp_function_expr(job, head->function, head->numbers, arguments,
-                                  head->argument_count);
+  return value
+             ? lp_fill_placeholders(job, value, arguments, head->argument_count)
+             : lp_checked_call(job, head->function, head->numbers, arguments, head->argument_count);
 }
 
 static const lp_expr *replace_derivative(lp_job *job, lp_replacer *self, const lp_head *head) {
@@ -68,11 +69,17 @@ static const lp_expr *replace_derivative(lp_job *job, lp_replacer *self, const l
 }
 
 static const lp_expr *replace_in_power(lp_job *job, lp_replacer *self, const lp_head *head) {
+  const lp_expr *exponent = lp_replace_constants(job, self, head->exponent);
+  exponent = exponent ? exponent : lp_constant(job, head->exponent);
+  if (lp_head_is_exponential(head) && !lp_coef_is_integer(head->exponent)) {
+    const lp_expr *argument = lp_replace_terms(job, self, head->base->arguments[0]);
+    if (argument && lp_holds_complex(job, argument)) /* Exp(z/2) is not the root of Exp(z) */
+      return lp_call(job, LP_EXP, lp_mul(job, exponent, argument));
+  }
   const lp_expr *base = lp_replace_terms(job, self, lp_radicand(job, head));
   if (head->traits & LP_HAS(LP_COORDINATE)) /* it may have become a zero in disguise */
     base = lp_normal_concrete(job, base);
-  const lp_expr *exponent = lp_replace_constants(job, self, head->exponent);
-  return exponent ? lp_general_power(job, base, exponent) : lp_power(job, base, head->exponent);
+  return lp_checked_power(job, base, exponent);
 }
 
 const lp_expr *lp_replace_factor(lp_job *job, lp_rewriter *rewriter, lp_factor factor) {

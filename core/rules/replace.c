@@ -4,6 +4,7 @@
 #include "algebra/sink.h"
 #include "base/meeting.h"
 #include "rules/replacer.h"
+#include "scalar/divisor.h"
 #include "scalar/value.h"
 #include "term/spread.h"
 #include "term/weight.h"
@@ -99,7 +100,8 @@ static const lp_expr *take_product(lp_job *job, lp_replacer *self, lp_ready_rule
     int64_t times = divide_out(job, named, &patterns[i]->term, &match);
     const lp_expr *value = lp_instance(job, rule->rule.rhs, &match);
     if (i)
-      return lp_power(job, lp_scale(job, value, rule->inverse_coef), lp_small(-times));
+      return lp_power(job, lp_scale(job, lp_as_divisor(job, value), rule->inverse_coef),
+                      lp_small(-times));
     return times == 1 ? value : lp_power(job, value, lp_small(times));
   }
   return take_commuted(job, self, rule, named);

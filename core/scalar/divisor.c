@@ -1,21 +1,107 @@
 #include "scalar/divisor.h"
 
+#include "scalar/ball.h"
+#include "scalar/complex.h"
 #include "scalar/value.h"
+#include "symbol/builtin.h"
+
+void *lp_refuse_divisor(lp_job *job) {
+  return lp_fail(
+      job, LP_INVALID,
+      "cannot decide whether a divisor is zero: it may be zero for one sign of a root, or "
+      "by an identity that the engine does not know");
+}
 
 const lp_expr *lp_as_divisor(lp_job *job, const lp_expr *x) {
   if (lp_failed(job))
     return NULL;
-  if (x->free_count || x->count < 2)
+  if (x->free_count || !(x->traits & (LP_HAS_POWER | LP_HAS_FUNCTION)))
     return x;
   x = lp_to_form(job, x, LP_SIMPLIFIED);
-  return lp_cancels(job, x) ? lp_zero(job) : x;
+  lp_verdict verdict = lp_test_zero(job, x);
+  if (verdict == LP_UNDECIDED)
+    return lp_refuse_divisor(job);
+  return verdict == LP_IS_ZERO ? lp_zero(job) : x;
+}
+
+const lp_expr *lp_checked_div(lp_job *job, const lp_expr *x, const lp_expr *y) {
+  return lp_div(job, x, lp_as_divisor(job, y));
+}
+
+/* Of an irrational number, and otherwise 0. */
+static int hidden_sign(lp_job *job, const lp_expr *x) {
+  lp_coef value;
+  bool is_plain = lp_failed(job) || (lp_as_coef(x, &value) && lp_coef_is_rational(value));
+  return !is_plain && lp_is_number(job, x) ? lp_sign_of_number(job, x) : 0;
+}
+
+/* A value is brought to its normal form anyway. Any other concrete scalar stays as it was written,
+ * unless a sign that the session knows bears on it. */
+static const lp_expr *with_known_signs(lp_job *job, const lp_expr *x) {
+  if (lp_failed(job) || !job->session->sign_count || lp_is_value(x))
+    return x;
+  uint64_t before = job->relied;
+  job->relied = 0;
+  const lp_expr *normal = lp_normal_scalar(job, x);
+  bool matters = job->relied;
+  job->relied |= before;
+  return matters || !normal ? normal : x;
 }
 
 const lp_expr *lp_checked_power(lp_job *job, const lp_expr *x, const lp_expr *exponent) {
   if (lp_failed(job))
     return NULL;
-  lp_coef value;
-  if (lp_as_coef(exponent, &value) && lp_coef_is_rational(value) && lp_coef_sign(value) <= 0)
+  lp_coef value = lp_small(0);
+  bool is_coef = lp_as_coef(exponent, &value);
+  if (is_coef && lp_coef_is_rational(value) && lp_coef_sign(value) <= 0)
     x = lp_as_divisor(job, x);
-  return lp_general_power(job, x, exponent);
+  if (!x || x->free_count || (is_coef && lp_coef_is_integer(value)))
+    return lp_general_power(job, x, exponent);
+  if (lp_has_phase(job, x))
+    return lp_call(job, LP_EXP, lp_mul(job, exponent, lp_call(job, LP_LOG, x)));
+  if (hidden_sign(job, x) >= 0)
+    return with_known_signs(job, lp_general_power(job, x, exponent));
+  const lp_expr *phase = lp_general_power(job, lp_constant(job, lp_small(-1)), exponent);
+  return lp_mul(job, phase, lp_general_power(job, lp_scale(job, x, lp_small(-1)), exponent));
+}
+
+static const lp_expr *logarithm(lp_job *job, const lp_expr *x) {
+  if (!lp_is_value(x) && lp_cancels(job, lp_to_form(job, x, LP_SIMPLIFIED)))
+    x = lp_zero(job);
+  if (hidden_sign(job, x) >= 0)
+    return with_known_signs(job, lp_call(job, LP_LOG, x));
+  const lp_expr *phase = lp_call(job, LP_LOG, lp_constant(job, lp_small(-1)));
+  return lp_add(job, phase, lp_call(job, LP_LOG, lp_scale(job, x, lp_small(-1))));
+}
+
+static const lp_expr *absolute_value(lp_job *job, const lp_expr *x) {
+  if (lp_holds_complex(job, x))
+    return with_known_signs(job, lp_modulus(job, x));
+  int sign = hidden_sign(job, x);
+  return sign ? lp_scale(job, x, lp_small(sign)) : with_known_signs(job, lp_call(job, LP_ABS, x));
+}
+
+static void check_sine(lp_job *job, const lp_function *inverse, const lp_expr *x) {
+  if (!lp_is_number(job, x) || lp_holds_complex(job, x))
+    return;
+  const lp_expr *excess = lp_sub(job, lp_mul(job, x, x), lp_constant(job, lp_small(1)));
+  if (lp_sign_of_number(job, excess) > 0)
+    lp_fail(job, LP_INVALID, "%s of a real number needs one from -1 to 1", inverse->symbol.name);
+}
+
+const lp_expr *lp_checked_call(lp_job *job, const lp_function *function, const int32_t *orders,
+                               const lp_expr *const *arguments, unsigned count) {
+  if (lp_failed(job) || count != 1 || arguments[0]->free_count)
+    return lp_function_expr(job, function, orders, arguments, count);
+  const lp_expr *x = arguments[0];
+  bool is_derivative = orders && orders[0];
+  if (function->builtin == LP_LOG && is_derivative)
+    x = lp_as_divisor(job, x);
+  else if (function->builtin == LP_LOG)
+    return logarithm(job, x);
+  else if (function->builtin == LP_ABS && !is_derivative)
+    return absolute_value(job, x);
+  else if (lp_builtin_rows[function->builtin].slope.is_root)
+    check_sine(job, function, x);
+  return lp_function_expr(job, function, orders, &x, 1);
 }

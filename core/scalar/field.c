@@ -12,12 +12,12 @@ typedef struct memory {
   const lp_fraction *answer;
 } memory;
 
-lp_field *lp_field_new(lp_job *job, bool is_of_chart) {
+lp_field *lp_field_new(lp_job *job, bool uses_defaults) {
   lp_field *field = lp_allocate(job, 1, sizeof *field);
   if (!field)
     return NULL;
   field->job = job;
-  field->is_of_chart = is_of_chart;
+  field->grounds = uses_defaults ? LP_ON_ANY_DEFAULT : LP_ON_USED_DEFAULTS;
   field->ring = field->rings;
   fmpq_mpoly_ctx_init(field->ring, VARIABLES_IN_A_WORD, ORD_LEX);
   return field;
@@ -63,8 +63,17 @@ void lp_field_free(void *object) {
   lp_free(field);
 }
 
-lp_field *lp_temporary_field(lp_job *job, bool is_of_chart) {
-  return lp_adopt(job, lp_field_new(job, is_of_chart), lp_field_free);
+lp_field *lp_temporary_field(lp_job *job, bool uses_defaults) {
+  return lp_adopt(job, lp_field_new(job, uses_defaults), lp_field_free);
+}
+
+void lp_field_relies_on(lp_field *field, const lp_expr *subject, int sign, lp_sign_origin origin) {
+  lp_job *job = field->job;
+  uint64_t before = job->relied;
+  job->relied = 0;
+  lp_rely_on(job, subject, sign, origin);
+  field->relied |= job->relied;
+  job->relied |= before;
 }
 
 void lp_field_outgrow(lp_field *field, const lp_expr *seed) {
@@ -108,6 +117,61 @@ static bool make_room_for_generator(lp_field *field) {
   return true;
 }
 
+bool lp_all_generators(lp_field *field, const lp_fraction *x, bool (*test)(const lp_generator *)) {
+  lp_generators used = x ? lp_generators_in(field, x) : (lp_generators){0};
+  bool holds = true;
+  for (size_t i = 0; i < used.count && holds; i++)
+    holds = test(field->generators[used.numbers[i]]);
+  for (size_t i = 0; x && i < x->prime_count && holds; i++)
+    holds = !x->exponents[i] || lp_all_generators(field, field->primes[i].value, test);
+  return holds;
+}
+
+static bool is_number(const lp_generator *generator) {
+  return generator->is_number;
+}
+
+static bool is_real(const lp_generator *generator) {
+  return !generator->is_complex;
+}
+
+static bool is_ordinary(const lp_generator *generator) {
+  return !generator->is_special;
+}
+
+static bool is_ordinary_symbol(const lp_generator *generator) {
+  return lp_is_symbol(generator) && !generator->is_special;
+}
+
+bool lp_is_numeric(lp_field *field, const lp_fraction *x) {
+  return lp_all_generators(field, x, is_number);
+}
+
+bool lp_is_complex(lp_field *field, const lp_fraction *x) {
+  return field->is_complex && !lp_all_generators(field, x, is_real);
+}
+
+bool lp_is_special(lp_field *field, const lp_fraction *x) {
+  return field->is_special && !lp_all_generators(field, x, is_ordinary);
+}
+
+/* By the theorems of Ax and Lindemann, the sines, cosines and exponentials of rational functions of
+ * symbols have no relations but those that the field applies. */
+static void classify(lp_field *field, lp_generator *generator) {
+  if (generator->kind <= LP_GENERATOR_CALL) {
+    for (unsigned i = 0; i < generator->argument_count; i++)
+      generator->is_special |= lp_is_special(field, generator->arguments[i]);
+    return;
+  }
+  const lp_fraction *argument = generator->arguments[0];
+  generator->is_number = lp_is_numeric(field, argument) &&
+                         lp_is_number(field->job, lp_constant(field->job, generator->unit));
+  bool is_periodic = generator->kind == LP_GENERATOR_COS || generator->kind == LP_GENERATOR_SIN ||
+                     generator->kind == LP_GENERATOR_EXPONENTIAL;
+  generator->is_special = !is_periodic || generator->is_number || generator->is_complex ||
+                          !lp_all_generators(field, argument, is_ordinary_symbol);
+}
+
 lp_generator *lp_add_generator(lp_field *field, const lp_generator *model,
                                const lp_fraction *const *arguments) {
   lp_fraction *value = make_room_for_generator(field) ? lp_fraction_new(field, NULL) : NULL;
@@ -127,7 +191,10 @@ lp_generator *lp_add_generator(lp_field *field, const lp_generator *model,
     generator->arguments[i] = lp_fraction_retain(arguments[i]);
     generator->is_complex |= lp_is_complex(field, arguments[i]);
   }
+  classify(field, generator);
+  generator->is_positive &= !generator->is_complex;
   field->is_complex |= generator->is_complex;
+  field->is_special |= generator->is_special;
   return field->generators[field->generator_count++] = generator;
 }
 
@@ -161,18 +228,6 @@ const lp_generator *lp_last_algebraic_generator(lp_field *field, const lp_fracti
     if (field->generators[used.numbers[i]]->degree)
       return field->generators[used.numbers[i]];
   return NULL;
-}
-
-bool lp_is_complex(lp_field *field, const lp_fraction *x) {
-  if (!x || !field->is_complex)
-    return false;
-  lp_generators used = lp_generators_in(field, x);
-  bool is_complex = false;
-  for (size_t i = 0; i < used.count; i++)
-    is_complex |= field->generators[used.numbers[i]]->is_complex;
-  for (size_t i = 0; i < x->prime_count && !is_complex; i++)
-    is_complex = x->exponents[i] && lp_is_complex(field, field->primes[i].value);
-  return is_complex;
 }
 
 const lp_generator *lp_as_generator(lp_field *field, const lp_fraction *x) {

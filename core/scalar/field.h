@@ -15,6 +15,7 @@
 #define LP_SCALAR_FIELD_H
 
 #include "number/flint.h"
+#include "scalar/sign.h"
 #include "scalar/value.h"
 
 typedef struct lp_fraction lp_fraction;
@@ -24,7 +25,9 @@ typedef enum lp_generator_kind {
   LP_GENERATOR_OPAQUE, /* a coordinate, or a scalar made of tensors */
   LP_GENERATOR_CALL,   /* of an unknown function */
   LP_GENERATOR_LOG,
-  LP_GENERATOR_COS, /* the sine of its angle is the next generator */
+  LP_GENERATOR_ABS,
+  LP_GENERATOR_INVERSE, /* ArcSin, ArcCos or ArcTan */
+  LP_GENERATOR_COS,     /* the sine of its angle is the next generator */
   LP_GENERATOR_SIN,
   LP_GENERATOR_POWER,      /* arguments[0]^unit */
   LP_GENERATOR_EXPONENTIAL /* Exp(arguments[0])^unit */
@@ -33,7 +36,10 @@ typedef enum lp_generator_kind {
 typedef struct lp_generator {
   lp_generator_kind kind;
   slong number;
-  bool is_positive, is_complex;
+  bool is_positive; /* whatever the signs of symbols */
+  bool is_complex;
+  bool is_number;  /* it depends on no symbol */
+  bool is_special; /* it may obey a relation that the field does not know */
   const lp_fraction *value;
   const lp_head *head;         /* what it stands for, unless it is a constant or has a `base` */
   lp_coef unit;                /* an exponent, or the constant itself */
@@ -60,8 +66,11 @@ enum { LP_FIELD_RINGS = 24, LP_MOST_SEEDS = 64 };
 
 typedef struct lp_field {
   lp_job *job;
-  bool is_of_chart; /* coordinates, constants, unknown functions and sines count as positive */
-  bool is_complex;  /* some generator is */
+  lp_grounds grounds;          /* for the sign of a radicand's factor */
+  bool is_complex, is_special; /* some generator is */
+  uint64_t relied;             /* the bits of the signs that its fractions rest on */
+  bool is_reading_fact;
+  bool has_doubted, is_bold; /* a constant has stayed under a root for its sign, or none is to */
 
   /* Each has more variables than the last. A fraction moves to the newest when it is used. */
   fmpq_mpoly_ctx_struct rings[LP_FIELD_RINGS];
@@ -82,10 +91,18 @@ typedef struct lp_field {
 } lp_field;
 
 /* The caller frees it, once its other fractions are gone. lp_field_free is an lp_destructor. */
-lp_field *lp_field_new(lp_job *job, bool is_of_chart);
+lp_field *lp_field_new(lp_job *job, bool uses_defaults);
 void lp_field_free(void *field);
 /* The same as a temporary. */
-lp_field *lp_temporary_field(lp_job *job, bool is_of_chart);
+lp_field *lp_temporary_field(lp_job *job, bool uses_defaults);
+
+/* lp_rely_on, for all that the field will give. */
+void lp_field_relies_on(lp_field *field, const lp_expr *subject, int sign, lp_sign_origin origin);
+
+/* A user's constant, a coordinate, a call of an unknown function, or a scalar made of tensors. */
+static inline bool lp_is_symbol(const lp_generator *generator) {
+  return generator->kind <= LP_GENERATOR_CALL && !generator->is_number;
+}
 
 /* Fails the job, so that it starts over and meets `seed` first. */
 void lp_field_outgrow(lp_field *field, const lp_expr *seed);

@@ -10,6 +10,7 @@
 #ifndef LP_SCALAR_FRACTION_H
 #define LP_SCALAR_FRACTION_H
 
+#include "scalar/complex.h"
 #include "scalar/field.h"
 
 typedef fmpq_mpoly_struct lp_poly;
@@ -83,7 +84,10 @@ const lp_fraction *lp_fraction_scale(lp_field *field, const lp_fraction *x, lp_c
 /* 0^0 is 1. */
 const lp_fraction *lp_whole_power(lp_field *field, const lp_fraction *x, lp_coef exponent);
 
-/* inverse.c */
+/* zero.c */
+lp_verdict lp_test_fraction(lp_field *field, const lp_fraction *x);
+
+/* inverse.c. It fails unless `x` is proved not to be zero. */
 const lp_fraction *lp_fraction_inverse(lp_field *field, const lp_fraction *x);
 
 /* parts.c: factoring. */
@@ -129,13 +133,36 @@ const lp_fraction *lp_fraction_log(lp_field *field, const lp_fraction *x);
 const lp_fraction *lp_power_of_exponential(lp_field *field, const lp_head *head,
                                            const lp_fraction *argument, lp_coef exponent);
 
-/* radicand.c. Positive factors whose product is the nonzero `x`, which is taken to be positive. */
-lp_parts lp_positive_parts(lp_field *field, const lp_fraction *x);
+/* positivity.c */
+typedef struct lp_known_sign {
+  int sign; /* 0 if it is not known */
+  lp_grounds grounds;
+  size_t fact;             /* 1 more than the number of a declared formula that it needs; or 0 */
+  const lp_fraction *rest; /* what has that sign term by term, apart from that formula */
+} lp_known_sign;
 
-/* angles.c. Sin(angle + quarters π/2). */
+/* Of a bare polynomial, on the field's grounds or weaker ones. */
+lp_known_sign lp_sign_of_polynomial(lp_field *field, const lp_fraction *x);
+void lp_rely_on_sign(lp_field *field, lp_known_sign known);
+/* Multiplies together the factors that have a declared sign only as a product. */
+void lp_join_declared_parts(lp_field *field, lp_parts *parts);
+
+/* radicand.c */
+/* Factors of the nonzero `x` that may be raised to `exponent` one by one. That is 0 for a
+ * logarithm.
+ */
+lp_parts lp_positive_parts(lp_field *field, const lp_fraction *x, lp_coef exponent);
+const lp_fraction *lp_fraction_abs(lp_field *field, const lp_fraction *x);
+
+/* angles.c */
+/* Sin(angle + quarters π/2). */
 const lp_fraction *lp_fraction_sine(lp_field *field, const lp_fraction *angle, unsigned quarters);
+/* Exp(I angle), if it has to be written with sines and cosines. Otherwise NULL. */
+const lp_fraction *lp_phase_by_angles(lp_field *field, const lp_fraction *angle);
 
 /* import.c */
+/* A head for each connected piece of a scalar term, and then NULL. */
+const lp_head **lp_pieces_of(lp_job *job, const lp_record *record);
 const lp_fraction *lp_fraction_of(lp_field *field, const lp_expr *scalar);
 const lp_fraction *lp_fraction_of_head(lp_field *field, const lp_head *head);
 const lp_fraction *lp_fraction_of_coef(lp_field *field, lp_coef x);
@@ -166,8 +193,12 @@ typedef struct lp_generators {
 lp_generators lp_generators_in(lp_field *field, const lp_fraction *x);
 /* The last of them that is algebraic, or NULL. */
 const lp_generator *lp_last_algebraic_generator(lp_field *field, const lp_fraction *x);
-/* Whether a root of -1 has gone into it. */
+/* Whether the test holds for those of its primes too. */
+bool lp_all_generators(lp_field *field, const lp_fraction *x, bool (*test)(const lp_generator *));
+/* Whether all its generators are numbers; whether any is complex; and whether any is special. */
+bool lp_is_numeric(lp_field *field, const lp_fraction *x);
 bool lp_is_complex(lp_field *field, const lp_fraction *x);
+bool lp_is_special(lp_field *field, const lp_fraction *x);
 /* The generator that a bare polynomial is, or NULL. */
 const lp_generator *lp_as_generator(lp_field *field, const lp_fraction *x);
 

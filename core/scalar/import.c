@@ -2,6 +2,7 @@
  * exponent that is met may become a generator. */
 #include "algebra/algebra.h"
 #include "number/polynomial.h"
+#include "scalar/divisor.h"
 #include "scalar/fraction.h"
 #include "term/order.h"
 
@@ -11,7 +12,9 @@ static const lp_fraction *generator_of_constant(lp_field *field, uint32_t id) {
   if (lp_recall(field, question, &value))
     return value;
   lp_generator model = {.kind = LP_GENERATOR_CONSTANT,
-                        .is_positive = field->is_of_chart,
+                        .is_positive = id == LP_PI_ID,
+                        .is_number = id == LP_PI_ID,
+                        .is_complex = field->job->session->symbols[id]->conjugate,
                         .unit = lp_coef_constant(field->job, id)};
   const lp_generator *generator = lp_add_generator(field, &model, NULL);
   return generator ? lp_remember(field, question, generator->value) : NULL;
@@ -45,13 +48,6 @@ const lp_fraction *lp_fraction_of_coef(lp_field *field, lp_coef x) {
   return lp_fraction_keep(field, mark, value);
 }
 
-static bool counts_as_positive(const lp_field *field, lp_generator_kind kind, const lp_head *head) {
-  for (unsigned i = 0; kind == LP_GENERATOR_CALL && i < head->number_count; i++)
-    if (head->numbers[i])
-      return false;
-  return field->is_of_chart && kind != LP_GENERATOR_LOG && lp_are_concrete(head->traits);
-}
-
 const lp_fraction *lp_generator_of_head(lp_field *field, lp_generator_kind kind,
                                         const lp_head *head, const lp_fraction *const *arguments) {
   lp_question question = {LP_FACT_GENERATOR, head, 0};
@@ -59,9 +55,14 @@ const lp_fraction *lp_generator_of_head(lp_field *field, lp_generator_kind kind,
   if (lp_recall(field, question, &value))
     return value;
   lp_generator model = {.kind = kind,
-                        .is_positive = counts_as_positive(field, kind, head),
+                        .is_positive = kind == LP_GENERATOR_ABS || lp_head_calls(head, LP_ARCCOS),
+                        .is_complex = head->traits & LP_HAS_COMPLEX,
                         .head = head,
                         .argument_count = arguments ? head->argument_count : 0};
+  if (kind == LP_GENERATOR_ABS) {
+    model.degree = 2;
+    model.relation = lp_fraction_mul(field, arguments[0], arguments[0]);
+  }
   const lp_generator *generator = lp_add_generator(field, &model, arguments);
   return generator ? lp_remember(field, question, generator->value) : NULL;
 }
@@ -77,11 +78,22 @@ static const lp_fraction *exponential(lp_field *field, const lp_expr *normal_arg
 }
 
 static const lp_fraction *of_exponential(lp_field *field, const lp_head *head, lp_coef exponent) {
+  lp_job *job = field->job;
   const lp_fraction *argument = lp_fraction_of(field, head->arguments[0]);
   const lp_expr *normal = lp_fraction_expr(field, argument);
-  if (lp_equal(field->job, normal, head->arguments[0]))
-    return lp_power_of_exponential(field, head, argument, exponent);
-  return exponential(field, lp_scale(field->job, normal, exponent));
+  if (!lp_equal(job, normal, head->arguments[0]))
+    return exponential(field, lp_scale(job, normal, exponent));
+  const lp_head *inner = lp_sole_head(job, normal);
+  if (inner && lp_head_calls(inner, LP_LOG) && lp_coef_is_integer(exponent) &&
+      !(inner->traits & LP_HAS_LOG_OF_DENSITY))
+    return lp_whole_power(field, lp_fraction_of(field, inner->arguments[0]), exponent);
+  const lp_expr *angle = NULL;
+  lp_split_by_i(job, normal, &angle);
+  const lp_fraction *phase =
+      angle && angle->count
+          ? lp_phase_by_angles(field, lp_fraction_of(field, lp_scale(job, angle, exponent)))
+          : NULL;
+  return phase ? phase : lp_power_of_exponential(field, head, argument, exponent);
 }
 
 static const lp_fraction *derivative_of_log(lp_field *field, const lp_fraction *x, int32_t order) {
@@ -108,6 +120,35 @@ static const lp_expr *argument_expr(lp_field *field, const lp_fraction *x) {
   return lp_fraction_expr(field, x);
 }
 
+/* ArcSin(x) + ArcCos(x) = π/2, so only the first of the two that is met becomes a generator. */
+static const lp_fraction *of_inverse_function(lp_field *field, const lp_head *head,
+                                              const lp_fraction *x) {
+  lp_job *job = field->job;
+  lp_builtin other = lp_head_calls(head, LP_ARCSIN) ? LP_ARCCOS : LP_ARCSIN;
+  const lp_head *twin =
+      lp_head_calls(head, LP_ARCTAN)
+          ? NULL
+          : lp_head_function(job, job->session->builtins[other], NULL, head->arguments, 1);
+  const lp_fraction *known = NULL;
+  if (twin && lp_recall(field, (lp_question){LP_FACT_GENERATOR, twin, 0}, &known))
+    return lp_fraction_sub(
+        field, lp_fraction_of(field, lp_scale(job, lp_pi(job), lp_coef_fraction(job, 1, 2))),
+        known);
+  field->choices += twin != NULL;
+  return lp_generator_of_head(field, LP_GENERATOR_INVERSE, head, &x);
+}
+
+/* The rules of algebra/ give its special values, its parity and its derivatives. */
+static const lp_fraction *by_formula(lp_field *field, const lp_function *function,
+                                     const int32_t *orders, const lp_fraction *x) {
+  lp_job *job = field->job;
+  const lp_expr *argument = lp_fraction_expr(field, x);
+  const lp_expr *call = lp_checked_call(job, function, orders, &argument, 1);
+  const lp_head *head = call ? lp_sole_head(job, call) : NULL;
+  bool stays = head && head->function == function && lp_equal(job, head->arguments[0], argument);
+  return stays && !orders[0] ? of_inverse_function(field, head, x) : lp_fraction_of(field, call);
+}
+
 const lp_fraction *lp_fraction_call(lp_field *field, const lp_function *function,
                                     const int32_t *orders, const lp_fraction *const *arguments,
                                     unsigned count) {
@@ -120,8 +161,13 @@ const lp_fraction *lp_fraction_call(lp_field *field, const lp_function *function
   case LP_COS:
     return lp_fraction_sine(field, arguments[0],
                             (unsigned)orders[0] + (function->builtin == LP_COS));
-  default:
+  case LP_ABS:
+    return orders[0] ? by_formula(field, function, orders, arguments[0])
+                     : lp_fraction_abs(field, arguments[0]);
+  case LP_USER_FUNCTION:
     break;
+  default:
+    return by_formula(field, function, orders, arguments[0]);
   }
   const lp_expr *normal[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; i < count; i++)
@@ -162,9 +208,8 @@ const lp_fraction *lp_fraction_of_head(lp_field *field, const lp_head *head) {
   return value;
 }
 
-/* A head for each connected piece of a term, and then NULL. The term is off the stack before any
- * of them is looked into. */
-static __attribute__((noinline)) const lp_head **pieces_of(lp_job *job, const lp_record *record) {
+/* The term is off the stack before any of them is looked into. */
+__attribute__((noinline)) const lp_head **lp_pieces_of(lp_job *job, const lp_record *record) {
   lp_term term;
   lp_term piece;
   uint16_t piece_of[LP_MAX_FACTORS];
@@ -188,7 +233,7 @@ static const lp_fraction *raw_sum_of(lp_field *field, const lp_record *const *te
     return lp_fraction_keep(field, mark, lp_raw_add(field, first, second));
   }
   const lp_fraction *product = lp_fraction_of_coef(field, lp_record_coef(terms[0]));
-  for (const lp_head **head = pieces_of(field->job, terms[0]); head && *head; head++)
+  for (const lp_head **head = lp_pieces_of(field->job, terms[0]); head && *head; head++)
     product = lp_raw_product(field, product, lp_fraction_of_head(field, *head));
   return lp_fraction_keep(field, mark, product);
 }

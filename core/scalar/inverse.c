@@ -1,6 +1,7 @@
 /* Division. A sine or a root can be cleared from a divisor by multiplying with its conjugates. But
  * clearing 1 + Sqrt(x) would bring in a false pole at x = 1, and clearing many roots is hopeless,
  * so such a divisor becomes a prime as it stands. */
+#include "scalar/divisor.h"
 #include "scalar/fraction.h"
 
 enum {
@@ -48,8 +49,7 @@ static const lp_fraction *cleared_inverse(lp_field *field, lp_part part) {
                                   : conjugate(field, part.base, root);
   const lp_fraction *norm = lp_fraction_mul(field, part.base, others);
   if (!norm)
-    return lp_fail(field->job, LP_INVALID,
-                   "division by a value that is zero for one sign of a root in it");
+    return lp_refuse_divisor(field->job);
   return lp_fraction_mul(field, others, invert(field, norm, true));
 }
 
@@ -78,7 +78,8 @@ static clearing clearing_for(lp_field *field, lp_part divisor) {
     const lp_generator *generator = field->generators[used.numbers[i]];
     roots += generator->degree > 0;
     conjugates *= FLINT_MAX(1, generator->degree);
-    is_imaginary &= !generator->degree || (generator->base && !generator->is_positive);
+    is_imaginary &=
+        generator->degree ? generator->is_complex && generator->is_number : !generator->is_complex;
   }
   if (roots > MOST_ROOTS_TO_CLEAR || !has_small_norm(divisor.base, conjugates))
     return CLEAR_NEVER;
@@ -134,5 +135,8 @@ static const lp_fraction *invert(lp_field *field, const lp_fraction *x, bool mus
 }
 
 const lp_fraction *lp_fraction_inverse(lp_field *field, const lp_fraction *x) {
-  return x ? invert(field, x, false) : lp_fail(field->job, LP_INVALID, "division by zero");
+  if (!x)
+    return lp_fail(field->job, LP_INVALID, "division by zero");
+  return lp_test_fraction(field, x) == LP_IS_NOT_ZERO ? invert(field, x, false)
+                                                      : lp_refuse_divisor(field->job);
 }

@@ -21,9 +21,14 @@ static family family_of(const lp_generator *generator) {
   return (family){generator->kind, generator->base, generator->arguments[0]};
 }
 
+/* A root or a logarithm of -t tells all that comes later that t is negative. */
+static bool shows_a_sign(const lp_expr *x) {
+  lp_coef coef = x->count == 1 ? lp_record_coef(lp_first_record(x)) : lp_small(1);
+  return lp_coef_sign(coef) < 0 && (x->traits || !lp_coef_is_rational(coef));
+}
+
 static void add_member(lp_field *field, family of, lp_coef unit, unsigned degree) {
   lp_job *job = field->job;
-  lp_coef constant = lp_small(0);
   const lp_expr *power = lp_power(job, of.base, unit);
   if (!power)
     return;
@@ -31,11 +36,11 @@ static void add_member(lp_field *field, family of, lp_coef unit, unsigned degree
     lp_fail(job, LP_INVALID, "cannot bring this power to a normal form");
     return;
   }
-  bool is_imaginary = lp_as_coef(of.base, &constant) && lp_coef_is(constant, -1);
+  field->choices += of.kind == LP_GENERATOR_POWER && shows_a_sign(of.base);
   lp_add_generator(field,
                    &(lp_generator){.kind = of.kind,
-                                   .is_positive = !is_imaginary,
-                                   .is_complex = is_imaginary,
+                                   .is_positive = true,
+                                   .is_complex = lp_holds_complex(job, power),
                                    .unit = unit,
                                    .base = of.base,
                                    .power = power,
@@ -150,6 +155,9 @@ static const lp_fraction *raise_part(lp_field *field, lp_part part, lp_coef expo
     return power_in(field, family_of(part.generator),
                     lp_coef_mul(job, exponent, part.generator->unit));
   const lp_expr *base = interned(job, lp_fraction_expr(field, part.base));
+  if (base && lp_has_phase(job, base))
+    return lp_fraction_of(
+        field, lp_call(job, LP_EXP, lp_scale(job, lp_call(job, LP_LOG, base), exponent)));
   return power_in(field, (family){LP_GENERATOR_POWER, base, part.base}, exponent);
 }
 
@@ -162,7 +170,7 @@ const lp_fraction *lp_fraction_power(lp_field *field, const lp_fraction *x, lp_c
   if (!x)
     return lp_whole_power(field, x, lp_small(lp_coef_sign(exponent)));
   lp_mark mark = lp_job_mark(job);
-  lp_parts parts = lp_positive_parts(field, x);
+  lp_parts parts = lp_positive_parts(field, x, exponent);
   const lp_fraction *power = lp_fraction_number(field, lp_small(1));
   for (size_t i = 0; i < parts.count; i++)
     power = lp_fraction_mul(field, power, raise_part(field, parts.parts[i], exponent));
@@ -179,8 +187,11 @@ static const lp_fraction *log_of_part(lp_field *field, lp_part part) {
     return lp_fraction_mul(field, argument, lp_fraction_of_coef(field, power->unit));
   }
   const lp_expr *argument = interned(job, lp_fraction_expr(field, part.base));
-  const lp_head *head =
-      argument ? lp_head_function(job, job->session->builtins[LP_LOG], NULL, &argument, 1) : NULL;
+  const lp_expr *call = lp_call(job, LP_LOG, argument);
+  if (call && !lp_sole_head(job, call))
+    return lp_fraction_of(field, call);
+  field->choices += call && shows_a_sign(argument);
+  const lp_head *head = call ? lp_sole_head(job, call) : NULL;
   return lp_generator_of_head(field, LP_GENERATOR_LOG, head, &part.base);
 }
 
@@ -188,7 +199,7 @@ const lp_fraction *lp_fraction_log(lp_field *field, const lp_fraction *x) {
   if (!x)
     return lp_fail(field->job, LP_INVALID, "the logarithm of zero is not defined");
   lp_mark mark = lp_job_mark(field->job);
-  lp_parts parts = lp_positive_parts(field, x);
+  lp_parts parts = lp_positive_parts(field, x, lp_small(0));
   const lp_fraction *sum = NULL;
   for (size_t i = 0; i < parts.count; i++) {
     const lp_fraction *log = log_of_part(field, parts.parts[i]);

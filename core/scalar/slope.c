@@ -29,6 +29,15 @@ static const lp_fraction *slope_of_log(lp_field *field, const lp_fraction *x,
   return inner ? lp_fraction_mul(field, inner, lp_fraction_inverse(field, x)) : NULL;
 }
 
+static const lp_fraction *slope_of_inverse_function(lp_field *field, const lp_generator *call,
+                                                    const lp_fraction *variable) {
+  const lp_fraction *inner = lp_fraction_slope(field, call->arguments[0], variable);
+  return inner ? lp_fraction_mul(field, inner,
+                                 lp_fraction_call(field, call->head->function, &(int32_t){1},
+                                                  call->arguments, 1))
+               : NULL;
+}
+
 /* The power is Exp(unit * logarithm). */
 static const lp_fraction *slope_of_power(lp_field *field, const lp_generator *power,
                                          const lp_fraction *variable) {
@@ -55,6 +64,11 @@ static const lp_fraction *slope_of_generator(lp_field *field, const lp_generator
     return slope_of_call(field, generator, variable);
   case LP_GENERATOR_LOG:
     return slope_of_log(field, generator->arguments[0], variable);
+  case LP_GENERATOR_ABS:
+    return lp_fraction_mul(field, slope_of_log(field, generator->arguments[0], variable),
+                           generator->value);
+  case LP_GENERATOR_INVERSE:
+    return slope_of_inverse_function(field, generator, variable);
   case LP_GENERATOR_COS:
   case LP_GENERATOR_SIN: {
     int side = generator->kind == LP_GENERATOR_COS ? 1 : -1;

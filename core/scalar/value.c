@@ -21,10 +21,10 @@ static const lp_fraction *variable_of(lp_field *field, const lp_expr *variable) 
   return generator ? generator->value : NULL;
 }
 
-const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
-                                      const lp_expr *const *variables, size_t count) {
+static const lp_expr *differentiate(lp_job *job, const lp_expr *x, const lp_expr *const *variables,
+                                    size_t count, bool uses_defaults) {
   lp_mark start = lp_job_mark(job);
-  lp_field *field = lp_temporary_field(job, true);
+  lp_field *field = lp_temporary_field(job, uses_defaults);
   if (!field)
     return NULL;
   lp_mark mark = lp_job_mark(job);
@@ -39,15 +39,28 @@ const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
   return lp_keep(job, start, result);
 }
 
-const lp_expr *lp_normal_concrete(lp_job *job, const lp_expr *x) {
+const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
+                                      const lp_expr *const *variables, size_t count) {
+  return differentiate(job, x, variables, count, true);
+}
+
+static const lp_expr *normal_form(lp_job *job, const lp_expr *x, bool uses_defaults) {
   if (lp_failed(job) || !lp_are_concrete(x->traits) || lp_has_independent_factors(job, x))
     return x;
   x = lp_whole(job, x);
-  return x ? lp_differentiate_value(job, x, NULL, 0) : NULL;
+  return x ? differentiate(job, x, NULL, 0, uses_defaults) : NULL;
+}
+
+const lp_expr *lp_normal_concrete(lp_job *job, const lp_expr *x) {
+  return normal_form(job, x, true);
+}
+
+const lp_expr *lp_normal_scalar(lp_job *job, const lp_expr *x) {
+  return normal_form(job, x, false);
 }
 
 const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x) {
-  return lp_failed(job) || !lp_is_value(x) ? x : lp_normal_concrete(job, x);
+  return lp_failed(job) || !lp_is_value(x) || x->recipe ? x : lp_normal_concrete(job, x);
 }
 
 static void negate_base(lp_job *job, lp_factored *factored, lp_value_power *power) {
@@ -116,10 +129,31 @@ static void join_exponentials(lp_field *field, lp_parts *parts) {
   parts->count = lp_failed(field->job) ? 0 : kept;
 }
 
+/* |x| / x^2 is 1 / |x|. */
+static void join_absolute_values(lp_field *field, lp_parts *parts) {
+  size_t kept = 0;
+  for (lp_part *size = parts->parts; size < parts->parts + parts->count; size++) {
+    if (!size->generator || size->generator->kind != LP_GENERATOR_ABS)
+      continue;
+    const lp_fraction *inside = size->generator->arguments[0];
+    for (lp_part *part = parts->parts; part < parts->parts + parts->count; part++)
+      if (part->exponent % 2 == 0 &&
+          (!lp_raw_sub(field, part->base, inside) || !lp_raw_add(field, part->base, inside))) {
+        size->exponent += part->exponent;
+        part->exponent = 0;
+      }
+  }
+  for (size_t i = 0; i < parts->count; i++)
+    if (parts->parts[i].exponent)
+      parts->parts[kept++] = parts->parts[i];
+  parts->count = lp_failed(field->job) ? 0 : kept;
+}
+
 static lp_factored factor(lp_field *field, const lp_fraction *x) {
   lp_job *job = field->job;
   lp_parts parts = x ? lp_all_parts(field, x) : (lp_parts){0};
   join_exponentials(field, &parts);
+  join_absolute_values(field, &parts);
   lp_factored factored = {.powers = lp_scratch(job, parts.count + 1, sizeof *factored.powers)};
   if (!parts.rest || !factored.powers)
     return (lp_factored){0};
@@ -134,7 +168,7 @@ static lp_factored factor(lp_field *field, const lp_fraction *x) {
 }
 
 lp_factored lp_factor_value(lp_job *job, const lp_expr *x) {
-  lp_field *field = lp_temporary_field(job, true);
+  lp_field *field = lp_temporary_field(job, false);
   if (!field)
     return (lp_factored){0};
   lp_mark mark = lp_job_mark(job);

@@ -2,7 +2,7 @@
  *
  * A value is an ordinary expression. In its normal form it is a polynomial times negative powers of
  * irreducible ones, with Sin^2 written as 1 - Cos^2 unless it is a factor of the whole. A root or a
- * sine stays below only where clearing it would bring in a false pole. docs/components.md says what
+ * sine stays below only where clearing it would bring in a false pole. docs/scalars.md says what
  * is taken to be positive under a root, and when the zero test is complete. */
 #ifndef LP_SCALAR_VALUE_H
 #define LP_SCALAR_VALUE_H
@@ -23,6 +23,15 @@ static inline bool lp_is_value(const lp_expr *x) {
 const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x);
 /* The same for what has come of a value, and may have lost its last coordinate. */
 const lp_expr *lp_normal_concrete(lp_job *job, const lp_expr *x);
+
+/* The same for any concrete scalar, with no sign taken by a default that has not been used yet. */
+const lp_expr *lp_normal_scalar(lp_job *job, const lp_expr *x);
+
+/* numeric.c. Whether it holds no symbol but π. */
+bool lp_is_number(lp_job *job, const lp_expr *x);
+/* declare.c. 1 or -1 if a concrete `x` plainly has that sign, and otherwise 0; see scalar/sign.h.
+ */
+int lp_sign_of(lp_job *job, const lp_expr *x);
 
 /* Cos(x) for Sin(x), and Sin(x) for Cos(x). NULL for any other head. */
 const lp_head *lp_cofunction(lp_job *job, const lp_head *head);
@@ -52,8 +61,14 @@ lp_factored lp_factor_value(lp_job *job, const lp_expr *x);
 /* zero.c. Whether the simplified `x`, which may hold tensors, vanishes once its scalar factors are
  * brought over one denominator and the relations among its functions and roots are used. */
 bool lp_cancels(lp_job *job, const lp_expr *x);
-/* Whether that cannot happen, since no factor is a bracket, a sine, a cosine or a logarithm.
- * Both take stand-ins too; see term/spread.h. */
+
+typedef enum lp_verdict { LP_IS_ZERO, LP_IS_NOT_ZERO, LP_UNDECIDED } lp_verdict;
+
+/* The same test, which also proves that `x` is not zero, if it can. Different products of tensors
+ * count as independent. Nothing may be divided by on LP_UNDECIDED, which a failure gives too. */
+lp_verdict lp_test_zero(lp_job *job, const lp_expr *x);
+/* Whether nothing can cancel, since no factor is a bracket or a built-in function but a real Exp.
+ * All three take stand-ins too; see term/spread.h. */
 bool lp_has_independent_factors(lp_job *job, const lp_expr *x);
 
 #endif

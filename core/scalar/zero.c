@@ -5,17 +5,29 @@
 #include "algebra/algebra.h"
 #include "base/meeting.h"
 #include "canonical/canonical.h"
+#include "scalar/ball.h"
 #include "scalar/fraction.h"
 #include "term/spread.h"
 
+static bool has_negative_symbol(const lp_session *session) {
+  for (size_t i = 0; i < session->sign_count; i++)
+    if (session->signs[i].origin == LP_DECLARED && session->signs[i].sign < 0)
+      return true;
+  return false;
+}
+
 static bool is_independent(lp_job *job, const lp_head *head) {
   const lp_head *base = head->base;
+  if (!lp_coef_is_integer(head->exponent) && lp_are_concrete(head->traits) &&
+      has_negative_symbol(job->session))
+    return false;
   if (base->kind == LP_HEAD_BRACKETS)
     return base->bracketed == LP_BRACKETED_CONTRACTION;
   if (base->kind != LP_HEAD_FUNCTION)
     return true;
   lp_builtin builtin = base->function->builtin;
-  bool is_free = builtin == LP_USER_FUNCTION || (builtin == LP_EXP && !head->negated);
+  bool is_free = builtin == LP_USER_FUNCTION ||
+                 (builtin == LP_EXP && !head->negated && !(head->traits & LP_HAS_COMPLEX));
   for (unsigned i = 0; is_free && i < base->argument_count; i++)
     is_free = lp_has_independent_factors(job, base->arguments[i]);
   return is_free;
@@ -39,6 +51,36 @@ bool lp_has_independent_factors(lp_job *job, const lp_expr *x) {
   if (x->spread)
     lp_pool_flags(job, &has_related, 1);
   return !has_related;
+}
+
+/* A power of something ordinary is no hidden zero, whatever its relations to others. */
+static bool is_plainly_nonzero(lp_field *field, const lp_fraction *x) {
+  lp_generators used = lp_generators_in(field, x);
+  bool is_nonzero = !lp_failed(field->job);
+  for (size_t i = 0; i < used.count && is_nonzero; i++) {
+    const lp_generator *factor = field->generators[used.numbers[i]];
+    bool is_power = factor->kind == LP_GENERATOR_POWER || factor->kind == LP_GENERATOR_ABS;
+    is_nonzero =
+        !factor->is_special || (x->numerator->zpoly->length == 1 &&
+                                (factor->kind == LP_GENERATOR_EXPONENTIAL ||
+                                 (is_power && is_plainly_nonzero(field, factor->arguments[0]))));
+  }
+  for (size_t i = 0; i < x->prime_count && is_nonzero; i++)
+    is_nonzero = x->exponents[i] <= 0 || is_plainly_nonzero(field, field->primes[i].value);
+  return is_nonzero;
+}
+
+lp_verdict lp_test_fraction(lp_field *field, const lp_fraction *x) {
+  lp_job *job = field->job;
+  if (!x || !field->is_special)
+    return lp_failed(job) ? LP_UNDECIDED : x ? LP_IS_NOT_ZERO : LP_IS_ZERO;
+  lp_mark mark = lp_job_mark(job);
+  bool is_nonzero =
+      is_plainly_nonzero(field, x) ||
+      lp_is_seen_nonzero(
+          job, lp_numerator_expr(field, lp_multiply_out(field, x, lp_common_part(field, x, NULL))));
+  lp_job_rewind(job, mark);
+  return is_nonzero ? LP_IS_NOT_ZERO : LP_UNDECIDED;
 }
 
 typedef struct split_term {
@@ -111,42 +153,71 @@ static void meet_scalars(splitter *self, const lp_expr *x) {
   }
 }
 
-static bool cancels_in(lp_field *field, const lp_expr *x) {
+/* Unless it `proves`, all that does not cancel is left undecided. */
+static lp_verdict test_in(lp_field *field, const lp_expr *x, bool proves) {
   lp_job *job = field->job;
   splitter *self = lp_scratch(job, 1, sizeof *self);
   split_term *terms = lp_scratch(job, x->count, sizeof *terms);
   const lp_fraction **alike = lp_scratch(job, x->count, sizeof(lp_fraction *));
   if (lp_failed(job))
-    return false;
+    return LP_UNDECIDED;
   self->field = field;
   meet_scalars(self, x);
   size_t count = 0;
   for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);)
     terms[count++] = split(self, at.record, x->free_count);
   if (lp_failed(job))
-    return false;
+    return LP_UNDECIDED;
   qsort(terms, count, sizeof *terms, compare_tensors);
-  for (size_t first = 0, end = 0; first < count; first = end) {
+  lp_verdict verdict = LP_IS_ZERO;
+  for (size_t first = 0, end = 0; first < count && verdict != LP_IS_NOT_ZERO; first = end) {
     for (; end < count && !compare_tensors(&terms[first], &terms[end]); end++)
       alike[end] = terms[end].scalar;
-    if (lp_settle(field, lp_raw_sum(field, alike + first, end - first)))
-      return false;
+    const lp_fraction *sum = lp_settle(field, lp_raw_sum(field, alike + first, end - first));
+    if (sum && !proves)
+      return LP_UNDECIDED;
+    verdict = sum ? lp_test_fraction(field, sum) : verdict;
   }
-  return !lp_failed(job);
+  return lp_failed(job) ? LP_UNDECIDED : verdict;
+}
+
+/* A default that has not helped to find a zero has not been used. */
+static lp_verdict test_in_new_field(lp_job *job, const lp_expr *x, bool proves, bool is_bold) {
+  lp_mark start = lp_job_mark(job);
+  size_t known_signs = job->session->sign_count;
+  uint64_t relied = job->relied;
+  lp_field *field = lp_temporary_field(job, x->traits & LP_HAS(LP_COORDINATE));
+  if (!field)
+    return LP_UNDECIDED;
+  field->is_bold = is_bold;
+  lp_mark mark = lp_job_mark(job);
+  lp_verdict verdict = LP_UNDECIDED;
+  do
+    verdict = test_in(field, x, proves);
+  while (lp_field_start_over(field, mark));
+  bool has_doubted = field->has_doubted;
+  lp_job_rewind(job, start);
+  if (verdict != LP_IS_ZERO) {
+    job->session->sign_count = known_signs;
+    job->relied = relied;
+  }
+  return verdict == LP_UNDECIDED && has_doubted ? test_in_new_field(job, x, proves, true) : verdict;
+}
+
+static lp_verdict test(lp_job *job, const lp_expr *x, bool proves) {
+  if (lp_failed(job) || !x->count || lp_has_independent_factors(job, x))
+    return lp_failed(job) ? LP_UNDECIDED : x->count ? LP_IS_NOT_ZERO : LP_IS_ZERO;
+  lp_mark start = lp_job_mark(job);
+  x = lp_whole(job, x);
+  lp_verdict verdict = x ? test_in_new_field(job, x, proves, false) : LP_UNDECIDED;
+  lp_job_rewind(job, start);
+  return verdict;
 }
 
 bool lp_cancels(lp_job *job, const lp_expr *x) {
-  if (lp_failed(job) || !x->count || lp_has_independent_factors(job, x))
-    return !lp_failed(job) && !x->count;
-  lp_mark start = lp_job_mark(job);
-  if (!(x = lp_whole(job, x)))
-    return false;
-  lp_field *field = lp_temporary_field(job, x->traits & LP_HAS(LP_COORDINATE));
-  lp_mark mark = lp_job_mark(job);
-  bool cancels = false;
-  do
-    cancels = field && cancels_in(field, x);
-  while (field && lp_field_start_over(field, mark));
-  lp_job_rewind(job, start);
-  return cancels;
+  return test(job, x, false) == LP_IS_ZERO;
+}
+
+lp_verdict lp_test_zero(lp_job *job, const lp_expr *x) {
+  return test(job, lp_to_form(job, x, LP_SIMPLIFIED), true);
 }

@@ -15,7 +15,7 @@ typedef union symbol_copy {
 
 struct lp_checkpoint {
   lp_mark mark;
-  size_t symbol_count, copy_count, head_count, assumption_count;
+  size_t symbol_count, copy_count, head_count, assumption_count, sign_count;
   unsigned bundle_count, order_length, constrained_count;
   uint32_t epoch;
   bool has_truncation;
@@ -43,6 +43,7 @@ static const lp_checkpoint *take(lp_job *job, size_t copy_count) {
   self->order_length = session->order_length;
   self->assumption_count = session->assumption_count;
   self->constrained_count = session->constrained_count;
+  self->sign_count = session->sign_count;
   self->epoch = session->epoch;
   self->has_truncation = session->has_truncation;
   for (size_t id = 0; id < copy_count; id++) {
@@ -134,6 +135,7 @@ void lp_roll_back(lp_job *job, const lp_checkpoint *checkpoint) {
   session->order_length = checkpoint->order_length;
   session->assumption_count = checkpoint->assumption_count;
   session->constrained_count = checkpoint->constrained_count;
+  session->sign_count = checkpoint->sign_count;
   session->epoch = checkpoint->epoch;
   session->has_truncation = checkpoint->has_truncation;
 }

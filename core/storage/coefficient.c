@@ -3,6 +3,9 @@
 #include "number/polynomial.h"
 #include "storage/sections.h"
 
+/* No user's symbol can have this name. */
+#define PI_IN_FILES "System`Pi"
+
 static void put_integer(lp_text *out, lp_coef x) {
   mpq_t value;
   mpq_init(value);
@@ -36,7 +39,8 @@ static void put_polynomial(lp_job *job, lp_text *out, lp_coef x) {
   lp_polynomial p = lp_coef_polynomial(job, x);
   lp_put_number(out, p.constant_count);
   for (size_t i = 0; i < p.constant_count; i++)
-    lp_put_string(out, job->session->symbols[p.constants[i]]->name);
+    lp_put_string(out, p.constants[i] == LP_PI_ID ? PI_IN_FILES
+                                                  : job->session->symbols[p.constants[i]]->name);
   lp_put_number(out, p.term_count);
   for (size_t t = 0; t < p.term_count; t++) {
     put_integer(out, p.multipliers[t]);
@@ -46,6 +50,14 @@ static void put_polynomial(lp_job *job, lp_text *out, lp_coef x) {
 }
 
 /* Adds by halves, since adding one monomial at a time would take quadratic time. */
+static const lp_symbol *get_constant(lp_input *in) {
+  lp_input ahead = *in;
+  if (strcmp(lp_get_string(&ahead), PI_IN_FILES) != 0)
+    return lp_get_symbol(in, LP_CONSTANT);
+  *in = ahead;
+  return in->job->session->symbols[LP_PI_ID];
+}
+
 static lp_coef get_monomials(lp_input *in, size_t count, const lp_coef *constants,
                              size_t constant_count) {
   lp_job *job = in->job;
@@ -72,7 +84,7 @@ static lp_coef get_polynomial(lp_input *in) {
   if (!constants)
     return lp_small(0);
   for (size_t i = 0; i < constant_count; i++) {
-    const lp_symbol *constant = lp_get_symbol(in, LP_CONSTANT);
+    const lp_symbol *constant = get_constant(in);
     if (constant)
       constants[i] = lp_coef_constant(in->job, constant->id);
   }

@@ -4,6 +4,7 @@
 
 #include "base/character.h"
 #include "base/hash.h"
+#include "symbol/builtin.h"
 
 static void free_symbol(lp_symbol *symbol) {
   if (symbol->clear)
@@ -135,15 +136,21 @@ const void *lp_repeat_definition(lp_job *job, const void *old, const char *print
 
 bool lp_symbols_init(lp_session *session) {
   session->order_length = 1;
-  static const char *const names[LP_BUILTINS] = {NULL, "Exp", "Log", "Sin", "Cos"};
-  for (lp_builtin builtin = LP_EXP; builtin < LP_BUILTINS; builtin++) {
-    lp_function *function =
-        lp_symbol_new(&session->job, LP_FUNCTION, sizeof *function, "", names[builtin], NULL);
-    if (!function)
+  for (uint32_t id = 0; id < LP_FIRST_USER_ID; id++) {
+    lp_symbol *constant =
+        lp_symbol_new(&session->job, LP_CONSTANT, sizeof *constant, "",
+                      id == LP_PI_ID ? "Pi" : "Spare", id == LP_PI_ID ? "π" : NULL);
+    if (!constant)
       return false;
-    function->symbol.is_builtin = true;
-    function->builtin = builtin;
-    session->builtins[builtin] = function;
+    constant->is_builtin = true;
+  }
+  for (lp_builtin builtin = LP_EXP; builtin < LP_BUILTINS; builtin++) {
+    lp_symbol symbol = {.kind = LP_FUNCTION,
+                        .id = LP_FIRST_BUILTIN_ID + builtin,
+                        .name = (char *)lp_builtin_rows[builtin].name,
+                        .is_builtin = true};
+    session->builtin_functions[builtin] = (lp_function){.symbol = symbol, .builtin = builtin};
+    session->builtins[builtin] = &session->builtin_functions[builtin];
   }
   return true;
 }
@@ -152,6 +159,7 @@ void lp_symbols_clear(lp_session *session) {
   remove_symbols_from(session, 0);
   lp_free(session->symbols);
   lp_free(session->assumptions);
+  lp_free(session->signs);
   lp_set_clear(&session->names, NULL);
 }
 

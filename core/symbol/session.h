@@ -18,6 +18,10 @@ typedef struct lp_session {
   unsigned bundle_count;
   unsigned order_length; /* how many constants the metrics are perturbed in; at least 1 */
   const lp_function *builtins[LP_BUILTINS];
+  lp_function builtin_functions[LP_BUILTINS]; /* which those point to */
+  bool has_complex_constants;
+  struct lp_sign_fact *signs; /* see scalar/sign.h */
+  size_t sign_count, sign_capacity;
 
   /* Counts the definitions that change what earlier expressions mean, such as a truncation. */
   uint32_t epoch;
@@ -35,6 +39,11 @@ typedef struct lp_session {
 /* The symbol table alone; lp_session_new in term/store.h makes a whole session. */
 bool lp_symbols_init(lp_session *session);
 void lp_symbols_clear(lp_session *session);
+
+static inline const lp_symbol *lp_symbol_by_id(const lp_session *session, uint32_t id) {
+  return id < LP_FIRST_BUILTIN_ID ? session->symbols[id]
+                                  : &session->builtins[id - LP_FIRST_BUILTIN_ID]->symbol;
+}
 
 const lp_symbol *lp_find_symbol(const lp_session *session, const char *name);
 

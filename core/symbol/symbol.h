@@ -26,8 +26,15 @@ typedef struct lp_symbol {
   bool is_builtin; /* PD, delta, Exp and the like: no definition made it */
   bool is_removed; /* Undef has freed its name, but old expressions may still point to it */
   const struct lp_symbol *defined_with; /* as RicciCD is with g; NULL for the main symbol */
-  lp_destructor *clear;                 /* frees what it owns; may be NULL */
+  /* The two symbols of something complex point to each other; NULL for a real one. */
+  const struct lp_symbol *conjugate;
+  lp_destructor *clear; /* frees what it owns; may be NULL */
 } lp_symbol;
+
+/* Whether it is the second symbol of something complex. */
+static inline bool lp_is_conjugate(const lp_symbol *symbol) {
+  return symbol->conjugate && symbol->conjugate->id < symbol->id;
+}
 
 /* An index in a position. Ids from LP_FRESH_INDEX on are nameless ones for the engine's own use. */
 typedef struct lp_index {
@@ -43,12 +50,21 @@ typedef struct lp_index_name {
   uint8_t bundle;
 } lp_index_name;
 
+/* The first ids are kept for built-in constants, and built-in functions have ids beyond all others.
+ * So adding one changes no user's id, on which hashes and canonical forms depend. */
+enum { LP_PI_ID, LP_FIRST_USER_ID = 4, LP_FIRST_BUILTIN_ID = 1 << 23 };
+
+/* The rows of symbol/builtin.h. */
 typedef enum lp_builtin {
   LP_USER_FUNCTION,
   LP_EXP,
   LP_LOG,
   LP_SIN,
   LP_COS,
+  LP_ABS,
+  LP_ARCSIN,
+  LP_ARCCOS,
+  LP_ARCTAN,
   LP_BUILTINS
 } lp_builtin;
 

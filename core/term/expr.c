@@ -29,6 +29,9 @@ static void release(void *object) {
     lp_span_free(x->runtime, x->spans[i], x->holds_pointers);
   if (x->spread)
     x->spread->destroy(x->spread);
+  for (unsigned i = 0; x->recipe && i < x->recipe->count; i++)
+    release((void *)x->recipe->operands[i]);
+  lp_free(x->recipe);
   lp_free(x->sorted);
   lp_free(x);
 }
@@ -165,4 +168,29 @@ const lp_expr *lp_expr_of_record(lp_job *job, const lp_expr *x, const lp_record 
                    .holds_pointers = lp_coef_is_pointer(lp_coef_retain(lp_record_coef(record)))};
   return lp_expr_new(job, &model,
                      &(lp_span){(uint8_t *)record, (uint32_t)lp_record_size(record), 0}, 1);
+}
+
+bool lp_coef_holds_complex(const lp_job *job, lp_coef x) {
+  const lp_session *session = job->session;
+  if (!session->has_complex_constants || lp_coef_is_rational(x))
+    return false;
+  for (uint32_t id = 0; id < session->symbol_count; id++)
+    if (session->symbols[id]->conjugate && lp_coef_holds(x, id))
+      return true;
+  return false;
+}
+
+bool lp_holds_complex(const lp_job *job, const lp_expr *x) {
+  if (!(x->traits & LP_HAS_COMPLEX) && !job->session->has_complex_constants)
+    return false;
+  lp_term term;
+  for (lp_cursor at = lp_terms_of(x); lp_next_term(&at);) {
+    if (lp_coef_holds_complex(job, lp_record_coef(at.record)))
+      return true;
+    lp_term_unpack(job, &term, at.record, x->free_count);
+    for (unsigned f = 0; f < term.size.factors; f++)
+      if (term.heads[f]->traits & LP_HAS_COMPLEX)
+        return true;
+  }
+  return false;
 }

@@ -21,6 +21,14 @@ typedef struct lp_span {
   uint32_t used, capacity; /* a capacity of 0 marks storage that is not from lp_pages */
 } lp_span;
 
+/* How a small scalar was made of others, for generated code; see scalar/typed.h. */
+typedef struct lp_recipe {
+  unsigned step;
+  unsigned size; /* of the whole formula, in steps */
+  unsigned count;
+  const lp_expr *operands[];
+} lp_recipe;
+
 struct lp_expr {
   atomic_size_t references;
   lp_runtime *runtime;
@@ -38,6 +46,7 @@ struct lp_expr {
   struct lp_spread *spread; /* NULL unless it is a stand-in; see term/spread.h */
   uint64_t key;             /* a hash of its structure, once it is interned */
   const lp_record **sorted; /* see term/order.h */
+  lp_recipe *recipe;        /* or NULL; it holds references */
 };
 
 const lp_expr *lp_expr_retain(const lp_expr *x);
@@ -95,6 +104,9 @@ const lp_head *lp_sole_head(const lp_job *job, const lp_expr *x);
 bool lp_as_coef(const lp_expr *x, lp_coef *value);
 /* Whether it is just one constant, and then that symbol's id. */
 bool lp_as_constant(const lp_expr *x, uint32_t *constant);
+/* Whether it holds I or a complex symbol. Traits alone say nothing of the coefficients. */
+bool lp_holds_complex(const lp_job *job, const lp_expr *x);
+bool lp_coef_holds_complex(const lp_job *job, lp_coef x);
 lp_coef lp_weight_of(lp_job *job, const lp_expr *x);
 bool lp_same_free_indices(const lp_expr *x, const lp_expr *y);
 

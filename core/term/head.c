@@ -168,6 +168,19 @@ static void inherit(const lp_job *job, lp_head *head) {
     }
 }
 
+static bool is_complex(const lp_job *job, const lp_head *head) {
+  lp_coef number;
+  bool found = (head->tensor && head->tensor->symbol.conjugate) ||
+               (head->function && head->function->symbol.conjugate) ||
+               lp_coef_holds_complex(job, head->exponent) ||
+               (head->negated && head->base->kind == LP_HEAD_BRACKETS &&
+                lp_as_coef(head->base->arguments[0], &number) && lp_coef_is_rational(number));
+  for (unsigned i = 0; !found && job->session->has_complex_constants && i < head->argument_count;
+       i++)
+    found = lp_holds_complex(job, head->arguments[i]);
+  return found;
+}
+
 static void describe(lp_job *job, lp_head *head, lp_slot_info *slots, void *shape_storage) {
   head->base = head;
   head->slots = slots;
@@ -185,6 +198,7 @@ static void describe(lp_job *job, lp_head *head, lp_slot_info *slots, void *shap
     if (lp_is_density(job, head->arguments[0]))
       head->traits |= LP_HAS_LOG_OF_DENSITY;
   }
+  head->traits |= is_complex(job, head) ? LP_HAS_COMPLEX : 0;
   head->needs |= head->rank ? 0 : LP_NEEDS_SCALAR;
   lp_coef_retain(head->exponent);
   lp_coef_retain(head->weight);

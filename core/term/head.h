@@ -47,6 +47,10 @@ enum {
   LP_HAS_WILDCARD = 256 << LP_ROLES
 };
 
+/* I, another power of a negative number, or a complex symbol. */
+#define LP_HAS_COMPLEX ((lp_traits)1 << (8 * sizeof(lp_traits) - 1))
+_Static_assert(LP_ROLES + 10 < 8 * sizeof(lp_traits), "too few bits for the traits");
+
 /* Any tensor, and any curvature tensor. */
 enum {
   LP_HAS_TENSOR = LP_HAS(LP_ROLES) - 1,

@@ -4,6 +4,7 @@
  * arguments, with no more relations than its derivatives, parity and Pythagoras ask for. */
 #include "evaluate/evaluate.h"
 #include "evaluate/taylor.h"
+#include "symbol/builtin.h"
 #include "verify/sample.h"
 
 static void compose(lp_taylor *self, lp_word *out) {
@@ -67,8 +68,7 @@ void lp_series_power(const lp_ring *ring, lp_word *out, const lp_word *x, lp_coe
 }
 
 static uint64_t draw_for(const lp_sample *sample, lp_builtin builtin, uint64_t argument) {
-  uint64_t id = sample->space.job->session->builtins[builtin]->symbol.id;
-  return lp_draw(sample, lp_hash_pair(id, argument), sample->prime);
+  return lp_draw(sample, lp_hash_pair(LP_FIRST_BUILTIN_ID + builtin, argument), sample->prime);
 }
 
 /* The sine of x + quarters π/2, from a random tangent of x/2. */
@@ -117,6 +117,49 @@ static uint64_t logarithm(lp_sample *sample, uint64_t x, uint64_t derivatives) {
   return x == 1 ? 0 : draw_for(sample, LP_LOG, x);
 }
 
+static uint64_t absolute_value(lp_sample *sample, uint64_t x, uint64_t derivatives) {
+  uint64_t prime = sample->prime;
+  if (!x)
+    return derivatives ? lp_obstruct(sample, LP_POLE) : 0;
+  uint64_t sign =
+      sample->is_of_exponents ? draw_for(sample, LP_ABS, x) : lp_mod_pow(x, prime / 2, prime);
+  return derivatives > 1 ? 0 : derivatives ? sign : lp_mod_mul(sign, x, prime);
+}
+
+/* ArcCos is π/2 - ArcSin, and the others are odd. */
+static uint64_t inverse_function(lp_sample *sample, lp_builtin builtin, uint64_t x) {
+  lp_job *job = sample->space.job;
+  uint64_t prime = sample->prime;
+  if (builtin == LP_ARCCOS) {
+    lp_coef quarter = lp_coef_div(job, lp_coef_constant(job, LP_PI_ID), lp_small(2));
+    return (lp_residue(sample, quarter, prime) + prime - inverse_function(sample, LP_ARCSIN, x)) %
+           prime;
+  }
+  return (draw_for(sample, builtin, x) + prime - draw_for(sample, builtin, lp_mod_neg(x, prime))) %
+         prime;
+}
+
+/* The recurrence of symbol/builtin.h. */
+static uint64_t derivative_of_inverse(lp_sample *sample, lp_builtin builtin, uint64_t x,
+                                      int64_t order) {
+  struct lp_inverse_slope slope = lp_builtin_rows[builtin].slope;
+  uint64_t prime = sample->prime;
+  uint64_t square = lp_mod_mul(x, x, prime);
+  uint64_t q = (1 + (slope.square > 0 ? square : prime - square)) % prime;
+  uint64_t before = 0;
+  uint64_t last = lp_residue(sample, lp_small(slope.sign), prime);
+  for (int64_t n = 0; n + 1 < order; n++) {
+    lp_slope_step step = lp_step_of_slope(slope, n);
+    uint64_t first = lp_mod_mul(lp_residue(sample, lp_small(step.last), prime), x, prime);
+    uint64_t second = lp_mod_mul(lp_residue(sample, lp_small(step.before), prime), q, prime);
+    uint64_t next = lp_mod_mul(first, last, prime) + lp_mod_mul(second, before, prime);
+    before = last;
+    last = next % prime;
+  }
+  lp_coef exponent = lp_coef_fraction(sample->space.job, slope.is_root - 2 * order, 2);
+  return lp_mod_mul(last, power_of(sample, q, exponent), prime);
+}
+
 static uint64_t order_in(const lp_taylor *self, unsigned argument) {
   const lp_head *head = self->head;
   return self->orders[argument] +
@@ -135,8 +178,14 @@ static uint64_t derivative_of_function(const lp_taylor *self) {
   case LP_SIN:
   case LP_COS:
     return sine(sample, x, order_in(self, 0) + (function->builtin == LP_COS));
-  default:
+  case LP_ABS:
+    return absolute_value(sample, x, order_in(self, 0));
+  case LP_USER_FUNCTION:
     break;
+  default:
+    return order_in(self, 0)
+               ? derivative_of_inverse(sample, function->builtin, x, (int64_t)order_in(self, 0))
+               : inverse_function(sample, function->builtin, x);
   }
   uint64_t key = function->symbol.id;
   for (unsigned i = 0; i < self->count; i++)

@@ -7,6 +7,8 @@
 #include <flint/nmod_mat.h>
 
 #include "evaluate/evaluate.h"
+#include "scalar/value.h"
+#include "symbol/builtin.h"
 #include "verify/survey.h"
 
 enum { WIDEST_SERIES = 100 };
@@ -17,10 +19,15 @@ static bool is_exact(const lp_head *head) {
          !(head->arguments[0]->traits & (LP_HAS_FUNCTION | LP_HAS_POWER | LP_HAS(LP_EPSILON)));
 }
 
+static bool is_circular(const lp_head *head) {
+  return lp_head_is_sine_or_cosine(head) || lp_is_inverse_function(head->function);
+}
+
 /* The series that a relation would be linear in. */
 static const lp_word *linear_part(const lp_ring *ring, const lp_head *head) {
-  return head->function->builtin == LP_LOG ? lp_components(ring, head, "")
-                                           : lp_evaluate(ring, head->arguments[0], NULL);
+  return head->function->builtin == LP_LOG || lp_is_inverse_function(head->function)
+             ? lp_components(ring, head, "")
+             : lp_evaluate(ring, head->arguments[0], NULL);
 }
 
 /* Lists one head for each value that the sample drew, and returns how many there are. */
@@ -30,7 +37,8 @@ static size_t list_drawn(lp_sample *sample, const lp_survey *survey, const lp_he
   size_t count = 0;
   for (size_t i = 0; point && keys && i < survey->head_count; i++) {
     const lp_head *head = survey->heads[i];
-    if (head->kind != LP_HEAD_FUNCTION || head->function->builtin == LP_USER_FUNCTION)
+    if (head->kind != LP_HEAD_FUNCTION || head->function->builtin == LP_USER_FUNCTION ||
+        lp_head_calls(head, LP_ABS))
       continue;
     const lp_word *value = linear_part(point, head);
     if (!value || !*value)
@@ -55,8 +63,7 @@ static size_t rank_of(const lp_ring *ring, const lp_head *const *heads, size_t c
   for (size_t i = 0; i < count; i++) {
     const lp_word *series = linear_part(ring, heads[i]);
     for (size_t k = 1; series && k < ring->width; k++)
-      nmod_mat_set_entry(matrix, (slong)i, (slong)(2 * k + lp_head_is_sine_or_cosine(heads[i])),
-                         series[k]);
+      nmod_mat_set_entry(matrix, (slong)i, (slong)(2 * k + is_circular(heads[i])), series[k]);
   }
   size_t rank = (size_t)nmod_mat_rank(matrix);
   nmod_mat_clear(matrix);
@@ -70,6 +77,8 @@ const lp_function *lp_related_function(lp_sample *sample, const lp_survey *surve
   size_t needed = count;
   const lp_head *suspect = NULL;
   for (size_t i = 0; i < count; i++) {
+    if (is_circular(drawn[i]) && lp_is_number(sample->space.job, drawn[i]->arguments[0]))
+      return drawn[i]->function; /* it may be algebraic, or a multiple of π */
     needed = drawn[i]->manifolds ? needed : count - 1;
     suspect = is_exact(drawn[i]) ? suspect : drawn[i];
   }

@@ -41,6 +41,8 @@ static bool has_compound_radicand(lp_job *job, const lp_survey *survey) {
     const lp_head *base = survey->heads[i]->base;
     lp_coef value;
     uint32_t constant = 0;
+    if (lp_head_calls(base, LP_ABS))
+      return true;
     if (is_root(job, survey->heads[i]) && base->kind == LP_HEAD_BRACKETS &&
         !(lp_as_coef(base->arguments[0], &value) &&
           (lp_coef_is_rational(value) || lp_coef_as_constant(value, &constant))))

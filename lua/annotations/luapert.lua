@@ -402,7 +402,72 @@ function NoScalar(x) end
 Session.NoScalar = NoScalar
 Expression.NoScalar = NoScalar
 
---- The scalar `x ^ (1/2)`. No sign is assumed, so `Sqrt(x ^ 2)` is not `x`.
+--- `Derivative(1, 0)(U)` is the function `U` differentiated once in its first argument.
+---
+--- ```lua
+--- local slope = Derivative(1, 0)(U)(phi(), kappa)
+--- print(Perturbation(U(phi(), kappa)):ExpandPerturbation() == slope * dphi(LI(1))) --> true
+--- ```
+---@param ... integer
+---@return fun(f: ScalarFunction): ScalarFunction
+function Derivative(...) end
+Session.Derivative = Derivative
+
+--- `PD(-a)(x)` is the partial derivative. Like every derivative it is linear and obeys the Leibniz and
+--- chain rules with no command. Index positions under it are frozen, and `PD(a)` is short for an
+--- inverse metric times the lower form.
+---
+--- ```lua
+--- print(PD(-a)(v(a)) == PD(a)(v(-a))) --> false
+--- ```
+---@param a Index
+---@return fun(x: Expression): Expression
+function PD(a) end
+Session.PD = PD
+
+--- `LieD(v(a))(x)` is the Lie derivative along a vector with one upper index, whose name does not
+--- matter. Index positions under it are frozen.
+---
+--- ```lua
+--- print(LieD(v(a))(phi() ^ 2) == 2 * phi() * LieD(v(b))(phi())) --> true
+--- ```
+---@param vector Expression|number
+---@return fun(x: Expression): Expression
+function LieD(vector) end
+Session.LieD = LieD
+Expression.LieD = LieD
+
+--- `Bracket(v(a), w(a))(b)` is the Lie bracket of two vectors, with the index `b`.
+---
+--- ```lua
+--- print(Bracket(v(a), w(a))(b) == -Bracket(w(a), v(a))(b)) --> true
+--- ```
+---@param v Expression|number
+---@param w Expression|number
+---@return fun(a: Index): Expression
+function Bracket(v, w) end
+Session.Bracket = Bracket
+Expression.Bracket = Bracket
+
+--- The number π. Sines and cosines of multiples of π/12 are worked out.
+---
+--- ```lua
+--- print(Cos(Pi / 3), Sin(phi() + Pi / 2)) --> 1/2 cos(φ)
+--- ```
+---@type any
+Pi = nil
+Session.Pi = Pi
+
+--- The imaginary unit, `Sqrt(-1)`.
+---
+--- ```lua
+--- print(Exp(I * phi()) == Cos(phi()) + I * Sin(phi())) --> true
+--- ```
+---@type any
+I = nil
+Session.I = I
+
+--- The scalar `x ^ (1/2)`. `Sqrt(x ^ 2)` is `x` only if `x` counts as positive.
 ---
 --- ```lua
 --- print(Sqrt(-Detg()) ^ 2 == -Detg()) --> true
@@ -512,52 +577,129 @@ function Tanh(x) end
 Session.Tanh = Tanh
 Expression.Tanh = Tanh
 
---- `Derivative(1, 0)(U)` is the function `U` differentiated once in its first argument.
+--- Short for `1 / Cos(x)`.
 ---
 --- ```lua
---- local slope = Derivative(1, 0)(U)(phi(), kappa)
---- print(Perturbation(U(phi(), kappa)):ExpandPerturbation() == slope * dphi(LI(1))) --> true
+--- print(Sec(Pi / 3)) --> 2
 --- ```
----@param ... integer
----@return fun(f: ScalarFunction): ScalarFunction
-function Derivative(...) end
-Session.Derivative = Derivative
+---@param x Expression|number
+---@return Expression
+function Sec(x) end
+Session.Sec = Sec
+Expression.Sec = Sec
 
---- `PD(-a)(x)` is the partial derivative. Like every derivative it is linear and obeys the Leibniz and
---- chain rules with no command. Index positions under it are frozen, and `PD(a)` is short for an
---- inverse metric times the lower form.
+--- Short for `1 / Sin(x)`.
 ---
 --- ```lua
---- print(PD(-a)(v(a)) == PD(a)(v(-a))) --> false
+--- print(Csc(phi())^2 - Cot(phi())^2 == Rational(1)) --> true
 --- ```
----@param a Index
----@return fun(x: Expression): Expression
-function PD(a) end
-Session.PD = PD
+---@param x Expression|number
+---@return Expression
+function Csc(x) end
+Session.Csc = Csc
+Expression.Csc = Csc
 
---- `LieD(v(a))(x)` is the Lie derivative along a vector with one upper index, whose name does not
---- matter. Index positions under it are frozen.
+--- The inverse sine, from -π/2 to π/2.
 ---
 --- ```lua
---- print(LieD(v(a))(phi() ^ 2) == 2 * phi() * LieD(v(b))(phi())) --> true
+--- print(ArcSin(1 / 2) == Pi / 6) --> true
 --- ```
----@param vector Expression|number
----@return fun(x: Expression): Expression
-function LieD(vector) end
-Session.LieD = LieD
-Expression.LieD = LieD
+---@param x Expression|number
+---@return Expression
+function ArcSin(x) end
+Session.ArcSin = ArcSin
+Expression.ArcSin = ArcSin
 
---- `Bracket(v(a), w(a))(b)` is the Lie bracket of two vectors, with the index `b`.
+--- The inverse cosine, from 0 to π.
 ---
 --- ```lua
---- print(Bracket(v(a), w(a))(b) == -Bracket(w(a), v(a))(b)) --> true
+--- print(Sin(ArcCos(phi())) == Sqrt(1 - phi()^2)) --> true
 --- ```
----@param v Expression|number
----@param w Expression|number
----@return fun(a: Index): Expression
-function Bracket(v, w) end
-Session.Bracket = Bracket
-Expression.Bracket = Bracket
+---@param x Expression|number
+---@return Expression
+function ArcCos(x) end
+Session.ArcCos = ArcCos
+Expression.ArcCos = ArcCos
+
+--- The inverse tangent, between -π/2 and π/2.
+---
+--- ```lua
+--- print(PD(-a)(ArcTan(phi())) == PD(-a)(phi()) / (1 + phi()^2)) --> true
+--- ```
+---@param x Expression|number
+---@return Expression
+function ArcTan(x) end
+Session.ArcTan = ArcTan
+Expression.ArcTan = ArcTan
+
+--- The absolute value of a scalar. Its derivative is the one away from zero.
+---
+--- ```lua
+--- print(Abs(3 + 4 * I), Abs(phi()) == Sqrt(phi()^2)) --> 5 true
+--- ```
+---@param x Expression|number
+---@return Expression
+function Abs(x) end
+Session.Abs = Abs
+Expression.Abs = Abs
+
+--- The complex conjugate of any expression.
+---
+--- ```lua
+--- print(Conjugate(v(a) + I * w(a)) == v(a) - I * w(a)) --> true
+--- ```
+---@param x Expression|number
+---@return Expression
+function Conjugate(x) end
+Session.Conjugate = Conjugate
+Expression.Conjugate = Conjugate
+
+--- The real part of any expression.
+---
+--- ```lua
+--- print(Re(Exp(I * phi()))) --> cos(φ)
+--- ```
+---@param x Expression|number
+---@return Expression
+function Re(x) end
+Session.Re = Re
+Expression.Re = Re
+
+--- The imaginary part of any expression.
+---
+--- ```lua
+--- print(Im(1 / (1 + I))) --> -1/2
+--- ```
+---@param x Expression|number
+---@return Expression
+function Im(x) end
+Session.Im = Im
+Expression.Im = Im
+
+--- Gives the sign of a constant, a coordinate, a function, or a formula in them such as `r - 2 * m`.
+--- `"Real"` says that it may have either sign. An undeclared symbol counts as positive in a value. Once
+--- that has decided a result, a rule that makes the symbol negative is an error.
+---
+--- ```lua
+--- DeclareSign(kappa, "Negative")
+--- print(Sqrt(kappa^2)) --> -κ
+--- ```
+---@param x Expression|ScalarFunction
+---@param sign "Positive"|"Negative"|"Real"
+function DeclareSign(x, sign) end
+Session.DeclareSign = DeclareSign
+Expression.DeclareSign = DeclareSign
+
+--- The floats nearest to the real and the imaginary part of a scalar with no symbols.
+---
+--- ```lua
+--- print(ToNumber(Sqrt(-9) + Cos(Pi / 3))) --> 0.5 3.0
+--- ```
+---@param x Expression|number
+---@return number, number
+function ToNumber(x) end
+Session.ToNumber = ToNumber
+Expression.ToNumber = ToNumber
 
 --- The n-th derivative of `x` with respect to the perturbative parameter, spread over sums and
 --- products. `n` is 1 by default and at most 1000; 0 gives `x`. The perturbation of a tensor that has

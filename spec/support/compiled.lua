@@ -199,7 +199,14 @@ function compiled.check(session, cases, value_of)
   end
 end
 
-local FLOATS = { Sqrt = math.sqrt, Exp = math.exp, Log = math.log, Sin = math.sin, Cos = math.cos }
+local FLOATS = {
+  Sqrt = math.sqrt,
+  Exp = math.exp,
+  Log = math.log,
+  Sin = math.sin,
+  Cos = math.cos,
+  Abs = math.abs,
+}
 
 ---Evaluates Lua, or InputForm, in floating point.
 ---@param formula string

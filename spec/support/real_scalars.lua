@@ -109,6 +109,11 @@ function FUNCTIONS.Sqrt(x)
   return x ^ dual(0.5)
 end
 
+function FUNCTIONS.Abs(x)
+  assert_clear_of_zero(x)
+  return x.value < 0 and -x or x
+end
+
 function FUNCTIONS.Sin(x)
   return chained(x, math.sin(x.value), math.cos(x.value))
 end
@@ -122,6 +127,9 @@ end
 ---@param formula string
 ---@param names table what the atoms mean
 function real_scalars.value(formula, names)
+  if formula:find("%f[%w]I%f[%W]") then
+    return nil, "not real"
+  end
   local scope = setmetatable(names, { __index = FUNCTIONS })
   local ran, result = pcall(evaluate, random_expression.to_lua(formula), scope, function(digits)
     return dual(tonumber(digits .. ".0"))

@@ -79,6 +79,13 @@ x, y = CD(a)(CD(-a)(Sin(phi()))), Sqrt(psi()) * RicciScalarCD() => Verify(x, y)
 
 => DefChart("B", M, "t x y z")
 plane() => Sqrt(r ^ 2 * Sin(u) ^ 2) / (r + 1) + Exp(2 * u)
+x = Exp(I * kappa) / (1 + I * phi()) => Re(x)
+x = Sqrt(2) + ArcTan(Pi) => ToNumber(x)
+x = Log(kappa) + ArcSin(kappa / 3) * Abs(phi()) => 1 / x
+x = kappa - alpha => DeclareSign(x, "Positive")
+plane() DeclareSign(r - kappa, "Negative") z = (r - kappa) ^ 2 * u ^ 2 => Sqrt(z)
+plane() z, rule = Abs(r) * u, MakeRule { r, u - 1 } => ReplaceAll(z, rule)
+plane() z = Exp(I * u) => z * Cos(u + Pi / 3)
 plane() z = Log(r) * V(r * u) / Cos(2 * u) => D(z, r, u)
 plane() z = Diagonal { 1, r ^ 2 } => SetComponents(G(-x, -y), B, z)
 plane(true) z = RiemannDG(-x, -y, x, y) => Components(z, B)

@@ -21,8 +21,9 @@ of `*` remembers the names that it contracted. Any other operation forgets them.
 A loop of `s = s + t` takes about linear time. `==` is false where the free indices differ.
 
 All arithmetic is exact. A float is taken if it is an integer below 2^53, or the nearest double to a
-fraction with terms up to 10^6, as `1/3` and `0.1` are. Any other is an error. Lua's own integers
-wrap around at 2^63 before the library sees them, so start a large product with `Rational`.
+fraction with terms up to 10^6, as `1/3` and `0.1` are. For terms up to 10^4 it may be off by a few
+roundings, as `1 - 1/3` is. Any other is an error. Lua's own integers wrap around at 2^63 before the
+library sees them, so start a large product with `Rational`.
 ]],
   entries = {
     {
@@ -87,76 +88,6 @@ is zero if every entry is.
       returns = "Expression",
       text = "Returns `x`. It is accepted for scripts ported from xAct.",
       example = [[print(NoScalar(Scalar(v(a) * v(-a))) == v(b) * v(-b)) --> true]],
-    },
-    {
-      name = "Sqrt",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "The scalar `x ^ (1/2)`. No sign is assumed, so `Sqrt(x ^ 2)` is not `x`.",
-      example = [[print(Sqrt(-Detg()) ^ 2 == -Detg()) --> true]],
-    },
-    {
-      name = "Exp",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "The exponential of a scalar. `Exp(c * Log(x))` is `x ^ c` for a constant `c`.",
-      example = [[print(Exp(phi()) * Exp(-phi())) --> 1]],
-    },
-    {
-      name = "Log",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "The natural logarithm of a scalar.",
-      example = [[print(PD(-a)(Log(phi())) == PD(-a)(phi()) / phi()) --> true]],
-    },
-    {
-      name = "Sin",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "The sine of a scalar.",
-      example = [[print(PD(-a)(Sin(phi())) == Cos(phi()) * PD(-a)(phi())) --> true]],
-    },
-    {
-      name = "Cos",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "The cosine of a scalar.",
-      example = [[print(PD(-a)(Cos(phi())) == -Sin(phi()) * PD(-a)(phi())) --> true]],
-    },
-    {
-      name = "Tan",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "Short for `Sin(x) / Cos(x)`.",
-      example = [[print(1 + Tan(phi())^2 == Cos(phi())^-2) --> true]],
-    },
-    {
-      name = "Cot",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "Short for `Cos(x) / Sin(x)`.",
-      example = [[print(Cot(phi()) * Tan(phi()) * kappa == kappa) --> true]],
-    },
-    {
-      name = "Sinh",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "Short for `(Exp(x) - Exp(-x)) / 2`.",
-      example = [[print(Sinh(2 * phi()) == 2 * Sinh(phi()) * Cosh(phi())) --> true]],
-    },
-    {
-      name = "Cosh",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "Short for `(Exp(x) + Exp(-x)) / 2`.",
-      example = [[print(Cosh(phi()) + Sinh(phi()) == Exp(phi())) --> true]],
-    },
-    {
-      name = "Tanh",
-      params = { { "x", "Expression" } },
-      returns = "Expression",
-      text = "Short for `Sinh(x) / Cosh(x)`.",
-      example = [[print(1 - Tanh(phi())^2 == Cosh(phi())^-2) --> true]],
     },
     {
       name = "Derivative",

@@ -6,6 +6,7 @@ return {
   "sessions",
   "definitions",
   "expressions",
+  "scalars",
   "algebra",
   "rewriting",
   "rules",

@@ -33,9 +33,17 @@ function tests.test_a_float_is_the_fraction_that_it_rounds()
   lu.assertTrue(IsZero(Rational("9007199254740991") - (2 ^ 53 - 1)))
 end
 
+function tests.test_a_float_may_have_been_rounded_a_few_times()
+  local _ENV = prelude()
+  lu.assertTrue((1 - 1 / 3) * v(a) == Rational(2, 3) * v(a))
+  lu.assertTrue((0.1 + 0.2) * v(a) == Rational(3, 10) * v(a))
+  lu.assertTrue((1 / 2 - 1 / 3 - 1 / 7) * v(a) == v(a) / 42)
+  lu.assertTrue(0.1 * 3 * 10 * v(a) == 3 * v(a))
+end
+
 function tests.test_any_other_float_is_refused()
   local _ENV = prelude()
-  for float in ("math.pi 0.1+0.2 2^53 -2^53 1/1000001 1000001/2 1e-300 1/0 0/0"):gmatch("%S+") do
+  for float in ("math.pi 0.3+1e-13 2^53 -2^53 1/1000001 1000001/2 1e-300 1/0 0/0"):gmatch("%S+") do
     refuses(_ENV, ("(%s) * phi()"):format(float), "Rational")
   end
 end

@@ -120,7 +120,7 @@ function tests.test_a_root_takes_out_only_what_is_plainly_positive()
   assert_one_form(Sqrt((Cos(y) - 1) ^ 2), 1 - Cos(y))
   assert_values(Sqrt((1 - x) ^ 3), (1 - x) * Sqrt(1 - x))
   local unclear = { x - 1, Cos(x), D(V(t), t), Log(x), 1 - 2 * Cos(x), Sin((kappa - 1) * x) }
-  for _, signed in ipairs { 1 - Cos(Sqrt(-1) * x), table.unpack(unclear) } do
+  for _, signed in ipairs(unclear) do
     local size = Sqrt(signed ^ 2)
     lu.assertFalse(size == signed or size == -signed, tostring(signed))
     assert_values(size ^ 2, signed ^ 2)
@@ -238,7 +238,7 @@ end
 
 local function floating(text, x)
   local names = { x = x, y = 0.4, kappa = 0.3 }
-  for _, name in ipairs { "Sin", "Cos", "Exp", "Log", "Sqrt" } do
+  for _, name in ipairs { "Sin", "Cos", "Exp", "Log", "Sqrt", "Abs" } do
     names[name] = math[name:lower()]
   end
   names.Scalar = tonumber

@@ -1,0 +1,62 @@
+#include "rules/signs.h"
+
+#include "rules/replacer.h"
+#include "scalar/sign.h"
+#include "scalar/value.h"
+
+static const char *describe(const lp_job *job, const lp_expr *subject) {
+  const lp_head *head = lp_sole_head(job, subject);
+  uint32_t constant = 0;
+  if (lp_as_constant(subject, &constant))
+    return job->session->symbols[constant]->name;
+  if (head && lp_head_is_sine_or_cosine(head))
+    return lp_head_calls(head, LP_SIN) ? "the sine of an angle" : "the cosine of an angle";
+  if (head && head->function)
+    return head->function->symbol.name;
+  return head && head->tensor ? head->tensor->symbol.name : "a formula";
+}
+
+static void refuse(lp_job *job, lp_sign_fact fact) {
+  lp_fail(job, LP_INVALID,
+          "%s %s %s, and a rule gives it a value that is not: say what it is with DeclareSign, and "
+          "then work the result out again",
+          describe(job, fact.subject),
+          fact.origin == LP_DECLARED ? "is declared" : "has been taken to be",
+          fact.sign > 0 ? "positive" : "negative");
+}
+
+/* A result that does not rest on the fact is refused only for a symbol that plainly breaks it. */
+static void check_fact(lp_job *job, lp_replacer *replacer, lp_sign_fact fact, bool is_relied_on) {
+  const lp_head *head = lp_sole_head(job, fact.subject);
+  bool is_symbol = !fact.is_compound && !(head && head->function && head->function->builtin);
+  if (!is_relied_on && (fact.origin == LP_RELIED_ON || !is_symbol))
+    return;
+  uint64_t relied = job->relied;
+  const lp_expr *image = lp_replace_once(job, replacer, fact.subject);
+  job->relied = relied;
+  lp_grounds grounds = !is_relied_on            ? LP_ON_MATHEMATICS
+                       : head && head->function ? LP_ON_USED_DEFAULTS
+                                                : LP_ON_ANY_DEFAULT;
+  bool is_new = image && image != fact.subject && lp_are_concrete(image->traits);
+  int sign = is_new ? lp_glance_at_sign(job, image, grounds) : 0;
+  if (job->status == LP_INVALID) /* it has no value there, which need not concern the result */
+    job->status = LP_OK;
+  else if (sign == -fact.sign ||
+           (is_new && is_relied_on && is_symbol && lp_holds_complex(job, image)))
+    refuse(job, fact);
+  else if (is_new && is_relied_on && !lp_is_number(job, image))
+    lp_rely_on(job, image, fact.sign, LP_RELIED_ON);
+}
+
+void lp_check_signs(lp_job *job, lp_rules rules) {
+  size_t count = job->session->sign_count;
+  lp_mark mark = lp_job_mark(job);
+  lp_replacer *replacer = count && !lp_failed(job) ? lp_replacer_new(job, rules) : NULL;
+  uint64_t relied = job->relied;
+  for (size_t i = 0; replacer && i < count && lp_tick(job); i++) {
+    lp_sign_fact fact = job->session->signs[i];
+    if (fact.subject && fact.sign)
+      check_fact(job, replacer, fact, relied & lp_bit_of_fact(i));
+  }
+  lp_job_rewind(job, mark);
+}
