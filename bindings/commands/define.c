@@ -37,12 +37,6 @@ static int define_constant(lua_State *L) {
   return return_or_undo(L, job, before, lp_define_constant(job, name, check_print_as(L, 2)));
 }
 
-static int define_function(lua_State *L) {
-  lp_job *job = lpl_begin(L, 2);
-  const char *name = check_name(L, 1);
-  return return_definition(L, job, lp_define_function(job, name, check_print_as(L, 2)));
-}
-
 /* Replaces a string of names by a list of them. */
 static void split_names(lua_State *L, int index, const char *what) {
   static const char separators[] = " \t\r\n,";
@@ -70,6 +64,20 @@ static const char *const *check_names(lua_State *L, lp_job *job, int index, cons
     lua_pop(L, 1);
   }
   return names;
+}
+
+static int define_function(lua_State *L) {
+  static const char *const known[] = {"PrintAs", "ArgumentNames", NULL};
+  lp_job *job = lpl_begin(L, 2);
+  const char *name = check_name(L, 1);
+  lua_settop(L, 2);
+  lpl_check_options(L, 2, known);
+  const char *print_as = lpl_string_option(L, 2, "PrintAs");
+  size_t count = 0;
+  const char *const *arguments = NULL;
+  if (lpl_push_option(L, 2, "ArgumentNames"))
+    arguments = check_names(L, job, lua_gettop(L), "a list of ArgumentNames", &count);
+  return return_definition(L, job, lp_define_function(job, name, print_as, arguments, count));
 }
 
 static int define_space(lua_State *L, lp_job *job, lp_bundle_spec spec, int dimension) {

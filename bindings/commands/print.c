@@ -4,8 +4,6 @@
  * in turn. A table with weak keys ties it to the value that it describes. */
 #include "print.h"
 
-#include <string.h>
-
 #include "calculus/calculus.h"
 
 static void push_groupings(lua_State *L) {
@@ -67,31 +65,9 @@ static int return_printed(lua_State *L, lp_job *job, const lp_notation *notation
   return lpl_return_text(L, job, lp_print(job, x, notation, options));
 }
 
-/* 0 if it is not set. */
-static size_t count_option(lua_State *L, const char *name) {
-  if (!lpl_push_option(L, 2, name))
-    return 0;
-  lua_Integer count = lpl_check_integer(L, lua_gettop(L), name, 1, LUA_MAXINTEGER);
-  lua_pop(L, 1);
-  return (size_t)count;
-}
-
-static lp_print_options check_options(lua_State *L) {
-  static const char *const known[] = {"Width", "Colour", "Derivatives", "MaxTerms", NULL};
-  lua_settop(L, 2);
-  lpl_check_options(L, 2, known);
-  const char *derivatives = lpl_string_option(L, 2, "Derivatives");
-  bool postfix = derivatives && !strcmp(derivatives, "postfix");
-  if (derivatives && !postfix && strcmp(derivatives, "prefix") != 0)
-    lpl_error(L, "Derivatives must be \"prefix\" or \"postfix\", not \"%s\"", derivatives);
-  return (lp_print_options){.width = count_option(L, "Width"),
-                            .max_terms = count_option(L, "MaxTerms"),
-                            .colour = lpl_boolean_option(L, 2, "Colour", false),
-                            .postfix = postfix};
-}
-
 static int to_string(lua_State *L) {
-  return return_printed(L, lpl_begin(L, 1), &lp_unicode, (lp_print_options){0});
+  lp_job *job = lpl_begin(L, 1);
+  return return_printed(L, job, &lp_unicode, lpl_check_print_options(L, job, false));
 }
 
 static int input_form(lua_State *L) {
@@ -100,18 +76,19 @@ static int input_form(lua_State *L) {
 
 static int format(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
-  return return_printed(L, job, &lp_unicode, check_options(L));
+  return return_printed(L, job, &lp_unicode, lpl_check_print_options(L, job, false));
 }
 
 static int tex_form(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
-  return return_printed(L, job, &lp_tex, check_options(L));
+  return return_printed(L, job, &lp_tex, lpl_check_print_options(L, job, true));
 }
 
 const lpl_command lpl_print_functions[] = {
     {"__tostring", to_string, 0},
     {"Format", format, LPL_ENTRYWISE},
     {"InputForm", input_form, LPL_ENTRYWISE},
+    {"SetPrinting", lpl_set_printing, 0},
     {"TeXForm", tex_form, LPL_ENTRYWISE},
     {0},
 };

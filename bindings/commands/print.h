@@ -10,4 +10,9 @@
 void lpl_push_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,
                         size_t count);
 
+/* print_options.c */
+/* The session's settings, and over them the table that is the second argument. */
+lp_print_options lpl_check_print_options(lua_State *L, lp_job *job, bool is_tex);
+int lpl_set_printing(lua_State *L);
+
 #endif

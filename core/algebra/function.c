@@ -121,6 +121,9 @@ const lp_expr *lp_function_expr(lp_job *job, const lp_function *function, const 
   if (!count || (function->builtin && count > 1))
     return lp_fail(job, LP_INVALID, "%s takes %s argument, not %u", function->symbol.name,
                    function->builtin ? "one" : "at least one", count);
+  if (function->argument_count && count != function->argument_count)
+    return lp_fail(job, LP_INVALID, "%s has %u ArgumentNames, but is given %u argument%s",
+                   function->symbol.name, function->argument_count, count, count > 1 ? "s" : "");
   const lp_expr *held[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; i < count; i++) {
     if (orders && orders[i] < 0)

@@ -1,13 +1,15 @@
 #include "number/factored.h"
 
-/* Factoring cannot be interrupted, so a polynomial beyond these sizes is written whole. */
-enum { MOST_TERMS_TO_FACTOR = 1000, HIGHEST_DEGREE_TO_FACTOR = 100 };
+/* Factoring cannot be interrupted, so a polynomial beyond these sizes is written whole. Its cost
+ * grows steeply with the number of constants. */
+enum { MOST_TERMS_TO_FACTOR = 1000, HIGHEST_DEGREE_TO_FACTOR = 100, MOST_WORK = 200000 };
 
 static bool is_quick_to_factor(lp_polynomial x) {
   for (size_t i = 0; i < x.term_count * x.constant_count; i++)
     if (x.exponents[i] > HIGHEST_DEGREE_TO_FACTOR)
       return false;
-  return x.term_count <= MOST_TERMS_TO_FACTOR;
+  return x.term_count <= MOST_TERMS_TO_FACTOR &&
+         x.term_count * x.constant_count * x.constant_count <= MOST_WORK;
 }
 
 static void append(lp_factorisation *factors, lp_coef base, int64_t exponent) {

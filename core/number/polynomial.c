@@ -24,6 +24,48 @@ lp_polynomial lp_coef_polynomial(lp_job *job, lp_coef x) {
                          exponents};
 }
 
+lp_coef lp_coef_from_polynomial(lp_job *job, lp_polynomial x) {
+  if (!x.constant_count) {
+    lp_coef sum = lp_small(0);
+    for (size_t t = 0; t < x.term_count; t++)
+      sum = lp_coef_add(job, sum, x.multipliers[t]);
+    return sum;
+  }
+  ulong *exponents = lp_scratch(job, x.constant_count, sizeof *exponents);
+  if (!exponents ||
+      !lp_expect_bytes(job, 4.0 * (double)x.term_count * (double)(x.constant_count + 8),
+                       "a polynomial"))
+    return lp_small(0);
+  lp_quotient like = {.constants = (uint32_t *)x.constants, .constant_count = x.constant_count};
+  fmpz_mpoly_ctx_init(like.ring, (slong)x.constant_count, ORD_DEGLEX);
+  fmpz_mpoly_init(like.numerator, like.ring);
+  mpq_t value;
+  fmpz_t multiplier;
+  mpq_init(value);
+  fmpz_init(multiplier);
+  for (size_t t = 0; t < x.term_count; t++) {
+    for (size_t i = 0; i < x.constant_count; i++)
+      exponents[i] = x.exponents[t * x.constant_count + i];
+    lp_coef_to_mpq(value, x.multipliers[t]);
+    fmpz_set_mpz(multiplier, mpq_numref(value));
+    fmpz_mpoly_push_term_fmpz_ui(like.numerator, multiplier, exponents, like.ring);
+  }
+  fmpz_mpoly_sort_terms(like.numerator, like.ring);
+  fmpz_mpoly_combine_like_terms(like.numerator, like.ring);
+  lp_coef made = lp_quotient_make(job, &like, like.numerator, NULL);
+  fmpz_clear(multiplier);
+  mpq_clear(value);
+  fmpz_mpoly_clear(like.numerator, like.ring);
+  fmpz_mpoly_ctx_clear(like.ring);
+  return made;
+}
+
+const uint32_t *lp_coef_constants(lp_coef x, size_t *count) {
+  const lp_quotient *quotient = lp_coef_is_rational(x) ? NULL : &lp_coef_big(x)->quotient;
+  *count = quotient ? quotient->constant_count : 0;
+  return quotient ? quotient->constants : NULL;
+}
+
 bool lp_coef_as_constant(lp_coef x, uint32_t *constant) {
   if (lp_coef_is_rational(x))
     return false;

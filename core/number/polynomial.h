@@ -23,6 +23,11 @@ typedef struct lp_factorisation {
 /* `x` is what lp_coef_numerator or lp_coef_denominator returns. */
 lp_polynomial lp_coef_polynomial(lp_job *job, lp_coef x);
 
+/* The reverse. The terms may come in any order, and may repeat. */
+lp_coef lp_coef_from_polynomial(lp_job *job, lp_polynomial x);
+/* The ids of the constants in `x`, ascending. They live as long as it does. */
+const uint32_t *lp_coef_constants(lp_coef x, size_t *count);
+
 /* Whether `x` is just one constant, and which. */
 bool lp_coef_as_constant(lp_coef x, uint32_t *constant);
 bool lp_coef_holds(lp_coef x, uint32_t constant);

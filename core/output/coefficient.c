@@ -49,6 +49,8 @@ void lp_write_polynomial(lp_printer *printer, lp_coef polynomial, bool first) {
   for (size_t i = 0; i < x.term_count && lp_tick(job); i++) {
     size_t term = reversed ? x.term_count - 1 - i : i;
     int sign = lp_coef_sign(x.multipliers[term]);
+    if (i)
+      lp_allow_break(printer, false);
     lp_write_sign(printer, sign < 0, first && !i);
     write_monomial(printer, lp_coef_times(job, x.multipliers[term], sign), x, term);
   }

@@ -104,3 +104,12 @@ const lp_letter *lp_letter_written(const char *character, size_t size) {
       return &LETTERS[i];
   return NULL;
 }
+
+const char *lp_tex_of_character(const lp_letter *letter) {
+  static const lp_letter shapes[] = {
+      {NULL, "φ", "\\varphi"}, {NULL, "ϕ", "\\phi"}, {NULL, "ε", "\\varepsilon"}};
+  for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++)
+    if (!strcmp(shapes[i].unicode, letter->unicode))
+      return shapes[i].tex;
+  return letter->tex;
+}

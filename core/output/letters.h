@@ -20,5 +20,7 @@ typedef struct lp_greek_stem {
 lp_greek_stem lp_greek_stem_of(const char *word);
 /* The row of the character in these bytes, or NULL. */
 const lp_letter *lp_letter_written(const char *character, size_t size);
+/* Its command. That of a name can differ: phi is \phi, though it prints as φ, which is \varphi. */
+const char *lp_tex_of_character(const lp_letter *letter);
 
 #endif

@@ -92,18 +92,38 @@ static void sort_factors(const lp_job *job, lp_layout *layout) {
   }
 }
 
-/* In the order of their labels, which in a canonical term follows the chain of contractions. */
+bool lp_may_be_box(const lp_printer *printer, const lp_head *head) {
+  return printer->options.boxes && !printer->options.postfix && head->kind == LP_HEAD_DERIVATIVE &&
+         head->operand->kind == LP_HEAD_DERIVATIVE &&
+         head->operand->connection == head->connection && lp_keeps_first_metric(head->connection);
+}
+
+bool lp_is_box(const lp_printer *printer, const lp_head *head, const lp_named_index *indices) {
+  return lp_may_be_box(printer, head) &&
+         indices[head->rank - 1].symbol == indices[head->rank - 2].symbol &&
+         indices[head->rank - 1].number == indices[head->rank - 2].number;
+}
+
+/* In the order of their labels, which in a canonical term follows the chain of contractions. Those
+ * that a box hides use up no name. */
 static void name_dummies(lp_printer *printer, lp_layout *layout) {
+  enum { HIDDEN = UINT8_MAX };
   const lp_term *term = &layout->term;
   uint8_t bundle_of[LP_MAX_SLOTS];
   unsigned end = term->free_count + (term->size.slots - term->free_count) / 2;
   memset(bundle_of, 0, end);
-  const lp_slot *slot = term->slots;
-  for (unsigned i = 0; i < term->size.factors; i++)
+  const lp_slot *slots = term->slots;
+  for (unsigned i = 0; i < term->size.factors; slots += term->heads[i++]->rank) {
     for (unsigned j = 0; j < term->heads[i]->rank; j++)
-      bundle_of[lp_label(*slot++)] = term->heads[i]->slots[j].bundle;
+      bundle_of[lp_label(slots[j])] = term->heads[i]->slots[j].bundle;
+    for (const lp_head *head = term->heads[i]; lp_head_is_operator(head); head = head->operand)
+      if (lp_may_be_box(printer, head) && slots[head->rank - 1] == lp_mate(slots[head->rank - 2]))
+        bundle_of[lp_label(slots[head->rank - 1])] = HIDDEN;
+  }
   for (unsigned label = term->free_count; label < end; label++)
-    layout->by_label[label] = lp_name_dummy(printer, bundle_of[label], true);
+    layout->by_label[label] = bundle_of[label] == HIDDEN
+                                  ? (lp_named_index){UINT32_MAX, label, true}
+                                  : lp_name_dummy(printer, bundle_of[label], true);
 }
 
 void lp_lay_out(lp_printer *printer, lp_layout *layout, const lp_record *record,

@@ -15,15 +15,15 @@ static void write_parts(lp_printer *printer, const lp_collected *parts, size_t c
     reserve_free_indices(printer, parts[i].common);
   }
   lp_open_sum sum = lp_begin_sum(printer, LP_OUTERMOST);
-  for (size_t i = 0; i < count && !printer->is_cut_short; i++)
+  for (size_t i = 0; i < count && !sum.is_cut_short; i++)
     lp_write_collected(printer, &sum, parts[i]);
   lp_end_sum(printer, &sum);
 }
 
 static void write_whole(lp_printer *printer, const lp_expr *x) {
   const lp_notation *notation = printer->notation;
-  if (printer->options.width)
-    lp_put(printer, notation->first_line);
+  lp_survey(printer, x);
+  lp_choose_styles(printer);
   reserve_free_indices(printer, x);
   if (printer->options.part_count)
     write_parts(printer, printer->options.parts, printer->options.part_count);
@@ -34,15 +34,16 @@ static void write_whole(lp_printer *printer, const lp_expr *x) {
     lp_text_integer(printer->text, (int64_t)x->count);
     lp_put(printer, notation->total.close);
   }
-  lp_allow_break(printer);
 }
 
 static void clear(lp_printer *printer) {
   for (size_t id = 0; id < printer->job->session->symbol_count + LP_BUILTINS; id++)
     lp_free(printer->symbols[id].spelling);
   lp_free(printer->symbols);
+  lp_free(printer->breaks);
   while (printer->layouts) {
     lp_layout *inner = printer->layouts->inner;
+    lp_free(printer->layouts->pieces);
     lp_free(printer->layouts);
     printer->layouts = inner;
   }
@@ -61,18 +62,22 @@ const lp_text *lp_print(lp_job *job, const lp_expr *x, const lp_notation *notati
                         .text = text,
                         .notation = &adapted,
                         .options = options,
-                        .terms_left = options.max_terms ? options.max_terms : SIZE_MAX};
+                        .terms_left = options.max_terms ? options.max_terms : SIZE_MAX,
+                        .rigid = !options.width && !options.max_terms};
   printer.next_layout = &printer.layouts;
   printer.symbols =
       lp_allocate(job, job->session->symbol_count + LP_BUILTINS, sizeof *printer.symbols);
   if (!printer.symbols)
     return NULL;
+  lp_text *lines = options.width ? lp_text_new(job) : text;
   lp_mark mark = lp_job_mark(job);
-  if ((x = lp_prints_as_value(x) ? lp_whole(job, x) : x))
+  if ((x = lp_is_worth_arranging(&printer, x) ? lp_whole(job, x) : x) && !lp_failed(job))
     write_whole(&printer, x);
+  if (options.width && !lp_failed(job))
+    lp_write_lines(&printer, lines);
   clear(&printer);
   lp_job_rewind(job, mark);
-  return lp_failed(job) ? NULL : text;
+  return lp_failed(job) ? NULL : lines;
 }
 
 const char *lp_describe_expr(lp_job *job, const lp_expr *x) {

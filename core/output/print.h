@@ -18,14 +18,30 @@ typedef struct lp_collected {
   const lp_expr *coefficient, *common;
 } lp_collected;
 
-/* Zeroed options give every term, on one line, with no colour. */
+/* A word that is written in place of a scalar. */
+typedef struct lp_name {
+  const char *word;
+  const lp_expr *value;
+} lp_name;
+
+/* Zeroed options give the plain form: every term and every argument, on one line, with no colour.
+ */
 typedef struct lp_print_options {
   const lp_collected *parts; /* if there are any, they add up to the expression and stand for it */
   size_t part_count;
-  size_t width;     /* lines break between terms to stay within this many columns */
+  size_t width;     /* lines break to stay within this many columns */
+  bool is_embedded; /* in TeX, the lines are to make one formula, rather than rows of an `align` */
   size_t max_terms; /* further terms are left out, and the total is given */
   bool colour;      /* perturbative orders are blue */
   bool postfix;     /* T_a;b for ∇_b T_a, where the connection has such a symbol */
+
+  bool grouping;        /* a value is a sum over its unknown functions, not one fraction */
+  bool factored;        /* any sum without indices is one product of factors */
+  bool short_calls;     /* arguments that never change are left out; see calls.c */
+  bool boxes;           /* □ and ∇² */
+  bool has_amssymb;     /* the document can draw \Box */
+  const lp_name *names; /* of two that would both fit, the earlier is used */
+  size_t name_count;
 } lp_print_options;
 
 /* The text, as a temporary; NULL on failure. For the command's own thread only. `x` may be a

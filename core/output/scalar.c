@@ -19,36 +19,80 @@ void lp_write_numbers(lp_printer *printer, const lp_head *head, lp_integer_write
   }
 }
 
+static void write_argument(lp_printer *printer, const lp_expr *x) {
+  const char *name = lp_name_for(printer, x);
+  if (name)
+    lp_put(printer, name);
+  else
+    lp_write_sum(printer, x, lp_small(1), LP_SHIELDED);
+}
+
+/* Closes a call whose arguments hold a stacked fraction, with parentheses of their height. */
+static void grow_call(lp_printer *printer, size_t start) {
+  lp_text *text = printer->text;
+  lp_delimiters tall = printer->notation->parentheses;
+  size_t more = strlen(tall.open) - strlen(printer->notation->call.open);
+  if (!lp_text_reserve(text, more))
+    return;
+  memmove(text->bytes + start + more, text->bytes + start, text->size - start + 1);
+  for (size_t i = 0; tall.open[i]; i++)
+    text->bytes[start + i] = tall.open[i];
+  text->size += more;
+  lp_put(printer, tall.close);
+}
+
 static void write_function(lp_printer *printer, const lp_head *head, int64_t exponent) {
   const lp_notation *notation = printer->notation;
   if (lp_head_calls(head, LP_ABS) && notation->absolute.open) {
-    lp_put(printer, notation->absolute.open);
+    lp_delimiters bars = printer->rigid ? notation->absolute : notation->long_absolute;
+    lp_put(printer, bars.open);
     lp_write_sum(printer, head->arguments[0], lp_small(1), LP_SHIELDED);
-    lp_put(printer, notation->absolute.close);
+    lp_put(printer, bars.close);
     return;
   }
+  printer->rigid++;
   notation->function(printer, head);
+  printer->rigid--;
   if (exponent != 1)
     notation->integer_exponent(printer->text, exponent);
+  if (!lp_shows_arguments(printer, head))
+    return;
+  if (lp_style_of(printer, head) == LP_ARGUMENTS_ONCE) {
+    lp_known_symbol *known = &printer->symbols[head->function->symbol.id];
+    known->introduced_at = printer->text->size;
+    known->introduced_before = printer->last_introduced;
+    printer->last_introduced = known;
+  }
+  size_t start = printer->text->size;
   lp_put(printer, notation->call.open);
   for (unsigned i = 0; i < head->argument_count; i++) {
     lp_put(printer, i ? notation->comma : "");
-    lp_write_sum(printer, head->arguments[i], lp_small(1), LP_SHIELDED);
+    write_argument(printer, head->arguments[i]);
   }
-  lp_put(printer, notation->call.close);
+  if (*notation->fraction.open && printer->options.short_calls && printer->rigid &&
+      strstr(printer->text->bytes + start, notation->fraction.open))
+    grow_call(printer, start);
+  else
+    lp_put(printer, notation->call.close);
 }
 
 static void write_base(lp_printer *printer, const lp_head *head) {
   const lp_head *base = head->base;
   if (base->kind == LP_HEAD_BRACKETS) {
-    lp_write_sum(printer, base->arguments[0], lp_small(head->negated ? -1 : 1), LP_SHIELDED);
+    if (head->negated)
+      lp_write_sum(printer, base->arguments[0], lp_small(-1), LP_SHIELDED);
+    else
+      write_argument(printer, base->arguments[0]);
     return;
   }
   lp_write_sign(printer, head->negated, true);
-  if (base->kind == LP_HEAD_FUNCTION)
+  if (base->kind == LP_HEAD_FUNCTION) {
     write_function(printer, base, 1);
-  else
-    printer->notation->tensor(printer, base, NULL);
+    return;
+  }
+  printer->rigid++;
+  printer->notation->tensor(printer, base, NULL);
+  printer->rigid--;
 }
 
 static bool has_constant_base(const lp_head *head, lp_coef *value) {
@@ -61,7 +105,7 @@ static bool has_natural_base(const lp_head *head) {
   return has_constant_base(head, &value) && lp_coef_is_integer(value) && lp_coef_sign(value) > 0;
 }
 
-static bool has_atomic_base(const lp_printer *printer, const lp_head *head) {
+static bool has_atomic_base(lp_printer *printer, const lp_head *head) {
   const lp_notation *notation = printer->notation;
   const lp_head *base = head->base;
   lp_coef value;
@@ -70,8 +114,9 @@ static bool has_atomic_base(const lp_printer *printer, const lp_head *head) {
   if (head->negated)
     return false;
   if (base->kind == LP_HEAD_BRACKETS)
-    return base->bracketed == LP_BRACKETED_CONTRACTION && *notation->scalar.open;
-  return !notation->is_atom || notation->is_atom(printer->job, base);
+    return (base->bracketed == LP_BRACKETED_CONTRACTION && *notation->scalar.open) ||
+           lp_name_for(printer, base->arguments[0]);
+  return !notation->is_atom || notation->is_atom(printer, base);
 }
 
 static bool is_half(lp_job *job, lp_coef exponent) {
@@ -89,23 +134,32 @@ static void write_exponent(lp_printer *printer, lp_coef exponent) {
     return;
   }
   lp_put(printer, printer->notation->exponent.open);
+  printer->rigid++;
   lp_write_product(printer, (lp_summand){.coef = exponent}, true);
+  printer->rigid--;
   lp_put(printer, printer->notation->exponent.close);
 }
 
-static lp_delimiters around_base(const lp_printer *printer, lp_coef exponent, bool is_atom,
-                                 bool alone) {
-  const lp_notation *notation = printer->notation;
-  if (is_half(printer->job, exponent))
-    return is_atom && notation->root_of_atom ? (lp_delimiters){notation->root_of_atom, ""}
-                                             : notation->root;
-  return is_atom || (alone && lp_coef_is(exponent, 1)) ? (lp_delimiters){"", ""}
-                                                       : notation->parentheses;
+/* Whether it is written with a root sign. */
+static bool is_root(const lp_printer *printer, lp_coef exponent) {
+  return is_half(printer->job, exponent) && (printer->rigid || printer->notation->has_long_roots);
 }
 
-static void end_power(lp_printer *printer, lp_delimiters around, lp_coef exponent) {
+lp_delimiters lp_open_power(lp_printer *printer, lp_coef exponent, bool is_atom, bool alone) {
+  const lp_notation *notation = printer->notation;
+  lp_delimiters around = printer->rigid ? notation->parentheses : notation->long_parentheses;
+  if (is_root(printer, exponent))
+    around = is_atom && notation->root_of_atom ? (lp_delimiters){notation->root_of_atom, ""}
+                                               : notation->root;
+  else if (is_atom || (alone && lp_coef_is(exponent, 1)))
+    around = (lp_delimiters){"", ""};
+  lp_put(printer, around.open);
+  return around;
+}
+
+void lp_close_power(lp_printer *printer, lp_delimiters around, lp_coef exponent) {
   lp_put(printer, around.close);
-  if (!is_half(printer->job, exponent) && !lp_coef_is(exponent, 1))
+  if (!is_root(printer, exponent) && !lp_coef_is(exponent, 1))
     write_exponent(printer, exponent);
 }
 
@@ -116,7 +170,7 @@ static bool takes_exponent_on_name(const lp_printer *printer, const lp_head *hea
 }
 
 void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent, bool alone) {
-  if (lp_is_imaginary_unit(head)) {
+  if (lp_is_imaginary_unit(head) && is_half(printer->job, exponent)) {
     lp_put(printer, printer->notation->imaginary_unit);
     return;
   }
@@ -124,22 +178,8 @@ void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent,
     write_function(printer, head->base, lp_coef_small_value(exponent));
     return;
   }
-  lp_delimiters around = around_base(printer, exponent, has_atomic_base(printer, head),
-                                     alone || head->kind != LP_HEAD_POWER);
-  lp_put(printer, around.open);
+  lp_delimiters around = lp_open_power(printer, exponent, has_atomic_base(printer, head),
+                                       alone || head->kind != LP_HEAD_POWER);
   write_base(printer, head);
-  end_power(printer, around, exponent);
-}
-
-void lp_write_power_of_sum(lp_printer *printer, const lp_expr *base, lp_coef exponent, bool alone) {
-  lp_delimiters around = around_base(printer, exponent, false, alone);
-  lp_put(printer, around.open);
-  if (lp_coef_is_integer(exponent)) {
-    lp_open_sum sum = lp_begin_sum(printer, LP_NESTED);
-    lp_write_terms(printer, &sum, base, lp_small(1));
-    lp_end_sum(printer, &sum);
-  } else { /* a radicand, which may have factors of its own */
-    lp_write_sum(printer, base, lp_small(1), LP_NESTED);
-  }
-  end_power(printer, around, exponent);
+  lp_close_power(printer, around, exponent);
 }

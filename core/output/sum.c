@@ -1,4 +1,4 @@
-/* Writes sums, and breaks lines between their terms. */
+/* Writes sums, and counts their terms. */
 #include "algebra/algebra.h"
 #include "output/printer.h"
 #include "term/order.h"
@@ -12,31 +12,8 @@ void lp_write_sign(lp_printer *printer, bool negative, bool first) {
     lp_put(printer, negative ? " - " : " + ");
 }
 
-static void insert(lp_text *text, size_t place, const char *string) {
-  size_t size = strlen(string);
-  if (!lp_text_reserve(text, size))
-    return;
-  memmove(text->bytes + place + size, text->bytes + place, text->size - place + 1);
-  for (size_t i = 0; i < size; i++)
-    text->bytes[place + i] = string[i];
-  text->size += size;
-}
-
-void lp_allow_break(lp_printer *printer) {
-  if (!printer->options.width)
-    return;
-  const lp_notation *notation = printer->notation;
-  size_t width = notation->width(printer->text->bytes + printer->last_break);
-  if (printer->column && width && printer->column + width > printer->options.width) {
-    insert(printer->text, printer->last_break, notation->next_line);
-    printer->column = notation->width(strchr(notation->next_line, '\n') + 1);
-  }
-  printer->column += width;
-  printer->last_break = printer->text->size;
-}
-
 lp_open_sum lp_begin_sum(const lp_printer *printer, lp_setting setting) {
-  return (lp_open_sum){setting, false, printer->dummies, printer->dummies};
+  return (lp_open_sum){.setting = setting, .before = printer->dummies, .after = printer->dummies};
 }
 
 void lp_end_sum(lp_printer *printer, const lp_open_sum *sum) {
@@ -45,25 +22,23 @@ void lp_end_sum(lp_printer *printer, const lp_open_sum *sum) {
   printer->dummies = sum->after;
 }
 
-/* Makes way for an outermost term. False if it is one too many. */
-static bool admit_term(lp_printer *printer, const lp_open_sum *sum, bool counts) {
-  if (printer->is_cut_short)
-    return false;
-  if (sum->has_terms)
-    lp_allow_break(printer);
-  if (!printer->terms_left) {
+/* False if the next term is one too many. */
+static bool admit_term(lp_printer *printer, lp_open_sum *sum) {
+  if (printer->terms_left)
+    return true;
+  if (!sum->is_cut_short) {
     lp_write_sign(printer, false, !sum->has_terms);
     lp_put(printer, printer->notation->ellipsis);
-    printer->is_cut_short = true;
-    return false;
   }
-  printer->terms_left -= counts;
-  return true;
+  printer->is_cut_short = sum->is_cut_short = sum->has_terms = true;
+  return false;
 }
 
 bool lp_write_summand(lp_printer *printer, lp_open_sum *sum, lp_summand summand) {
-  if (!lp_tick(printer->job) ||
-      (sum->setting == LP_OUTERMOST && !admit_term(printer, sum, !summand.group)))
+  if (sum->has_terms && !sum->is_cut_short)
+    lp_allow_break(printer, false);
+  summand.is_counted = sum->setting == LP_OUTERMOST && !printer->rigid;
+  if (!lp_tick(printer->job) || (summand.is_counted && !admit_term(printer, sum)))
     return false;
   summand.shielded = sum->setting == LP_SHIELDED;
   lp_write_product(printer, summand, !sum->has_terms);
@@ -109,10 +84,18 @@ void lp_write_terms(lp_printer *printer, lp_open_sum *sum, const lp_expr *x, lp_
     write_multiples(printer, sum, x, scale, NULL);
 }
 
+void lp_write_phrase(lp_printer *printer, lp_open_sum *sum, const lp_phrase *phrase) {
+  for (const lp_phrase_term *term = phrase->terms; term < phrase->terms + phrase->count; term++) {
+    lp_summand summand = {.coef = term->number, .pieces = term->pieces, .piece_count = term->count};
+    if (!lp_write_summand(printer, sum, summand))
+      return;
+  }
+}
+
 void lp_write_collected(lp_printer *printer, lp_open_sum *sum, lp_collected part) {
   lp_coef value;
   bool is_one = lp_as_coef(part.common, &value) && lp_coef_is(value, 1);
-  if (part.common->count == 1 && lp_prints_as_value(part.coefficient))
+  if (part.common->count == 1 && lp_is_worth_arranging(printer, part.coefficient))
     lp_write_value(printer, sum, part.coefficient, part.common);
   else if (part.common->count == 1 && part.coefficient->count > 1 && !is_one)
     write_multiples(printer, sum, part.common, lp_small(1), part.coefficient);
@@ -122,7 +105,7 @@ void lp_write_collected(lp_printer *printer, lp_open_sum *sum, lp_collected part
 
 void lp_write_sum(lp_printer *printer, const lp_expr *x, lp_coef scale, lp_setting setting) {
   lp_open_sum sum = lp_begin_sum(printer, setting);
-  if (lp_prints_as_value(x) && !lp_is_variable(printer->job, x))
+  if (lp_is_worth_arranging(printer, x) && !lp_is_variable(printer->job, x))
     lp_write_value(printer, &sum, x, lp_constant(printer->job, scale));
   else
     lp_write_terms(printer, &sum, x, scale);

@@ -1,6 +1,7 @@
 /* LaTeX's math mode. Every character of a name or a PrintAs is typeset, never obeyed, and every
  * line has balanced braces, so the text can stand in any formula and be broken for `align`. */
 #include "output/letters.h"
+#include "output/tex_width.h"
 #include "output/typeset.h"
 
 static bool is_latin(char c) {
@@ -26,7 +27,7 @@ static void write_character(lp_text *text, const char *bytes, lp_character chara
   if (!character.is_printable) {
     lp_text_put(text, "?");
   } else if (letter) {
-    put_apart(text, letter->tex);
+    put_apart(text, lp_tex_of_character(letter));
   } else if (character.size == 1) {
     put_apart(text, (char[]){*bytes, '\0'});
   } else {
@@ -142,63 +143,57 @@ static void write_exponent(lp_text *text, int64_t exponent) {
 }
 
 /* A label is a superscript already. */
-static bool is_atom(const lp_job *job, const lp_head *head) {
+static bool is_atom(lp_printer *printer, const lp_head *head) {
   if (head->kind == LP_HEAD_FUNCTION)
-    return !lp_has_partials(job, head);
+    return !lp_has_partials(printer, head) && !lp_ends_in_orders(printer, head);
   return head->kind == LP_HEAD_PERTURBATION ||
          (head->kind == LP_HEAD_TENSOR && !head->number_count);
 }
 
-/* The length of the markup at `text`, if it is of a kind that takes no room; otherwise 0. */
-static size_t invisible_length(const char *text) {
-  static const char *const markup[] = {"\\color{blue}", "\\mathrm", "\\mathcal", "\\text", "\\frac",
-                                       "\\left",        "\\right",  "\\bigl",    "\\bigr"};
-  for (size_t i = 0; *text == '\\' && i < sizeof markup / sizeof *markup; i++)
-    if (!strncmp(text, markup[i], strlen(markup[i])))
-      return strlen(markup[i]);
-  return strchr("{}^_&", *text) != NULL;
+/* Where the subscript of a spelling begins, which always comes last; or else its end. */
+static const char *subscript_of(const char *spelling) {
+  while (*spelling && *spelling != '_')
+    spelling += lp_tex_token_length(spelling);
+  return spelling;
 }
 
-static size_t token_length(const char *text) {
-  if (*text != '\\' || !text[1])
-    return lp_first_character(text).size;
-  size_t length = 2;
-  while (is_latin(text[1]) && is_latin(text[length]))
-    length++;
-  return length;
+static size_t letter_size(const char *spelling) {
+  static const char curly[] = "\\mathcal{";
+  size_t size = (size_t)(subscript_of(spelling) - spelling);
+  if (!strncmp(spelling, curly, strlen(curly)))
+    return size == strlen(curly) + 2 ? size : 0;
+  return size && size == lp_tex_token_length(spelling) && is_latin(spelling[size - 1]) ? size : 0;
 }
 
-/* An estimate, in average letters. The two halves of a fraction count as if side by side. */
-static size_t width_of(const char *line) {
-  enum { LETTER = 10, COMMAND = 13, SCRIPT = 8, SPACE = 5 };
-  size_t tenths = 0;
-  unsigned script_depth = 0;
-  for (const char *at = line; *at;) {
-    if (*at == '{' && (script_depth || (at > line && strchr("^_", at[-1]))))
-      script_depth++;
-    else if (*at == '}' && script_depth)
-      script_depth--;
-    size_t invisible = invisible_length(at);
-    if (*at == ' ' || !strncmp(at, "\\,", 2))
-      tenths += SPACE;
-    else if (!invisible && script_depth)
-      tenths += SCRIPT;
-    else if (!invisible)
-      tenths += *at == '\\' ? COMMAND : LETTER;
-    at += invisible ? invisible : token_length(at);
+static void write_subscripted(lp_text *text, const char *spelling, const char *const *words,
+                              unsigned count, bool apart) {
+  bool has_subscript = *subscript_of(spelling);
+  lp_text_append(text, spelling, strlen(spelling) - has_subscript);
+  lp_text_put(text, has_subscript ? "" : "_{");
+  lp_text_put(text, apart ? "," : "");
+  for (unsigned i = 0; i < count; i++) {
+    bool is_long = strstr(words[i], "\\mathrm") || (i && strstr(words[i - 1], "\\mathrm"));
+    lp_text_put(text, i && is_long ? "\\," : "");
+    put_apart(text, words[i]);
   }
-  return (tenths + LETTER / 2) / LETTER;
+  lp_text_put(text, "}");
 }
 
 static const lp_typography TYPOGRAPHY = {
     .word = write_word,
     .script = write_script,
+    .letter_size = letter_size,
+    .subscripted = write_subscripted,
     .labels = {{"^{", "}"}, {"(", ")"}, lp_text_integer},
     .perturbative_order = {{"^{", "}"}, {"", ""}, lp_text_integer},
     .derivative_orders = {"^{(", ")}"},
     .colour = {"\\color{blue}", ""},
     .primes = {"'", "''", "'''"},
     .before_builtin = "\\",
+    .dots = {{"\\dot{", "}"}, {"\\ddot{", "}"}},
+    .box = LP_TEX_BOX, /* LaTeX has no \Box without a package */
+    .ams_box = "\\Box ",
+    .laplacian = "\\nabla^{2} ",
     .perturbation = "\\Delta",
     .partial = {"\\partial_{", "}"},
     .lie_along_name = {"\\mathcal{L}_{", "}"},
@@ -209,6 +204,17 @@ static const lp_typography TYPOGRAPHY = {
 static void spell(lp_text *text, const lp_symbol *symbol) {
   lp_typeset_symbol(text, symbol, &TYPOGRAPHY);
 }
+
+/* An array needs no package, and may stand in any formula. One that is taller than a page would
+ * not show, and TeX cannot measure one of a thousand lines, so a long result is several. */
+static const lp_embedding EMBEDDING = {
+    .block = {"\\begin{array}{l}\n\\displaystyle ", "\n\\end{array}"},
+    .next_line = " \\\\[0.5ex]\n\\displaystyle {}",
+    .next_tall_line = " \\\\[2.5ex]\n\\displaystyle {}",
+    .next_block = "\n\\end{array}\\allowbreak\\begin{array}{l}\n\\displaystyle {}",
+    .tall = "\\frac",
+    .block_height = 34,
+};
 
 const lp_notation lp_tex = {
     .times = "\\,",
@@ -225,12 +231,17 @@ const lp_notation lp_tex = {
     .absolute = {"\\left|", "\\right|"},
     .imaginary_unit = "\\mathrm{i}",
     .group = {"\\bigl(", "\\bigr)"},
+    .long_parentheses = {"\\Bigl(", "\\Bigr)"},
+    .long_absolute = {"\\Bigl|", "\\Bigr|"},
+    .long_exponential = {"\\exp\\Bigl(", "\\Bigr)"},
     .scalar = {"", ""},
     .first_line = "{}& ",
     .next_line = " \\\\\n&",
+    .continued_product = " \\times",
+    .embedding = &EMBEDDING,
     .ellipsis = "\\cdots",
     .total = {" \\quad\\text{(", " terms)}"},
-    .width = width_of,
+    .width = lp_tex_width,
     .spell = spell,
     .tensor = lp_typeset_tensor,
     .function = lp_typeset_function,

@@ -114,6 +114,21 @@ static bool begins_with_sign(const lp_printer *printer, const lp_head *head) {
   return !strcmp(word, "∇") || !strcmp(word, "∂");
 }
 
+/* □ is for the spacetime's own ∇. Any other is squared, as in ∇² and D². */
+static void write_box(lp_printer *printer, const lp_head *head, const lp_named_index *indices) {
+  const lp_typography *typography = printer->notation->typography;
+  const lp_connection *connection = head->connection;
+  const lp_head *operand = head->operand->operand;
+  if (connection->determinant_sign < 0 && !strcmp(word_of(&connection->symbol), "∇")) {
+    lp_put(printer, printer->options.has_amssymb ? typography->ams_box : typography->box);
+  } else {
+    lp_put(printer, lp_spelling(printer, &connection->symbol));
+    printer->notation->integer_exponent(printer->text, 2);
+    lp_put(printer, begins_with_sign(printer, operand) ? "" : typography->after_operator);
+  }
+  lp_typeset_tensor(printer, operand, indices);
+}
+
 static void write_prefix_derivative(lp_printer *printer, const lp_head *head,
                                     const lp_named_index *indices) {
   const lp_typography *typography = printer->notation->typography;
@@ -169,51 +184,8 @@ void lp_typeset_tensor(lp_printer *printer, const lp_head *head, const lp_named_
     write_perturbation(printer, head, indices);
   else if (head->kind == LP_HEAD_LIE)
     write_lie_derivative(printer, head, indices);
+  else if (lp_is_box(printer, head, indices))
+    write_box(printer, head, indices);
   else
     write_prefix_derivative(printer, head, indices);
-}
-
-bool lp_has_partials(const lp_job *job, const lp_head *head) {
-  if (head->kind != LP_HEAD_FUNCTION || head->argument_count == 1 || !lp_function_order(head))
-    return false;
-  for (unsigned i = 0; i < head->argument_count; i++) {
-    if (!lp_is_value(head->arguments[i]) || !lp_is_variable(job, head->arguments[i]))
-      return false;
-    for (unsigned j = 0; j < i; j++)
-      if (head->arguments[j] == head->arguments[i])
-        return false;
-  }
-  return true;
-}
-
-static void write_partials(lp_printer *printer, const lp_head *head) {
-  const lp_typography *typography = printer->notation->typography;
-  for (unsigned i = 0; i < head->argument_count; i++) {
-    if (!head->numbers[i])
-      continue;
-    lp_put(printer, typography->partial.open);
-    lp_write_sum(printer, head->arguments[i], lp_small(1), LP_NESTED);
-    lp_put(printer, typography->partial.close);
-    if (head->numbers[i] > 1)
-      printer->notation->integer_exponent(printer->text, head->numbers[i]);
-  }
-  lp_put(printer, typography->after_operator);
-}
-
-void lp_typeset_function(lp_printer *printer, const lp_head *head) {
-  const lp_typography *typography = printer->notation->typography;
-  bool has_partials = lp_has_partials(printer->job, head);
-  if (has_partials)
-    write_partials(printer, head);
-  lp_put(printer, lp_spelling(printer, &head->function->symbol));
-  int64_t count = lp_function_order(head);
-  if (!count || has_partials)
-    return;
-  if (head->argument_count == 1 && count <= LP_MOST_PRIMES) {
-    lp_put(printer, typography->primes[count - 1]);
-  } else {
-    lp_put(printer, typography->derivative_orders.open);
-    lp_write_numbers(printer, head, lp_text_integer);
-    lp_put(printer, typography->derivative_orders.close);
-  }
 }

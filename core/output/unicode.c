@@ -56,15 +56,45 @@ static void write_script(lp_printer *printer, const lp_named_index *indices,
     lp_put(printer, "}");
 }
 
+static size_t letter_size(const char *spelling) {
+  lp_character letter = lp_first_character(spelling);
+  char next = spelling[letter.size];
+  return lp_is_letter(letter) && (!next || next == '_' || (next >= '0' && next <= '9'))
+             ? letter.size
+             : 0;
+}
+
+/* G4_φX, but G_{rho X} where a word has several letters. */
+static void write_subscripted(lp_text *text, const char *spelling, const char *const *words,
+                              unsigned count, bool apart) {
+  bool spaced = false;
+  for (unsigned i = 0; i < count; i++)
+    spaced |= !lp_is_one_character(words[i]);
+  lp_text_put(text, spelling);
+  lp_text_put(text, spaced ? "_{" : "_");
+  lp_text_put(text, apart ? "," : "");
+  for (unsigned i = 0; i < count; i++) {
+    lp_text_put(text, spaced && i ? " " : "");
+    lp_text_put(text, words[i]);
+  }
+  lp_text_put(text, spaced ? "}" : "");
+}
+
 static const lp_typography TYPOGRAPHY = {
     .word = write_word,
     .script = write_script,
+    .letter_size = letter_size,
+    .subscripted = write_subscripted,
     .labels = {{"", ""}, {"", ""}, write_subscript},
     .perturbative_order = {{"", ""}, {"", ""}, write_superscript},
     .derivative_orders = {"^(", ")"},
     .colour = {"\x1b[34m", "\x1b[39m"},
     .primes = {"′", "″", "‴"},
     .before_builtin = "",
+    .dots = {{"", "\u0307"}, {"", "\u0308"}},
+    .box = "□",
+    .ams_box = "□",
+    .laplacian = "∇² ",
     .perturbation = "Δ",
     .partial = {"∂_", ""},
     .lie_along_name = {"ℒ_", ""},
@@ -76,8 +106,9 @@ static void spell(lp_text *text, const lp_symbol *symbol) {
   lp_typeset_symbol(text, symbol, &TYPOGRAPHY);
 }
 
-static bool is_atom(const lp_job *job, const lp_head *head) {
-  return head->kind != LP_HEAD_LIE && !lp_has_partials(job, head);
+static bool is_atom(lp_printer *printer, const lp_head *head) {
+  return head->kind != LP_HEAD_LIE && !lp_has_partials(printer, head) &&
+         !lp_ends_in_orders(printer, head);
 }
 
 const lp_notation lp_unicode = {
@@ -96,9 +127,14 @@ const lp_notation lp_unicode = {
     .absolute = {"|", "|"},
     .imaginary_unit = "ⅈ",
     .group = {"(", ")"},
+    .long_parentheses = {"(", ")"},
+    .long_absolute = {"|", "|"},
+    .long_exponential = {"exp(", ")"},
+    .has_long_roots = true,
     .scalar = {"", ""},
     .first_line = "",
     .next_line = "\n ",
+    .continued_product = " ×",
     .ellipsis = "…",
     .total = {" (", " terms)"},
     .width = lp_display_width,

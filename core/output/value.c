@@ -1,6 +1,7 @@
-/* Concrete values are written factored, as one term whose last factors are powers of sums. The sums
- * go by descending derivatives and powers of the coordinates, as in r - 2 m, and begin with a plus
- * unless they stand under a root. */
+/* Writes concrete values. One with unknown functions or names is arranged as a phrase. Any other,
+ * and the plain form, is one term whose last factors are powers of sums. The sums go by descending
+ * derivatives and powers of the coordinates, as in r - 2 m, and begin with a plus unless they stand
+ * under a root. */
 #include "scalar/value.h"
 
 #include <stdlib.h>
@@ -8,10 +9,28 @@
 #include "output/printer.h"
 #include "term/order.h"
 
-enum { MOST_TERMS_TO_ARRANGE = 20000, MOST_TERMS_IN_A_FRACTION = 6 };
+enum { MOST_TERMS_TO_ARRANGE = 20000, MOST_UNKNOWN_TERMS_IN_A_FIELD = 150 };
 
 bool lp_prints_as_value(const lp_expr *x) {
   return lp_is_value(x) && x->count && x->count <= MOST_TERMS_TO_ARRANGE;
+}
+
+static bool has_slots(const lp_job *job, const lp_expr *x) {
+  lp_term term;
+  for (lp_cursor at = lp_terms_of(x); lp_next_term(&at);) {
+    lp_term_unpack(job, &term, at.record, x->free_count);
+    if (term.size.slots)
+      return true;
+  }
+  return false;
+}
+
+bool lp_is_worth_arranging(const lp_printer *printer, const lp_expr *x) {
+  const lp_print_options *options = &printer->options;
+  if (!x->count || x->count > MOST_TERMS_TO_ARRANGE)
+    return false;
+  return lp_is_value(x) || (options->name_count && lp_are_concrete(x->traits)) ||
+         (options->factored && !x->spread && !has_slots(printer->job, x));
 }
 
 typedef struct ranked_term {
@@ -129,7 +148,13 @@ static void multiply(lp_job *job, factored_term *term, lp_value_power power) {
   term->sums[place] = power;
 }
 
-/* There is no monomial if `x` is beyond the limits of a field. It is printed all the same. */
+/* What cannot be arranged within the limits is printed all the same. */
+static void forgive(lp_job *job) {
+  if (job->status == LP_TOO_LARGE || job->status == LP_INVALID)
+    job->status = LP_OK;
+}
+
+/* There is no monomial if `x` is beyond the limits of a field. */
 static factored_term factor(lp_job *job, const lp_expr *x, const lp_expr *common) {
   if (lp_failed(job))
     return (factored_term){0};
@@ -140,26 +165,25 @@ static factored_term factor(lp_job *job, const lp_expr *x, const lp_expr *common
     multiply(job, &term, factored.powers[i]);
   if (!lp_failed(job) && term.monomial->count == 1)
     return term;
-  if (job->status == LP_TOO_LARGE || job->status == LP_INVALID)
-    job->status = LP_OK;
+  forgive(job);
   return (factored_term){0};
 }
 
-/* Lines may break in the longest sum, and MaxTerms counts its terms. It then stands after a stacked
- * fraction, so a short one stays where it is. */
-static void choose_group(const lp_printer *printer, lp_summand *summand, lp_value_power *sums) {
-  size_t place = summand->sum_count;
-  while (place && !lp_coef_is(sums[place - 1].exponent, 1))
-    place--;
-  bool may_break = printer->options.width || printer->options.max_terms;
-  if (!may_break || !place-- || sums[place].base->count <= MOST_TERMS_IN_A_FRACTION)
-    return;
-  summand->group = sums[place].base;
-  memmove(sums + place, sums + place + 1, (--summand->sum_count - place) * sizeof *sums);
+static void write_term(lp_printer *printer, lp_open_sum *sum, const lp_expr *monomial,
+                       lp_phrase_term term) {
+  const lp_record *record = lp_first_record(monomial);
+  lp_write_summand(
+      printer, sum,
+      (lp_summand){.coef = lp_coef_mul(printer->job, lp_record_coef(record), term.number),
+                   .record = record,
+                   .free = lp_name_free_indices(printer, monomial),
+                   .free_count = monomial->free_count,
+                   .pieces = term.pieces,
+                   .piece_count = term.count});
 }
 
-void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
-                    const lp_expr *common) {
+static void write_factored(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
+                           const lp_expr *common) {
   lp_job *job = printer->job;
   bool is_monomial = x->count == 1 && lp_has_independent_factors(job, x);
   factored_term term = is_monomial ? (factored_term){0} : factor(job, x, common);
@@ -170,15 +194,45 @@ void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
              lp_as_coef(term.monomial, &sign) && (lp_coef_is(sign, 1) || lp_coef_is(sign, -1))) {
     lp_write_terms(printer, sum, term.sums->base, sign);
   } else {
-    const lp_record *record = lp_first_record(term.monomial);
-    lp_summand summand = {.coef = lp_record_coef(record),
-                          .record = record,
-                          .free = lp_name_free_indices(printer, term.monomial),
-                          .free_count = term.monomial->free_count,
-                          .sums = term.sums,
-                          .sum_count = term.sum_count};
-    if (sum->setting == LP_OUTERMOST)
-      choose_group(printer, &summand, term.sums);
-    lp_write_summand(printer, sum, summand);
+    lp_piece *pieces = lp_scratch(job, term.sum_count + 1, sizeof *pieces);
+    for (size_t i = 0; pieces && i < term.sum_count; i++)
+      pieces[i] = (lp_piece){
+          .kind = LP_PIECE_SUM, .exponent = term.sums[i].exponent, .sum = term.sums[i].base};
+    if (pieces)
+      write_term(printer, sum, term.monomial,
+                 (lp_phrase_term){lp_small(1), pieces, term.sum_count});
+  }
+}
+
+/* A field finds more factors among roots and sines, but is slow with many unknown functions. */
+static bool needs_phrase(lp_printer *printer, const lp_expr *x) {
+  if (printer->name_count || !lp_is_value(x))
+    return true;
+  if (printer->options.grouping && lp_has_logarithm(printer->job, x))
+    return true;
+  return (printer->options.grouping || x->count > MOST_UNKNOWN_TERMS_IN_A_FIELD) &&
+         lp_has_unknown_function(printer->job, x);
+}
+
+void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
+                    const lp_expr *common) {
+  lp_job *job = printer->job;
+  if (lp_failed(job))
+    return;
+  if (!needs_phrase(printer, x)) {
+    write_factored(printer, sum, x, common);
+    return;
+  }
+  lp_coef scale = lp_small(1);
+  bool is_scaled = lp_as_coef(common, &scale) && lp_coef_is_rational(scale);
+  const lp_phrase *phrase =
+      lp_arrange(printer, is_scaled ? lp_scale(job, x, scale) : x, !is_scaled);
+  if (!phrase) {
+    forgive(job);
+    lp_write_terms(printer, sum, lp_mul(job, x, common), lp_small(1));
+  } else if (is_scaled) {
+    lp_write_phrase(printer, sum, phrase);
+  } else {
+    write_term(printer, sum, common, *phrase->terms);
   }
 }

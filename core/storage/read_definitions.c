@@ -64,8 +64,12 @@ void lp_read_constant(lp_reader *reader, lp_input *in) {
 void lp_read_function(lp_reader *reader, lp_input *in) {
   const char *name = lp_get_string(in);
   const char *print_as = lp_get_optional_string(in);
-  if (!lp_existing_symbol(reader->job, name, LP_FUNCTION))
-    lp_define_function(reader->job, name, print_as);
+  const char *arguments[LP_MAX_ARGUMENTS];
+  size_t count = has_more(in) ? lp_get_count(in, LP_MAX_ARGUMENTS, "the names of arguments") : 0;
+  for (size_t i = 0; i < count; i++)
+    arguments[i] = lp_get_string(in);
+  if (!lp_existing_symbol(reader->job, name, LP_FUNCTION) && !lp_failed(reader->job))
+    lp_define_function(reader->job, name, print_as, arguments, count);
 }
 
 void lp_read_parameter(lp_reader *reader, lp_input *in) {

@@ -7,6 +7,13 @@ static void put_names(lp_text *out, const lp_symbol *symbol) {
   lp_put_optional_string(out, symbol->print_as);
 }
 
+static void put_function(lp_text *out, const lp_function *function) {
+  put_names(out, &function->symbol);
+  lp_put_number(out, function->argument_count);
+  for (unsigned i = 0; i < function->argument_count; i++)
+    lp_put_string(out, function->argument_names[i]);
+}
+
 static void put_parameters(lp_text *out, const lp_tensor *tensor) {
   lp_put_number(out, tensor->parameters.count);
   for (unsigned i = 0; i < tensor->parameters.count; i++)
@@ -116,9 +123,11 @@ static const char *put_tensor(lp_writer *writer, lp_text *out, const lp_tensor *
 static const char *put_definition(lp_writer *writer, lp_text *out, const lp_symbol *symbol) {
   switch (symbol->kind) {
   case LP_CONSTANT:
-  case LP_FUNCTION:
     put_names(out, symbol);
-    return symbol->kind == LP_CONSTANT ? "CNST" : "FUNC";
+    return "CNST";
+  case LP_FUNCTION:
+    put_function(out, (const lp_function *)symbol);
+    return "FUNC";
   case LP_MANIFOLD:
   case LP_INNER_BUNDLE:
     return put_space(writer, out, lp_as_bundle(symbol));

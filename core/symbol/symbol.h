@@ -71,6 +71,8 @@ typedef enum lp_builtin {
 typedef struct lp_function {
   lp_symbol symbol;
   lp_builtin builtin;
+  unsigned argument_count; /* 0 unless its arguments have names */
+  char **argument_names;
 } lp_function;
 
 static inline lp_index lp_opposite(lp_index index) {

@@ -253,11 +253,15 @@ Session.GenSet = GenSet
 function DefConstantSymbol(name, options) end
 Session.DefConstantSymbol = DefConstantSymbol
 
---- Defines a function of 1 to 64 scalars, which may hold contractions. The option is `PrintAs`.
+--- Defines a function of 1 to 64 scalars, which may hold contractions. The options are `PrintAs` and
+--- `ArgumentNames`, a list with a name for each argument. Derivatives then print with those names as
+--- subscripts.
 ---
 --- ```lua
 --- DefScalarFunction("F")
 --- print(CD(-a)(F(phi())) == Derivative(1)(F)(phi()) * CD(-a)(phi())) --> true
+--- DefScalarFunction("G4", { ArgumentNames = { "φ", "X" } })
+--- print(Derivative(1, 1)(G4)(phi(), v(a) * v(-a))) --> G4_φX
 --- ```
 ---@param name string
 ---@param options? table
@@ -1454,20 +1458,23 @@ Expression.D = D
 
 --- Readable Unicode. With no options it is `tostring(x)`.
 ---
---- - `Width`: lines break between terms to fit this many columns.
+--- - `Width`: lines break to fit this many columns.
 --- - `MaxTerms`: later terms are left out, and the number of all terms is given.
 --- - `Derivatives`: `"prefix"` (the default) or `"postfix"`. A connection with no postfix symbol stays
 ---   in front.
 --- - `Colour`: perturbative orders are blue.
+--- - `Names`: words to write in place of values, as in `{ f = 1 - 2 * m / r }`.
+--- - `Grouping = false`: a value is one factored fraction, not a sum over its unknown functions.
+--- - `Arguments = true`: functions keep their arguments, even if those never change.
+--- - `Boxes = false`: there is no □ or ∇².
+--- - `Plain = true`: the last three together.
 ---
---- A derivative acts only on the tensor that follows it. A metric with no indices is its determinant.
---- `PrintAs` replaces a name, and a Greek name such as `phi` prints as its letter. A curvature tensor
---- carries its connection, as in `R[ND]`, unless that is the first metric's and no other tensor has
---- the same letter. Dummies take the manifold's unused index names, then numbered ones.
----
---- In every format a value in coordinates is factored, over one denominator, though `#x` and `x[i]`
---- still count the terms of its numerator. `Collect` prints it as a sum. A partial derivative, as in
---- `∂_t∂_r Φ(t, r)`, acts only on the function that follows it.
+--- A derivative acts only on the tensor or function that follows it. A metric with no indices is its
+--- determinant. `PrintAs` replaces a name, and a Greek name such as `phi` prints as its letter. A
+--- curvature tensor carries its connection, as in `R[ND]`, unless that is the first metric's and no
+--- other tensor has the same letter. Dummies take the manifold's unused index names, then numbered
+--- ones. A dot is a derivative by `t`, and a prime is one by `eta` or `r`. `docs/printing.md` has the
+--- rules in full.
 ---
 --- ```lua
 --- print(3 / 2 * kappa * CD(-a)(CD(-b)(h(LI(1), c, d)))) --> 3/2 κ ∇_a∇_b h₁^cd
@@ -1497,9 +1504,27 @@ function InputForm(x) end
 Session.InputForm = InputForm
 Expression.InputForm = InputForm
 
+--- Sets the options with which the session prints, in place of any that were set before. They are those
+--- of `Format` and `TeXForm`, but for `Width` and `MaxTerms`. `print`, `tostring` and the shell follow
+--- them too, and `InputForm` does not. With no argument it returns a copy of them.
+---
+--- ```lua
+--- SetPrinting { Boxes = false }
+--- print(CD(-a)(CD(a)(phi()))) --> ∇_a∇^a φ
+--- SetPrinting {}
+--- print(CD(-a)(CD(a)(phi()))) --> □φ
+--- ```
+---@param options? table
+---@return table?
+function SetPrinting(options) end
+Session.SetPrinting = SetPrinting
+
 --- LaTeX for math mode, with staggered indices. It needs the package `amsmath`, and `color` for
---- `Colour`. The options are those of `Format`. With `Width` the result is lines for an `align`
---- environment; 60 fits a standard `article`.
+--- `Colour`. The options are those of `Format`, and `AMSSymbols = true`, which writes □ as `\Box`.
+---
+--- A result that is too wide for a page is broken into the lines of an `array`, which may stand in any
+--- formula. With `Width = false` or `Plain = true` it stays on one line. With a number for `Width` the
+--- result is lines for an `align` environment; 60 fits a standard `article`.
 ---
 --- A name or `PrintAs` is typeset, never obeyed: a backslash prints as a backslash. Greek letters and
 --- combining accents become commands, and final digits or what follows an underscore a subscript.

@@ -92,6 +92,9 @@ plane(true) z = RiemannDG(-x, -y, x, y) => Components(z, B)
 plane(true) SetComponents(H(LI(1), -x, -y), B, r * G(-x, -y)) z = Perturbation(DetG()) => Components(z, B)
 
 x = (kappa ^ 2 - 1) / alpha * CD(-a)(h(LI(2), a, -b)) * Sqrt(phi()) + V(psi()) * A(-b) => tostring(x)
+=> DefScalarFunction("G4", { ArgumentNames = { "φ", "X" } })
+=> SetPrinting { Names = { f = 1 - kappa } }
+plane() z = (D(V(r), r) * Sqrt(r - 1) + V(r) * Sin(u) ^ 2) / (r + kappa) => TeXForm(z, { Width = 9, Names = { f = r + kappa } })
 x = Rational(7) ^ 40 * LieD(v(a))(A(-b)) / (phi() + 1) => TeXForm(x)
 x = Perturbation(RicciCD(a, b)) * Derivative(1)(V)(phi()) / (1 + kappa) => InputForm(x)
 x = (v(a) + w(a)) * (phi() + psi()) => x[2]

@@ -210,11 +210,15 @@ print((mass ^ 2 - 1) / (mass - 1) - 1) --> m
       params = { { "name", "string" }, { "options?", "table" } },
       returns = "ScalarFunction",
       text = [[
-Defines a function of 1 to 64 scalars, which may hold contractions. The option is `PrintAs`.
+Defines a function of 1 to 64 scalars, which may hold contractions. The options are `PrintAs` and
+`ArgumentNames`, a list with a name for each argument. Derivatives then print with those names as
+subscripts.
 ]],
       example = [[
 DefScalarFunction("F")
 print(CD(-a)(F(phi())) == Derivative(1)(F)(phi()) * CD(-a)(phi())) --> true
+DefScalarFunction("G4", { ArgumentNames = { "φ", "X" } })
+print(Derivative(1, 1)(G4)(phi(), v(a) * v(-a))) --> G4_φX
 ]],
     },
     {

@@ -9,20 +9,23 @@ return {
       text = [[
 Readable Unicode. With no options it is `tostring(x)`.
 
-- `Width`: lines break between terms to fit this many columns.
+- `Width`: lines break to fit this many columns.
 - `MaxTerms`: later terms are left out, and the number of all terms is given.
 - `Derivatives`: `"prefix"` (the default) or `"postfix"`. A connection with no postfix symbol stays
   in front.
 - `Colour`: perturbative orders are blue.
+- `Names`: words to write in place of values, as in `{ f = 1 - 2 * m / r }`.
+- `Grouping = false`: a value is one factored fraction, not a sum over its unknown functions.
+- `Arguments = true`: functions keep their arguments, even if those never change.
+- `Boxes = false`: there is no □ or ∇².
+- `Plain = true`: the last three together.
 
-A derivative acts only on the tensor that follows it. A metric with no indices is its determinant.
-`PrintAs` replaces a name, and a Greek name such as `phi` prints as its letter. A curvature tensor
-carries its connection, as in `R[ND]`, unless that is the first metric's and no other tensor has
-the same letter. Dummies take the manifold's unused index names, then numbered ones.
-
-In every format a value in coordinates is factored, over one denominator, though `#x` and `x[i]`
-still count the terms of its numerator. `Collect` prints it as a sum. A partial derivative, as in
-`∂_t∂_r Φ(t, r)`, acts only on the function that follows it.]],
+A derivative acts only on the tensor or function that follows it. A metric with no indices is its
+determinant. `PrintAs` replaces a name, and a Greek name such as `phi` prints as its letter. A
+curvature tensor carries its connection, as in `R[ND]`, unless that is the first metric's and no
+other tensor has the same letter. Dummies take the manifold's unused index names, then numbered
+ones. A dot is a derivative by `t`, and a prime is one by `eta` or `r`. `docs/printing.md` has the
+rules in full.]],
       example = [[
 print(3 / 2 * kappa * CD(-a)(CD(-b)(h(LI(1), c, d)))) --> 3/2 κ ∇_a∇_b h₁^cd
 print(Format(CD(-a)(CD(-b)(A(-c))), { Derivatives = "postfix" })) --> A_c;b;a
@@ -43,13 +46,30 @@ print(InputForm(3 / 4 * CD(-a)(h(LI(1), b, c)))) --> 3*CD[-a][h[LI[1],b,c]]/4
 print(InputForm(Sqrt(-Detg()) / kappa)) --> Sqrt[-Detg[]]/kappa]=],
     },
     {
+      name = "SetPrinting",
+      params = { { "options?", "table" } },
+      returns = "table?",
+      text = [[
+Sets the options with which the session prints, in place of any that were set before. They are those
+of `Format` and `TeXForm`, but for `Width` and `MaxTerms`. `print`, `tostring` and the shell follow
+them too, and `InputForm` does not. With no argument it returns a copy of them.]],
+      example = [[
+SetPrinting { Boxes = false }
+print(CD(-a)(CD(a)(phi()))) --> ∇_a∇^a φ
+SetPrinting {}
+print(CD(-a)(CD(a)(phi()))) --> □φ]],
+    },
+    {
       name = "TeXForm",
       params = { { "x", "Expression" }, { "options?", "table" } },
       returns = "string",
       text = [[
 LaTeX for math mode, with staggered indices. It needs the package `amsmath`, and `color` for
-`Colour`. The options are those of `Format`. With `Width` the result is lines for an `align`
-environment; 60 fits a standard `article`.
+`Colour`. The options are those of `Format`, and `AMSSymbols = true`, which writes □ as `\Box`.
+
+A result that is too wide for a page is broken into the lines of an `array`, which may stand in any
+formula. With `Width = false` or `Plain = true` it stays on one line. With a number for `Width` the
+result is lines for an `align` environment; 60 fits a standard `article`.
 
 A name or `PrintAs` is typeset, never obeyed: a backslash prints as a backslash. Greek letters and
 combining accents become commands, and final digits or what follows an underscore a subscript.

@@ -76,11 +76,9 @@ function tests.test_functions()
   assert_prints(V(phi()) ^ 2, "V(φ)²", "V[phi[]]^2")
   assert_prints(Derivative(2)(V)(phi()), "V″(φ)", "Derivative[2][V][phi[]]")
   assert_prints(Derivative(4)(V)(phi()), "V^(4)(φ)", "Derivative[4][V][phi[]]")
-  assert_prints(
-    Derivative(1, 0)(U)(phi(), psi()),
-    "U^(1,0)(φ, ψ)",
-    "Derivative[1,0][U][phi[],psi[]]"
-  )
+  local partial = Derivative(1, 0)(U)(phi(), psi())
+  assert_prints(partial, "U_φ", "Derivative[1,0][U][phi[],psi[]]")
+  lu.assertEquals(Format(partial, { Arguments = true }), "U^(1,0)(φ, ψ)")
   assert_prints(Log(phi()), "log(φ)", "Log[phi[]]")
 end
 

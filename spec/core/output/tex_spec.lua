@@ -2,6 +2,7 @@
 local lu = require("luaunit")
 local luapert = require("luapert")
 local folder = require("spec.support.folder")
+local polar = require("spec.support.polar")
 local prelude = require("spec.support.prelude")
 local process = require("spec.support.process")
 local random_expression = require("spec.support.random_expression")
@@ -9,17 +10,11 @@ local requires = require("spec.support.requirement")
 
 local tests = {}
 
---- Compiles each formula in an `align` of its own, and returns LaTeX's log.
-local function compile(formulas)
-  requires("latex")
+--- Compiles a document of these paragraphs, and returns LaTeX's log.
+local function typeset(preamble, paragraphs)
   local scratch <close> = folder.temporary()
-  local lines = {
-    [[\documentclass{article}\usepackage{amsmath,color}\allowdisplaybreaks]],
-    [[\begin{document}]],
-  }
-  for _, formula in ipairs(formulas) do
-    lines[#lines + 1] = ("\\begin{align*}\n%s\n\\end{align*}"):format(formula)
-  end
+  local lines = { [[\documentclass{article}]], preamble, [[\begin{document}]] }
+  lines[#lines + 1] = table.concat(paragraphs, "\n\n")
   lines[#lines + 1] = [[\typeout{reached the end}\end{document}]]
   scratch:write("page.tex", table.concat(lines, "\n"))
   local latex = process.run(
@@ -29,6 +24,15 @@ local function compile(formulas)
   lu.assertEquals(latex.status, 0, latex.stdout:sub(-1000) .. latex.stderr)
   lu.assertStrContains(latex.stdout, "reached the end")
   return latex.stdout
+end
+
+--- The same with each formula in an `align` of its own.
+local function compile(formulas)
+  local paragraphs = {}
+  for i, formula in ipairs(formulas) do
+    paragraphs[i] = ("\\begin{align*}\n%s\n\\end{align*}"):format(formula)
+  end
+  return typeset([[\usepackage{amsmath,color}\allowdisplaybreaks]], paragraphs)
 end
 
 local function assert_all(cases)
@@ -157,10 +161,71 @@ function tests.test_broken_lines_fit_the_page()
   } do
     x = x:ExpandPerturbation():ContractMetric():ToCanonical()
     table.insert(formulas, TeXForm(x, { Width = 60 }))
-    lu.assertEquals((formulas[#formulas]:gsub(" \\\\\n&", "")), "{}& " .. TeXForm(x))
+    lu.assertEquals(
+      (formulas[#formulas]:gsub(" \\\\\n&", "")),
+      "{}& " .. TeXForm(x, { Width = false })
+    )
     table.insert(formulas, TeXForm(x, { Width = 60, MaxTerms = 5 }))
   end
   lu.assertNotStrContains(compile(formulas), "Overfull \\hbox")
+end
+
+function tests.test_both_shapes_of_phi_and_epsilon()
+  local _ENV = luapert.session()
+  for shape, command in pairs {
+    ["φ"] = [[\varphi]],
+    ["ϕ"] = [[\phi]],
+    ["ε"] = [[\varepsilon]],
+    ["ϵ"] = [[\epsilon]],
+    phi = [[\phi]],
+    varphi = [[\varphi]],
+  } do
+    lu.assertEquals(TeXForm(DefConstantSymbol(shape)), command)
+  end
+end
+
+--- Long sums, long denominators, long roots, long arguments, long exponents and long products.
+local function long_results()
+  local _ENV = polar()
+  local long, product = (r + t + mass + Sf(t)) ^ 4 + Hf(r), 1
+  for k = 1, 14 do
+    product = product * (r + k * t)
+  end
+  return {
+    long / r,
+    r / long,
+    long / (long + D(Sf(t), t)),
+    Sqrt(long),
+    Wf(long),
+    Exp(long),
+    product / (r - mass),
+    ((r + t + mass) ^ 7 + 1) / (r + 1) ^ 2,
+    (ell + mass + kappa) ^ 6 + 1,
+    Perturbation(EinsteinCD(-a, -b), 2):ExpandPerturbation():ContractMetric():ToCanonical(),
+  }
+end
+
+function tests.test_long_results_fit_the_page_with_no_package()
+  local pages = {}
+  for i, x in ipairs(long_results()) do
+    pages[i] = ("\\[%s\\]"):format(x:TeXForm())
+  end
+  lu.assertNotStrContains(typeset("", pages), "Overfull \\hbox")
+end
+
+function tests.test_a_broken_result_may_be_pasted_into_any_formula()
+  local _ENV = prelude()
+  local pages = {}
+  for _, x in ipairs { long_results()[3], Perturbation(EinsteinCD(-a, -b), 5):ExpandPerturbation() } do
+    for _, place in ipairs {
+      "$%s = 0$",
+      [[\begin{equation}2\left(%s\right)\end{equation}]],
+      [[\begin{align}x &= %s \\ y &= 0\end{align}]],
+    } do
+      pages[#pages + 1] = place:format(x:TeXForm { MaxTerms = 2000 })
+    end
+  end
+  typeset([[\usepackage{amsmath}]], pages)
 end
 
 return tests

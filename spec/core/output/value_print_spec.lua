@@ -3,7 +3,7 @@ local polar = require("spec.support.polar")
 
 local tests = {}
 
-function tests.test_values_print_factored()
+function tests.test_the_plain_form_is_factored()
   local _ENV = polar()
   local lapse = 1 - 2 * mass / r
   for text, x in pairs {
@@ -21,7 +21,7 @@ function tests.test_values_print_factored()
     ["(S(t) S″(t) + S′(t)²)/S(t)²"] = D(Sf(t), t, 2) / Sf(t) + (D(Sf(t), t) / Sf(t)) ^ 2,
     ["exp(2 r) (r + 1)²"] = Exp(2 * r) * (r ^ 2 + 2 * r + 1),
   } do
-    lu.assertEquals(tostring(x), text)
+    lu.assertEquals(Format(x, { Plain = true }), text)
   end
 end
 
@@ -30,7 +30,7 @@ function tests.test_every_format_factors()
   local x = (1 - 2 * mass / r) * D(Wf(t, r), r) / Sin(theta) ^ 2
   lu.assertEquals(InputForm(x), "Derivative[0,1][Wf][t,r]*(r - 2*mass)/(r*Sin[theta]^2)")
   lu.assertEquals(
-    TeXForm(x),
+    TeXForm(x, { Plain = true }),
     [[\frac{\partial_{r} W(t, r)\,\left(r - 2\,m\right)}{r\,\sin^{2}(\theta)}]]
   )
 end
@@ -52,7 +52,7 @@ function tests.test_a_series_and_a_collection_print_by_powers()
   lu.assertEquals(tostring(Series(Sqrt(1 - 2 * mass / r), mass, 2)), "1 - m/r - m²/(2 r²)")
   local y = Yf(theta)
   local x = y * (1 - 2 * mass / r) + D(y, theta) * (t ^ 2 - 1)
-  lu.assertEquals(tostring(Collect(x, D(y, theta))), "Y(θ) (r - 2 m)/r + Y′(θ) (t - 1) (t + 1)")
+  lu.assertEquals(tostring(Collect(x, D(y, theta))), "(r - 2 m) Y/r + (t - 1) (t + 1) Y′")
   lu.assertEquals(tostring(CollectTensors(v(a) * (1 - 2 * mass / r))), "(r - 2 m) v^a/r")
 end
 

@@ -104,7 +104,7 @@ function tests.test_an_assumption_holds_for_values()
   local _ENV = polar()
   Assume(MakeRule { D(Sf(t), t), Sf(t) * Hf(t) })
   assert_values(D(Sf(t), t, 2) / Sf(t), Hf(t) ^ 2 + D(Hf(t), t))
-  lu.assertEquals(tostring(ToCanonical(D(Log(Sf(t)), t))), "H(t)")
+  lu.assertEquals(tostring(ToCanonical(D(Log(Sf(t)), t))), "H")
   lu.assertFalse(D(Sf(t), t, 2) / Sf(t) == Hf(t) ^ 2)
 end
 
