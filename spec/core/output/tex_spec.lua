@@ -12,6 +12,7 @@ local tests = {}
 
 --- Compiles a document of these paragraphs, and returns LaTeX's log.
 local function typeset(preamble, paragraphs)
+  requires("latex")
   local scratch <close> = folder.temporary()
   local lines = { [[\documentclass{article}]], preamble, [[\begin{document}]] }
   lines[#lines + 1] = table.concat(paragraphs, "\n\n")
@@ -216,7 +217,8 @@ end
 function tests.test_a_broken_result_may_be_pasted_into_any_formula()
   local _ENV = prelude()
   local pages = {}
-  for _, x in ipairs { long_results()[3], Perturbation(EinsteinCD(-a, -b), 5):ExpandPerturbation() } do
+  local pages_long = Perturbation(EinsteinCD(-a, -b), 5):ExpandPerturbation()
+  for _, x in ipairs { long_results()[3], pages_long } do
     for _, place in ipairs {
       "$%s = 0$",
       [[\begin{equation}2\left(%s\right)\end{equation}]],
