@@ -26,6 +26,8 @@ local names = {
   "components",
   "verify",
   "files",
+  "printing",
+  "compiling",
   "growth",
 }
 

@@ -194,9 +194,66 @@ static void read_dimensions(lua_State *L, lp_job *job, uint32_t *dimensions) {
   }
 }
 
+/* Of the key and the value on top of the stack. The names live in the table of options. */
+static lp_code_binding read_binding(lua_State *L, lp_job *job) {
+  static const char expected[] = "the name of a routine, or a list of them, in Functions";
+  int value = lua_gettop(L);
+  lp_code_binding binding = {.function =
+                                 (const lp_function *)to_symbol(L, job, value - 1, LP_FUNCTION),
+                             .takes_orders = !lua_istable(L, value)};
+  if (!binding.function || binding.function->builtin)
+    lpl_type_error(L, value - 1, "unknown functions as the keys of Functions");
+  binding.count = binding.takes_orders ? 1 : lpl_check_list(L, value, expected);
+  if (!binding.count)
+    lpl_error(L, "Functions lists no routine for %s", binding.function->symbol.name);
+  const char **routines = lp_scratch(job, binding.count, sizeof *routines);
+  lpl_check_job(L, job);
+  for (size_t i = 0; i < binding.count; i++) {
+    if (!binding.takes_orders)
+      lua_rawgeti(L, value, (lua_Integer)i + 1);
+    routines[i] = lpl_check_string(L, lua_gettop(L), expected);
+    lua_settop(L, value);
+  }
+  binding.routines = routines;
+  return binding;
+}
+
+/* They are put in the order of definition, since that of a table's keys is by chance. */
+static void read_bindings(lua_State *L, lp_job *job, lp_routine *routine) {
+  routine->module = lpl_string_option(L, OPTIONS, "Module");
+  if (routine->module && routine->language != LP_FORTRAN)
+    lpl_error(L, "Module is only for Fortran");
+  if (!lpl_push_option(L, OPTIONS, "Functions"))
+    return;
+  int table = lua_gettop(L);
+  if (!lua_istable(L, table))
+    lpl_type_error(L, table, "Functions such as { V = \"potential\" }");
+  lp_code_binding *bindings = lp_scratch(job, job->session->symbol_count, sizeof *bindings);
+  lpl_check_job(L, job);
+  for (lua_pushnil(L); lua_next(L, table); lua_pop(L, 1)) {
+    lp_code_binding binding = read_binding(L, job);
+    if (bindings[binding.function->symbol.id].function)
+      lpl_error(L, "Functions lists %s twice", binding.function->symbol.name);
+    bindings[binding.function->symbol.id] = binding;
+  }
+  for (size_t id = 0; id < job->session->symbol_count; id++)
+    if (bindings[id].function)
+      bindings[routine->binding_count++] = bindings[id];
+  routine->bindings = bindings;
+}
+
+static size_t check_part_size(lua_State *L) {
+  if (!lpl_push_option(L, OPTIONS, "Split"))
+    return LP_USUAL_PART_SIZE;
+  if (lua_isboolean(L, -1))
+    return lua_toboolean(L, -1) ? LP_USUAL_PART_SIZE : 0;
+  return (size_t)lpl_check_integer(L, lua_gettop(L), "a number of operations for Split", 1,
+                                   INT32_MAX);
+}
+
 static int generate_code(lua_State *L) {
-  static const char *const known[] = {"Name",    "Language",  "Arguments",
-                                      "Indices", "Dimension", NULL};
+  static const char *const known[] = {"Name",      "Language", "Arguments", "Indices", "Dimension",
+                                      "Functions", "Module",   "Split",     NULL};
   lp_job *job = lpl_begin(L, 2);
   split_call(L);
   lpl_check_options(L, OPTIONS, known);
@@ -209,6 +266,8 @@ static int generate_code(lua_State *L) {
   read_values(L, job, &routine, 0, values);
   read_arguments(L, job, &routine);
   read_dimensions(L, job, routine.dimensions);
+  read_bindings(L, job, &routine);
+  routine.part_size = check_part_size(L);
   if (lpl_push_option(L, OPTIONS, "Indices"))
     routine.indices = lpl_check_indices(L, job, lua_gettop(L), &routine.index_count);
   return lpl_return_text(L, job, lp_generate_code(job, &routine));

@@ -1,10 +1,8 @@
-/* Writes the statements of a routine, in the order of the graph.
- *
- * A scalar gets a variable if it is used twice, or if its formula would be long, which keeps every
- * statement short. A work array is used again as soon as its last reader has been written. */
+/* Writes the statements of a routine, in the order of the graph and each in the part that parts.c
+ * has chosen. A work array is used again as soon as its last reader has been written. */
 #include "code/program.h"
 
-enum { LARGEST_FORMULA = 24, MOST_ARRAY_BYTES = 1 << 22, NAMES_IN_A_DECLARATION = 12 };
+enum { MOST_ARRAY_BYTES = 1 << 22, NAMES_IN_A_DECLARATION = 12 };
 
 typedef struct lp_work_array {
   const lp_node *holder; /* the latest node in it */
@@ -16,38 +14,39 @@ typedef struct writer {
   const lp_result *result;
   bool is_c;
   lp_body body;
-  lp_source *out;
+  lp_scope *scope;
+  lp_source *out; /* its statements */
+  unsigned counters_used;
   const char *counters[2 * LP_MAX_SUBSCRIPTS];
   lp_work_array *idle_arrays;
   unsigned undeclared; /* the scalars on the open line of Fortran's declarations */
 } writer;
 
-static void count_uses(lp_code_graph *graph) {
-  for (lp_node *node = graph->last; node; node = node->previous) {
-    if (node->operation == LP_OP_STORE)
-      node->uses = 1;
-    /* A sign gets no variable, so each use of it is a use of its operand. */
-    size_t uses = node->operation == LP_OP_MINUS ? node->uses : node->uses > 0;
-    for (size_t i = 0; i < node->count; i++)
-      node->operands[i]->uses += uses;
-    /* A scalar inside loops is worked out before them. */
-    if (node->operation == LP_OP_STORE && node->rank && !node->operands[0]->is_constant)
-      node->operands[0]->uses++;
-  }
-}
-
 static void end_declaration(writer *self) {
   if (self->undeclared)
-    lp_end_statement(&self->body.declarations);
+    lp_end_statement(&self->scope->declarations);
   self->undeclared = 0;
 }
 
+static const char *slot_name(writer *self, size_t slot) {
+  lp_text *name = lp_text_new(self->program->job);
+  if (!name)
+    return "";
+  lp_text_put(name, self->body.slots);
+  lp_text_put(name, self->is_c ? "[" : "(");
+  lp_text_integer(name, (int64_t)slot - self->is_c);
+  lp_text_put(name, self->is_c ? "]" : ")");
+  return name->bytes;
+}
+
 /* In C a scalar is declared where it is set. */
-static const char *new_scalar(writer *self) {
+static const char *new_scalar(writer *self, const lp_node *node) {
+  if (node->slot)
+    return slot_name(self, node->slot);
   const char *name = lp_claim_numbered_name(self->program, "t");
   if (self->is_c)
     return name;
-  LP_SAY(&self->body.declarations, self->undeclared++ ? ", $" : "double precision :: $", name);
+  LP_SAY(&self->scope->declarations, self->undeclared++ ? ", $" : "double precision :: $", name);
   if (self->undeclared == NAMES_IN_A_DECLARATION)
     end_declaration(self);
   return name;
@@ -57,6 +56,8 @@ static const char *counter(writer *self, unsigned number) {
   for (unsigned i = 0; i <= number; i++)
     if (!self->counters[i])
       self->counters[i] = lp_claim_numbered_name(self->program, "i");
+  if (self->counters_used <= number)
+    self->counters_used = number + 1;
   return self->counters[number];
 }
 
@@ -85,12 +86,10 @@ static void find_array(writer *self, lp_node *node) {
   if (self->body.array_bytes > MOST_ARRAY_BYTES)
     lp_fail(job, LP_TOO_LARGE, "the code would pass the limit of %d bytes of arrays on its stack",
             MOST_ARRAY_BYTES);
-  size_t extents[2 * LP_MAX_SUBSCRIPTS];
-  extents_of(self, node, extents);
-  lp_source *declarations = &self->body.declarations;
+  lp_source *declarations = &self->body.scopes->declarations;
   end_declaration(self);
-  LP_SAY(declarations, self->is_c ? "double $" : "double precision :: $", node->name);
-  lp_say_subscripts(declarations, node->rank, NULL, extents);
+  lp_text_put(declarations->line, self->is_c ? "double " : "double precision :: ");
+  lp_say_array(self->program, declarations, node);
   lp_end_statement(declarations);
 }
 
@@ -185,10 +184,10 @@ static void write_loops(writer *self, lp_node *node) {
   if (!is_store && node->rank)
     find_array(self, node);
   else if (!is_store)
-    node->name = new_scalar(self);
+    node->name = new_scalar(self, node);
   open_loops(self, extents, 0, node->rank);
   if (!is_store) {
-    lp_text_put(self->out->line, self->is_c && !node->rank ? "double " : "");
+    lp_text_put(self->out->line, self->is_c && !node->rank && !node->slot ? "double " : "");
     say_target(self, node);
     end_with_zero(self);
   }
@@ -209,18 +208,11 @@ static void write_store(writer *self, const lp_node *node) {
 }
 
 static void write_scalar(writer *self, lp_node *node) {
-  node->size = 1;
-  for (size_t i = 0; i < node->count; i++)
-    node->size += node->operands[i]->size;
-  if (!node->count || node->operation == LP_OP_MINUS ||
-      (node->uses == 1 && node->size <= LARGEST_FORMULA))
-    return;
-  const char *name = new_scalar(self);
-  LP_SAY(self->out, self->is_c ? "const double $ = " : "$ = ", name);
+  const char *name = new_scalar(self, node);
+  LP_SAY(self->out, self->is_c && !node->slot ? "const double $ = " : "$ = ", name);
   say_node(self, node, LP_IN_SUM);
   lp_end_statement(self->out);
   node->name = name;
-  node->size = 1;
 }
 
 static void clear_result(writer *self) {
@@ -246,40 +238,75 @@ static void mention_unused(writer *self, lp_code_input **inputs) {
   }
 }
 
-static void declare_counters(writer *self) {
+/* Ends one scope, and goes on in another. */
+static void enter(writer *self, lp_scope *scope) {
   end_declaration(self);
-  for (unsigned i = 0; i < 2 * LP_MAX_SUBSCRIPTS && self->counters[i]; i++)
-    LP_SAY(&self->body.declarations, self->undeclared++ ? ", $" : "integer :: $",
+  for (unsigned i = 0; i < self->counters_used && !self->is_c; i++)
+    LP_SAY(&self->scope->declarations, self->undeclared++ ? ", $" : "integer :: $",
            self->counters[i]);
   end_declaration(self);
+  self->counters_used = 0;
+  self->scope = scope;
+  self->out = &scope->statements;
 }
 
-lp_body lp_write_body(lp_program *program, const lp_result *result, lp_code_input **inputs) {
+static void write_statement(writer *self, lp_node *node) {
+  if (node->loop.counters)
+    write_loops(self, node);
+  else if (node->operation == LP_OP_STORE)
+    write_store(self, node);
+  else
+    write_scalar(self, node);
+}
+
+static void open_scopes(lp_program *program, lp_body *body, const char *name) {
   lp_job *job = program->job;
-  writer self = {
-      .program = program,
-      .result = result,
-      .is_c = program->language == LP_C,
-      .body = {lp_source_new(job, program->language), lp_source_new(job, program->language), 0}};
+  size_t count = body->plan.part_count;
+  body->scopes = lp_scratch(job, count + 1, sizeof *body->scopes);
+  for (size_t i = 0; i <= count && lp_tick(job); i++) {
+    lp_scope *scope = &body->scopes[i];
+    scope->declarations = lp_source_new(job, program->language);
+    scope->statements = lp_source_new(job, program->language);
+    scope->declarations.depth = scope->statements.depth = i && program->language != LP_C ? 2 : 1;
+    scope->name = i ? lp_claim_part_name(program, name, i) : name;
+  }
+  if (!count)
+    return;
+  body->slots = lp_claim_name(program, "kept");
+  body->inputs = lp_claim_name(program, "given");
+}
+
+lp_body lp_write_body(lp_program *program, const char *name, const lp_result *result,
+                      lp_code_input **inputs) {
+  lp_job *job = program->job;
+  writer self = {.program = program, .result = result, .is_c = program->language == LP_C};
   if (lp_failed(job))
     return self.body;
-  self.out = &self.body.statements;
-  self.body.declarations.depth = self.out->depth = 1;
-  count_uses(&program->graph);
+  self.body.plan = lp_plan_parts(&program->graph, result, program->part_size);
+  open_scopes(program, &self.body, name);
+  if (lp_failed(job))
+    return self.body;
+  lp_scope *routine = self.scope = self.body.scopes;
+  self.out = &routine->statements;
   mention_unused(&self, inputs);
   if (result->starts_at_zero)
     clear_result(&self);
+  lp_node *last = NULL;
   for (lp_node *node = program->graph.first; node && lp_tick(job); node = node->next) {
-    if (!node->uses)
-      continue;
-    if (node->loop.counters)
-      write_loops(&self, node);
-    else if (node->operation == LP_OP_STORE)
-      write_store(&self, node);
-    else
-      write_scalar(&self, node);
+    if (node->is_statement && node->part > self.body.plan.part_count) {
+      last = node;
+    } else if (node->is_statement) {
+      if (self.scope != &self.body.scopes[node->part])
+        enter(&self, &self.body.scopes[node->part]);
+      write_statement(&self, node);
+      if (node->part)
+        lp_note_needs(program, self.scope, node);
+    }
   }
-  if (!self.is_c)
-    declare_counters(&self);
+  enter(&self, routine);
+  if (self.body.plan.part_count && !lp_failed(job))
+    lp_call_parts(program, &self.body, result, inputs);
+  if (last)
+    write_statement(&self, last);
   return self.body;
 }

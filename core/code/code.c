@@ -8,6 +8,7 @@ static const lp_text *finish(lp_program *program, const lp_text *text) {
   lp_set_clear(&program->lowered, NULL);
   lp_set_clear(&program->names, NULL);
   lp_set_clear(&program->input_set, NULL);
+  lp_set_clear(&program->bound_calls, NULL);
   return lp_failed(program->job) ? NULL : text;
 }
 
@@ -116,9 +117,12 @@ static void list_inputs(lp_program *program, const lp_routine *routine, lp_rules
 const lp_text *lp_generate_code(lp_job *job, const lp_routine *routine) {
   if (lp_failed(job))
     return NULL;
-  lp_program program = {
-      .job = job, .language = routine->language, .graph = {.job = job, .shares = true}};
+  lp_program program = {.job = job,
+                        .language = routine->language,
+                        .graph = {.job = job, .shares = true},
+                        .part_size = routine->part_size};
   const char *name = lp_claim_exact_name(&program, routine->name, "the function");
+  lp_bind_functions(&program, routine);
   lp_rules dimensions = fix_dimensions(&program, routine->dimensions);
   lp_result result = shape_result(&program, routine);
   list_inputs(&program, routine, dimensions);

@@ -9,12 +9,24 @@
 /* Fortran's limit, which both languages get. */
 enum { LP_MAX_SUBSCRIPTS = 15 };
 
+enum { LP_USUAL_PART_SIZE = 500 };
+
 typedef enum lp_language { LP_C, LP_FORTRAN } lp_language;
 
 typedef struct lp_code_argument {
   const lp_expr *value; /* one constant, tensor or unknown function, with its derivatives */
   const char *name;     /* NULL for the usual one */
 } lp_code_argument;
+
+/* The caller's own code for an unknown function. */
+typedef struct lp_code_binding {
+  const lp_function *function;
+  /* One that takes the order of the derivative in each argument, and then the arguments. Or else
+   * one for the function and one for each derivative in turn, which take the arguments alone. */
+  const char *const *routines;
+  size_t count;
+  bool takes_orders;
+} lp_code_binding;
 
 typedef struct lp_routine {
   lp_language language;
@@ -31,6 +43,10 @@ typedef struct lp_routine {
   const lp_code_argument *arguments; /* NULL for all that the values need */
   size_t argument_count;
   uint32_t dimensions[LP_MAX_BUNDLES]; /* by the number of the bundle; 0 leaves it as it is */
+  const lp_code_binding *bindings;
+  size_t binding_count;
+  const char *module; /* in Fortran, where the bound routines are; NULL if they are external */
+  size_t part_size;   /* a routine of over twice as many operations is split; 0 for never */
 } lp_routine;
 
 /* Both return a temporary, or NULL on failure, and are for the command's own thread only. */

@@ -71,8 +71,13 @@ static void write_terms(lp_text *text, lp_language language, const lp_node *node
 
 static void write_call(lp_text *text, lp_language language, const lp_node *node) {
   lp_text_put(text, node->input ? node->input->name : FUNCTIONS[node->operation][language]);
-  for (size_t i = 0; i < node->count; i++) {
+  bool has_orders = node->input && node->input->callee && node->input->callee->takes_orders;
+  for (size_t i = 0; has_orders && i < node->count; i++) {
     lp_text_put(text, i ? ", " : "(");
+    lp_text_integer(text, node->input->head->numbers[i]);
+  }
+  for (size_t i = 0; i < node->count; i++) {
+    lp_text_put(text, i || has_orders ? ", " : "(");
     lp_write_node(text, language, node->operands[i], LP_IN_SUM);
   }
   if (node->operation == LP_OP_WHOLE_POWER) {

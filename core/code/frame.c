@@ -13,12 +13,7 @@ typedef struct frame {
 } frame;
 
 static void say_input(frame *self, const lp_code_input *input) {
-  size_t extents[LP_MAX_SUBSCRIPTS];
-  const lp_head *head = input->head;
-  for (unsigned i = 0; i < input->node->rank; i++)
-    extents[i] = lp_dimension_of(self->program, head->slots[lp_slot_of_subscript(head, i)].bundle);
-  lp_text_put(self->out.line, input->name);
-  lp_say_subscripts(&self->out, input->node->rank, NULL, extents);
+  lp_say_array(self->program, &self->out, input->node);
 }
 
 static void say_result(frame *self) {
@@ -45,6 +40,25 @@ static void describe_result(frame *self) {
   lp_end_comment(&self->out);
 }
 
+static void describe_callees(frame *self) {
+  const lp_program *program = self->program;
+  for (size_t i = 0; i < program->binding_count; i++) {
+    const lp_code_binding *binding = &program->bindings[i];
+    if (!i)
+      comment(self, "");
+    for (size_t k = 0; k < binding->count; k++)
+      LP_SAY(&self->out, k ? ", $" : "$", binding->routines[k]);
+    LP_SAY(
+        &self->out,
+        binding->takes_orders
+            ? " gives $. It takes the order of the derivative in each argument, then the arguments."
+        : binding->count > 1 ? " give $ and its derivatives."
+                             : " gives $.",
+        binding->function->symbol.name);
+    lp_end_comment(&self->out);
+  }
+}
+
 static void write_comment(frame *self) {
   lp_program *program = self->program;
   bool has_arrays = false;
@@ -63,6 +77,7 @@ static void write_comment(frame *self) {
   }
   if (self->result->rank)
     describe_result(self);
+  describe_callees(self);
   if (!has_arrays && !self->result->rank)
     return;
   comment(self, "");
@@ -75,17 +90,13 @@ static void write_comment(frame *self) {
   }
 }
 
-static void put_body(frame *self, const lp_body *body) {
-  const lp_text *declarations = body->declarations.text;
-  lp_text_append(self->out.text, declarations->bytes, declarations->size);
-  lp_text_put(self->out.text, declarations->size || self->out.language == LP_FORTRAN ? "\n" : "");
-  lp_text_append(self->out.text, body->statements.text->bytes, body->statements.text->size);
-}
-
 static void write_c(frame *self, const lp_body *body) {
   lp_source *out = &self->out;
   size_t count = self->program->input_count;
   lp_text_put(out->text, "#include <math.h>\n\n");
+  if (lp_declare_callees(self->program, out))
+    lp_text_put(out->text, "\n");
+  lp_write_parts(self->program, out, body, self->result);
   write_comment(self);
   LP_SAY(out, self->result->rank ? "void $(" : "double $(", self->name);
   for (size_t i = 0; i < count; i++) {
@@ -98,7 +109,7 @@ static void write_c(frame *self, const lp_body *body) {
   }
   lp_text_put(out->line, count || self->result->rank ? ") {" : "void) {");
   lp_end_line(out);
-  put_body(self, body);
+  lp_put_scope(out, body->scopes);
   lp_text_put(out->text, "}\n");
 }
 
@@ -115,8 +126,12 @@ static void write_fortran(frame *self, const lp_body *body) {
   LP_SAY(out, is_function ? ") result($)" : count ? ", $)" : "$)", self->result->name);
   lp_end_line(out);
   out->depth++;
+  if (self->program->module)
+    lp_declare_callees(self->program, out);
   lp_text_put(out->line, "implicit none");
   lp_end_line(out);
+  if (!self->program->module)
+    lp_declare_callees(self->program, out);
   for (size_t i = 0; i < count; i++) {
     lp_text_put(out->line, "double precision, intent(in) :: ");
     say_input(self, self->inputs[i]);
@@ -126,14 +141,16 @@ static void write_fortran(frame *self, const lp_body *body) {
   say_result(self);
   lp_end_line(out);
   out->depth--;
-  put_body(self, body);
+  lp_put_scope(out, body->scopes);
+  lp_text_put(out->text, body->plan.part_count ? "contains\n" : "");
+  lp_write_parts(self->program, out, body, self->result);
   LP_SAY(out, "end $ $", kind, self->name);
   lp_end_line(out);
 }
 
 const lp_text *lp_write_routine(lp_program *program, const char *name, const lp_result *result,
                                 lp_code_input **inputs) {
-  lp_body body = lp_write_body(program, result, inputs);
+  lp_body body = lp_write_body(program, name, result, inputs);
   frame self = {program, name, result, inputs, lp_source_new(program->job, program->language)};
   if (lp_failed(program->job))
     return NULL;

@@ -62,10 +62,13 @@ typedef struct lp_node {
   bool is_constant;
   double value; /* of a constant */
 
-  size_t tally[2];  /* see horner.c */
-  size_t uses;      /* that are yet to be written */
-  size_t size;      /* of its formula, in operations */
-  const char *name; /* of the variable that holds it, if any */
+  size_t tally[2]; /* see horner.c */
+  size_t uses;     /* that are yet to be written */
+  size_t size;     /* of its formula, in operations */
+  bool is_statement;
+  size_t part, last_part; /* that it is worked out in, and last read in; see parts.c */
+  size_t slot;            /* where it is kept between parts, or 0 */
+  const char *name;       /* of the variable that holds it, if any */
   struct lp_work_array *storage;
 } lp_node;
 

@@ -116,8 +116,9 @@ static lp_node *lower_function(lp_program *program, const lp_head *head) {
   if (head->function->builtin)
     return lp_node_apply(graph, lp_operation_of(head->function->builtin),
                          lower_argument(program, head->arguments[0]), NULL);
-  lp_code_input *input = lp_head_input(program, head, NULL);
-  if (graph->shares)
+  lp_code_input *bound = lp_bound_call(program, head);
+  lp_code_input *input = bound ? bound : lp_head_input(program, head, NULL);
+  if (graph->shares && !bound)
     return node_of(input);
   lp_node *arguments[LP_MAX_ARGUMENTS];
   for (unsigned i = 0; i < head->argument_count; i++)

@@ -123,6 +123,19 @@ const char *lp_claim_name(lp_program *program, const char *wanted) {
   return name ? name : take_numbered(program, stem, "_", 2);
 }
 
+/* The parts of two routines may stand in one file, so a long name is shortened with its hash. */
+const char *lp_claim_part_name(lp_program *program, const char *routine, size_t number) {
+  enum { LONGEST_PREFIX = 32, KEPT = 20 };
+  char name[2 * LONGEST_NAME];
+  size_t size = strlen(routine);
+  if (size <= LONGEST_PREFIX)
+    (void)snprintf(name, sizeof name, "%s_part%zu", routine, number);
+  else
+    (void)snprintf(name, sizeof name, "%.*s_%08x_part%zu", KEPT, routine,
+                   (unsigned)lp_hash_bytes(routine, size), number);
+  return lp_claim_name(program, name);
+}
+
 /* The names of symbols by id, where they have been settled beforehand. */
 typedef struct speller {
   lp_text *text;

@@ -8,6 +8,14 @@
 
 #include "code/graph.h"
 
+/* A routine of the caller's. */
+typedef struct lp_callee {
+  const char *name;
+  bool takes_orders;
+  unsigned argument_count; /* 0 until it is called */
+  struct lp_callee *next;
+} lp_callee;
+
 /* What the caller supplies: a constant, or a head with its slots in given positions. */
 typedef struct lp_code_input {
   const lp_symbol *constant;
@@ -15,6 +23,9 @@ typedef struct lp_code_input {
   bool up[LP_MAX_SUBSCRIPTS]; /* by slot */
   const char *name;
   lp_node *node;
+  const lp_callee *callee;              /* if it is no argument, but a call */
+  size_t listed_in;                     /* the last part that has been given it */
+  size_t place;                         /* among the scalars that parts are given */
   lp_job *job;                          /* for sorting */
   struct lp_code_input *next;           /* of all inputs, the latest first */
   struct lp_code_input *next_placement; /* of the same head */
@@ -32,6 +43,13 @@ typedef struct lp_program {
   size_t input_count;
   bool inputs_are_listed; /* so that one more is an error */
   struct lp_network *network;
+
+  const lp_code_binding *bindings;
+  size_t binding_count;
+  lp_callee *callees;
+  lp_set bound_calls;
+  const char *module;
+  size_t part_size;
 } lp_program;
 
 /* The result of a routine: the table's subscripts, then one for each free index. */
@@ -80,6 +98,23 @@ lp_code_input **lp_ordered_inputs(lp_program *program);
 /* In InputForm. Never NULL. */
 const char *lp_describe_input(lp_job *job, const lp_code_input *input);
 
+/* bound.c */
+void lp_bind_functions(lp_program *program, const lp_routine *routine);
+/* What to call for an unknown function, or NULL unless it is bound. */
+lp_code_input *lp_bound_call(lp_program *program, const lp_head *call);
+struct lp_source;
+/* Prototypes, interfaces or `use` statements. Returns whether there were any. */
+bool lp_declare_callees(const lp_program *program, struct lp_source *out);
+
+/* parts.c */
+typedef struct lp_code_plan {
+  size_t part_count; /* 0 if the routine is one piece */
+  size_t slot_count;
+} lp_code_plan;
+
+/* Finds which nodes get a statement of their own, and in which part. */
+lp_code_plan lp_plan_parts(lp_code_graph *graph, const lp_result *result, size_t part_size);
+
 /* names.c. No two names that these return are one to the compiler. None returns NULL. */
 /* Fails unless `name` can be used just as it is. `what` is "the function". */
 const char *lp_claim_exact_name(lp_program *program, const char *name, const char *what);
@@ -87,6 +122,7 @@ const char *lp_claim_exact_name(lp_program *program, const char *name, const cha
 const char *lp_claim_name(lp_program *program, const char *wanted);
 /* The stem and the next free number. */
 const char *lp_claim_numbered_name(lp_program *program, const char *stem);
+const char *lp_claim_part_name(lp_program *program, const char *routine, size_t number);
 /* Names the inputs that have no name yet. */
 void lp_name_inputs(lp_program *program, lp_code_input **inputs);
 
@@ -124,12 +160,37 @@ void lp_end_statement(lp_source *source);
 void lp_end_comment(lp_source *source);
 
 /* body.c */
-typedef struct lp_body {
+/* The statements of the routine itself, or of one part. */
+typedef struct lp_scope {
+  const char *name;
   lp_source declarations, statements;
-  double array_bytes; /* on the stack */
+  /* What a part has to be given: inputs, and nodes that hold work arrays. */
+  const lp_node **needs;
+  size_t need_count, need_capacity;
+  bool uses_slots, sets_result;
+} lp_scope;
+
+typedef struct lp_body {
+  lp_code_plan plan;
+  lp_scope *scopes;           /* the routine itself, and then its parts */
+  const char *slots, *inputs; /* the names of the arrays that parts share */
+  double array_bytes;         /* on the stack */
 } lp_body;
 
-lp_body lp_write_body(lp_program *program, const lp_result *result, lp_code_input **inputs);
+lp_body lp_write_body(lp_program *program, const char *name, const lp_result *result,
+                      lp_code_input **inputs);
+
+/* calls.c. How the routine calls its parts, and what stands around their statements. */
+/* Adds what a statement reads and sets to the needs of a part. */
+void lp_note_needs(lp_program *program, lp_scope *part, const lp_node *statement);
+void lp_call_parts(lp_program *program, lp_body *body, const lp_result *result,
+                   lp_code_input **inputs);
+void lp_write_parts(lp_program *program, lp_source *out, const lp_body *body,
+                    const lp_result *result);
+/* The declarations and the statements of a scope. */
+void lp_put_scope(lp_source *out, const lp_scope *scope);
+/* "w1[4][4]", for a work array or an input. */
+void lp_say_array(lp_program *program, lp_source *out, const lp_node *node);
 
 /* frame.c. The comment, the signature and the end, around the body. */
 const lp_text *lp_write_routine(lp_program *program, const char *name, const lp_result *result,

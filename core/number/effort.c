@@ -149,10 +149,77 @@ bool lp_afford_gcd(lp_job *job, const fmpz_mpoly_t x, const fmpz_mpoly_t y,
                     dense_points(x, y, ring) * 2e-8);
 }
 
+/* The variable of degree 1 that the fewest terms hold, or -1. Also counts those that occur. */
+static slong rarest_linear_variable(lp_job *job, const fmpz_mpoly_t x, const fmpz_mpoly_ctx_t ring,
+                                    slong *used) {
+  slong count = fmpz_mpoly_ctx_nvars(ring);
+  lp_mark mark = lp_job_mark(job);
+  ulong *exponents =
+      x->bits <= FLINT_BITS ? lp_scratch(job, 2 * (size_t)count + 1, sizeof(ulong)) : NULL;
+  if (!exponents)
+    return -1;
+  ulong *holders = exponents + count; /* a higher power counts as more than all the terms */
+  for (slong t = 0; t < x->length; t++) {
+    fmpz_mpoly_get_term_exp_ui(exponents, x, t, ring);
+    for (slong i = 0; i < count; i++)
+      holders[i] += exponents[i] > 1 ? (ulong)x->length + 1 : exponents[i];
+  }
+  slong rarest = -1;
+  for (slong i = 0; i < count; i++) {
+    *used += holders[i] > 0;
+    if (holders[i] && holders[i] <= (ulong)x->length &&
+        (rarest < 0 || holders[i] < holders[rarest]))
+      rarest = i;
+  }
+  lp_job_rewind(job, mark);
+  return rarest;
+}
+
+/* FLINT takes seconds over hundreds of variables. But if x = a v + b, where a and b lack v, then
+ * just one factor holds v, and all the others divide a. */
+static bool factor_around(lp_job *job, fmpz_mpoly_factor_t factors, const fmpz_mpoly_t x,
+                          slong variable, const fmpz_mpoly_ctx_t ring) {
+  fmpz_mpoly_t rest;
+  fmpz_mpoly_t other;
+  fmpz_mpoly_factor_t candidates;
+  fmpz_mpoly_init(rest, ring);
+  fmpz_mpoly_init(other, ring);
+  fmpz_mpoly_factor_init(candidates, ring);
+  fmpz_mpoly_derivative(other, x, variable, ring);
+  bool is_done = lp_factor_polynomial(job, candidates, other, ring);
+  factors->num = 0;
+  _fmpz_vec_content(factors->constant, x->coeffs, x->length);
+  fmpz_mul_si(factors->constant, factors->constant, fmpz_sgn(x->coeffs));
+  fmpz_mpoly_scalar_divexact_fmpz(rest, x, factors->constant, ring);
+  for (slong i = 0; is_done && i < candidates->num; i++) {
+    ulong times = 0;
+    for (; fmpz_cmp_ui(candidates->exp + i, times) > 0 &&
+           fmpz_mpoly_divides(other, rest, candidates->poly + i, ring);
+         times++)
+      fmpz_mpoly_swap(rest, other, ring);
+    if (times)
+      fmpz_mpoly_factor_append_ui(factors, candidates->poly + i, times, ring);
+  }
+  fmpz_mpoly_factor_append_ui(factors, rest, 1, ring);
+  fmpz_mpoly_factor_clear(candidates, ring);
+  fmpz_mpoly_clear(other, ring);
+  fmpz_mpoly_clear(rest, ring);
+  return is_done;
+}
+
 bool lp_factor_polynomial(lp_job *job, fmpz_mpoly_factor_t factors, const fmpz_mpoly_t x,
                           const fmpz_mpoly_ctx_t ring) {
   if (!lp_afford_gcd(job, x, x, ring))
     return false;
+  enum { MANY_VARIABLES = 12 };
+  slong used = 0;
+  slong linear = fmpz_mpoly_ctx_nvars(ring) < MANY_VARIABLES
+                     ? -1
+                     : rarest_linear_variable(job, x, ring, &used);
+  if (lp_failed(job))
+    return false;
+  if (linear >= 0 && used >= MANY_VARIABLES)
+    return factor_around(job, factors, x, linear, ring) && lp_within_time(job);
   bool is_low = true;
   for (slong i = 0; i < fmpz_mpoly_ctx_nvars(ring); i++)
     is_low &= degree_of(x, i, ring) <= LP_MAX_FACTORED_DEGREE;

@@ -1581,6 +1581,11 @@ Expression.FortranForm = FortranForm
 ---   `{ x, "name" }` in it names one. It may hold more than the code needs, but not less.
 --- - `Indices`: the order of the free indices in the result; by default that of their definition.
 --- - `Dimension`: the number for a symbolic dimension, or a table such as `{ M = 4, N = 2 }`.
+--- - `Functions`: your own routines for unknown functions, which are then called and are no arguments.
+---   With `{ V = "v" }`, derivative n is `v(n, x)`. With `{ V = { "v", "dv" } }`, V′ is `dv(x)`.
+--- - `Module`: in Fortran, the module that holds those routines. Otherwise they are external.
+--- - `Split`: a long function is written as parts of about this many operations, which compile much
+---   faster; 500 by default. With `false` it is one piece.
 ---
 --- ```lua
 --- local code = GenerateCode { S(-a, -b) * v(b), Name = "f", Arguments = { S, { v(a), "x" } } }

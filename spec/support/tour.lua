@@ -101,6 +101,7 @@ x = (v(a) + w(a)) * (phi() + psi()) => x[2]
 x = (kappa + 1) * Sin(phi()) / Sqrt(psi()) => CForm(x)
 x = V(phi()) ^ (1 / 3) * Exp(psi() / 2) + Derivative(1)(V)(psi()) ^ kappa => FortranForm(x)
 x = { v(-a) * S(b, -b) + 2 * A(-a) * phi(), 0 } => GenerateCode(x, { Language = "Fortran" })
+x = { V(phi() ^ 2) * v(-a) * S(b, -b), V(psi()) * S(-a, -b) * v(b) } => GenerateCode(x, { Split = 1, Functions = { V = "v" } })
 DefChart("B", M, "t x y z") u = Exp(t) * (1 + t) => GenerateCode { u, Arguments = { { t, "s" } } }
 x = "(3*v[a]*phi[])/2 - w[a]*(psi[] + 1)" .. (" "):rep(2000) => Parse(x)
 => Parse("CD[-a][v[a]] / kappa + 2^70 V[phi[]]")
