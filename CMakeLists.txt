@@ -71,6 +71,12 @@ if(LUAPERT_HOSTS)
   add_subdirectory(examples/embed)
   add_executable(spec_host spec/bindings/runtime/host.c)
   target_link_libraries(spec_host PRIVATE LuaPert::luapert Threads::Threads)
+  add_executable(spec_balls spec/support/balls.c)
+  target_compile_definitions(spec_balls PRIVATE _GNU_SOURCE)
+  target_include_directories(spec_balls PRIVATE core)
+  target_include_directories(spec_balls SYSTEM PRIVATE ${GMP_INCLUDE_DIR} ${FLINT_INCLUDE_DIR}
+                                                       ${ARB_INCLUDE_DIR})
+  target_link_libraries(spec_balls PRIVATE ${ARB_LIBRARY} ${FLINT_LIBRARY} ${GMP_LIBRARY} m)
   # Its spec builds it with each C library. This tells clang-tidy its flags.
   add_executable(stack_host EXCLUDE_FROM_ALL spec/core/base/stack_host.c)
   target_link_libraries(stack_host PRIVATE engine ${LUA_LIBRARIES})

@@ -5,6 +5,7 @@ PREFIX ?= /usr/local
 SETUP ?= tools/setup.sh
 FUZZ ?= parse script load
 FUZZ_SECONDS ?= 600
+FORMULAS ?= 100000
 RELEASE ?= 31d6a8e
 LUAPERT = $(BUILD)/luapert
 FLINT3 = $(CURDIR)/build-flint3/conda
@@ -17,7 +18,7 @@ SHELL := /usr/bin/env sh
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build demo test test-flint3 test-release test-install coverage fuzz lint format bench docs install clean
+.PHONY: build demo test test-flint3 test-scalars test-release test-install coverage fuzz lint format bench docs install clean
 
 build:
 	@$(SETUP) build
@@ -36,6 +37,10 @@ test-flint3:
 	@test -e "$(FLINT3)/include/flint/arb.h" || tools/conda.sh "$(FLINT3)" "libflint>=3"
 	$(MAKE) test BUILD=build-flint3 \
 	  CMAKE_FLAGS="-DLUAPERT_LTO=OFF '-DCMAKE_PREFIX_PATH=$(FLINT3)' $(CMAKE_FLAGS)"
+
+# The long run of spec/core/scalar/random_values_spec.lua.
+test-scalars: setup-test build
+	LUAPERT_FORMULAS=$(FORMULAS) $(LUAPERT) spec/run.lua random_values
 
 test-release: build
 	tools/test_release.sh $(BUILD) $(RELEASE)

@@ -205,7 +205,7 @@ static int differentiate(lua_State *L) {
   const lp_expr *x = lpl_check_expr(L, job, 1);
   if (!lp_are_concrete(x->traits))
     lpl_error(L, "D takes a value, not tensors: take their Components first, or use PD");
-  lpl_push_normal_expr(L, job, lp_differentiate_value(job, x, self.variables, self.count));
+  lpl_push_normal_expr(L, job, lp_typed_slope(job, x, self.variables, self.count));
   return lpl_finish(L, job, 1);
 }
 

@@ -136,10 +136,10 @@ static int solve_constants(lua_State *L) {
   for (size_t i = 0; i < unknown_count; i++)
     if ((unknowns[i] = lp_variable_of(job, constants[i])).head)
       lpl_error(L, "SolveConstants solves for constants, and %s is none", unknowns[i].name);
-  const lp_coef *values = lp_solve_constants(job, equations, count, unknowns, unknown_count);
+  const lp_expr *const *values = lp_solve_constants(job, equations, count, unknowns, unknown_count);
   lua_newtable(L);
   for (size_t i = 0; values && i < unknown_count; i++) {
-    lpl_push_expr(L, job, lp_constant(job, values[i]));
+    lpl_push_expr(L, job, values[i]);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return lpl_finish(L, job, values != NULL);

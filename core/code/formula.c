@@ -5,6 +5,7 @@
 static const char *const FUNCTIONS[LP_OPERATIONS][2] = {[LP_OP_WHOLE_POWER] = {"pow"},
                                                         [LP_OP_POWER] = {"pow"},
                                                         [LP_OP_COPY_SIGN] = {"copysign", "sign"},
+                                                        [LP_OP_MAX] = {"fmax", "max"},
                                                         [LP_OP_ABS] = {"fabs", "abs"},
                                                         [LP_OP_SQRT] = {"sqrt", "sqrt"},
                                                         [LP_OP_CBRT] = {"cbrt"},
@@ -55,10 +56,12 @@ static bool is_inline(const lp_node *node, lp_operation operation) {
 }
 
 /* The terms of a node, each with its sign. Only a sum or a minus has any but itself. */
-static void write_terms(lp_text *text, lp_language language, const lp_node *node, bool first) {
-  if (is_inline(node, LP_OP_SUM)) {
+static void write_terms(lp_text *text, lp_language language, const lp_node *node, bool first,
+                        bool is_whole) {
+  if (is_inline(node, LP_OP_SUM) && !is_whole) {
     for (size_t i = 0; i < node->count && !lp_failed(text->job); i++)
-      write_terms(text, language, node->operands[i], first && !i);
+      write_terms(text, language, node->operands[i], first && !i,
+                  (i || !first) && lp_coef_is(node->number, 1));
     return;
   }
   bool negative = is_inline(node, LP_OP_MINUS);
@@ -107,7 +110,7 @@ static void write_formula(lp_text *text, lp_language language, const lp_node *no
   bool is_product = node->operation == LP_OP_PRODUCT;
   switch (precedence_of(language, node)) {
   case LP_IN_SUM:
-    write_terms(text, language, node, true);
+    write_terms(text, language, node, true, false);
     break;
   case LP_IN_PRODUCT:
     lp_write_node(text, language, node->operands[0], LP_IN_PRODUCT);

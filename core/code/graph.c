@@ -72,6 +72,8 @@ static double value_of(const lp_node *node) {
     return pow(x, y);
   case LP_OP_COPY_SIGN:
     return copysign(x, y);
+  case LP_OP_MAX:
+    return fmax(x, y);
   default:
     return functions[node->operation](x);
   }
@@ -161,6 +163,14 @@ lp_node *lp_node_sum(lp_code_graph *graph, lp_node **terms, size_t count) {
   for (size_t i = 1; i < count; i++)
     sum = lp_node_apply(graph, LP_OP_SUM, sum, terms[i]);
   return sum;
+}
+
+lp_node *lp_node_ordered_sum(lp_code_graph *graph, lp_node *x, lp_node *y) {
+  lp_node *operands[] = {is_negative(x) && !is_negative(y) ? y : x,
+                         is_negative(x) && !is_negative(y) ? x : y};
+  return lp_node_like(
+      graph,
+      &(lp_node){.operation = LP_OP_SUM, .number = lp_small(1), .operands = operands, .count = 2});
 }
 
 bool lp_is_exact_double(lp_coef x) {

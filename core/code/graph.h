@@ -13,12 +13,13 @@ typedef enum lp_operation {
   LP_OP_INPUT,  /* if it has operands, a call of the user's function */
   LP_OP_IDENTITY,
   LP_OP_MINUS,
-  LP_OP_SUM,
+  LP_OP_SUM, /* if its `number` is 1, a sum among its operands is added up first */
   LP_OP_PRODUCT,
   LP_OP_QUOTIENT,
   LP_OP_WHOLE_POWER, /* to the `number` */
   LP_OP_POWER,
   LP_OP_COPY_SIGN,
+  LP_OP_MAX,
   LP_OP_ABS,
   LP_OP_SQRT,
   LP_OP_CBRT,
@@ -101,6 +102,8 @@ lp_node *lp_node_like(lp_code_graph *graph, const lp_node *model);
 lp_node *lp_node_apply(lp_code_graph *graph, lp_operation operation, lp_node *x, lp_node *y);
 /* May reorder `terms`. */
 lp_node *lp_node_sum(lp_code_graph *graph, lp_node **terms, size_t count);
+/* x + y, where each is worked out by itself. */
+lp_node *lp_node_ordered_sum(lp_code_graph *graph, lp_node *x, lp_node *y);
 lp_node *lp_node_product(lp_code_graph *graph, lp_coef rational, const lp_raised *factors,
                          size_t count);
 /* Whether a double holds this integer exactly. */

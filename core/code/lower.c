@@ -33,12 +33,10 @@ static lowered *entry_for(lp_program *program, lowered key) {
   return lp_failed(program->job) ? NULL : entry;
 }
 
-static lp_node *lower_terms(lp_program *program, const lp_expr *x);
-
 static lp_node *lower_argument(lp_program *program, const lp_expr *interned) {
   lowered *entry = entry_for(program, (lowered){.x = interned});
   if (entry && !entry->node)
-    entry->node = lower_terms(program, interned);
+    entry->node = lp_lower_sum(program, interned);
   return entry ? entry->node : NULL;
 }
 
@@ -184,6 +182,13 @@ static void append_power(lp_program *program, lp_code_term *term, lp_node *base,
   append(term, general_power(program, base, lp_coef_times(job, exponent, sign)), sign);
 }
 
+lp_node *lp_lower_power(lp_program *program, lp_node *base, lp_coef exponent) {
+  lp_code_term product = new_monomial(program, lp_small(1), 2);
+  if (!lp_failed(program->job))
+    append_power(program, &product, base, exponent);
+  return lp_node_polynomial(&program->graph, &product, 1);
+}
+
 /* One call for all of them, since exp(x - y) may be in range where exp(x) is not. */
 static void append_exponentials(lp_program *program, lp_code_term *product, const lp_term *term) {
   lp_code_term *summands = NULL;
@@ -236,7 +241,7 @@ static lp_code_term lower_term(lp_program *program, const lp_record *record, uns
   return product;
 }
 
-static lp_node *lower_terms(lp_program *program, const lp_expr *x) {
+lp_node *lp_lower_terms(lp_program *program, const lp_expr *x) {
   lp_job *job = program->job;
   if (lp_failed(job))
     return NULL;
@@ -247,34 +252,73 @@ static lp_node *lower_terms(lp_program *program, const lp_expr *x) {
   return lp_node_polynomial(&program->graph, terms, x->count);
 }
 
+/* Adds exponent * node to the terms of a sum. */
+static void add_multiple(lp_program *program, lp_code_term *terms, size_t *count, lp_node *node,
+                         lp_coef exponent) {
+  terms[*count] = monomial_of_coef(program, exponent, 1);
+  append(&terms[(*count)++], node, 1);
+}
+
+/* (Exp(x) - 1) / (Exp(x) + 1) is near 1 where both overflow. So if several factors hold
+ * exponentials, each sum gives its largest to the one exponential in front. */
 static lp_node *lower_factors(lp_program *program, lp_factored x) {
   lp_job *job = program->job;
-  lp_code_term product = new_monomial(program, x.number, 2 * x.count);
-  lp_term exponentials;
-  lp_term_init(&exponentials, 0);
+  lp_code_term product = new_monomial(program, x.number, 2 * x.count + 1);
+  lp_exponential_sum *sums = lp_scratch(job, x.count + 1, sizeof *sums);
+  lp_code_term *exponent = lp_scratch(job, x.count + 1, sizeof *exponent);
+  size_t growing = 0;
+  size_t count = 0;
   for (size_t i = 0; i < x.count && !lp_failed(job); i++) {
-    const lp_head *base = lp_sole_head(job, x.powers[i].base);
-    if (base && lp_head_calls(base, LP_EXP))
-      lp_term_append(job, &exponentials, lp_head_power(job, base, false, x.powers[i].exponent),
-                     NULL);
-    else
-      append_power(program, &product, lower_terms(program, x.powers[i].base), x.powers[i].exponent);
+    if (x.powers[i].base->traits & LP_HAS_FUNCTION)
+      sums[i] = lp_as_exponential_sum(job, x.powers[i].base);
+    growing += sums[i].count > 1 || (sums[i].count && sums[i].terms->exponent->count);
   }
-  append_exponentials(program, &product, &exponentials);
+  for (size_t i = 0; i < x.count && !lp_failed(job); i++) {
+    lp_value_power power = x.powers[i];
+    const lp_head *base = lp_sole_head(job, power.base);
+    lp_node *scale = NULL;
+    if (base && lp_head_calls(base, LP_EXP))
+      scale = lower_argument(program, base->arguments[0]);
+    else if (growing > 1 && sums[i].count > 1)
+      append_power(program, &product, lp_lower_scaled(program, sums[i], &scale), power.exponent);
+    else
+      append_power(program, &product, lp_lower_sum(program, power.base), power.exponent);
+    if (scale)
+      add_multiple(program, exponent, &count, scale, power.exponent);
+  }
+  if (count)
+    append(&product,
+           lp_node_apply(&program->graph, LP_OP_EXP,
+                         lp_node_polynomial(&program->graph, exponent, count), NULL),
+           1);
   return lp_node_polynomial(&program->graph, &product, 1);
+}
+
+static __attribute__((noinline)) bool has_sum_of_exponentials(lp_job *job, const lp_expr *x) {
+  lp_term term;
+  lp_first_term(job, &term, x);
+  for (unsigned f = 0; f < term.size.factors; f++)
+    if (lp_head_is_bracketed(term.heads[f]->base, LP_BRACKETED_SUM) &&
+        lp_as_exponential_sum(job, term.heads[f]->base->arguments[0]).count > 1)
+      return true;
+  return false;
 }
 
 /* Factors are shorter and lose fewer digits, unless a common denominator makes numbers huge. A long
  * value is slow to factor and seldom has more factors than nesting finds. */
-lp_node *lp_lower(lp_program *program, const lp_expr *x) {
+lp_node *lp_lower_normal_form(lp_program *program, const lp_expr *x) {
   enum { MOST_TERMS_TO_FACTOR = 2000 };
   lp_job *job = program->job;
-  if (lp_failed(job) || x->count < 2 || x->count > MOST_TERMS_TO_FACTOR || !lp_is_value(x))
-    return lower_terms(program, x);
+  if (lp_failed(job) || !x->count || x->count > MOST_TERMS_TO_FACTOR || !lp_is_value(x) ||
+      (x->count == 1 && !has_sum_of_exponentials(job, x)))
+    return lp_lower_terms(program, x);
+  const lp_expr *series = lp_with_multiple_angles(job, x);
+  if (series != x)
+    return lp_lower_terms(program, series);
   lp_factored factored = lp_factor_value(job, x);
   return lp_is_exact_double(lp_coef_denominator(job, factored.number))
              ? lower_factors(program, factored)
-             : lower_terms(program, x);
+             : lp_lower_sum(program, x);
 }
 
 static void store(lp_program *program, size_t place, lp_node *scalar, const lp_open_part *open,

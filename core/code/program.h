@@ -63,10 +63,34 @@ typedef struct lp_result {
 
 /* lower.c */
 lp_operation lp_operation_of(lp_builtin builtin);
-/* An expression without free indices. */
-lp_node *lp_lower(lp_program *program, const lp_expr *x);
+/* Both take an expression without free indices. The first factors a value, and the second writes
+ * each term as it is. */
+lp_node *lp_lower_normal_form(lp_program *program, const lp_expr *x);
+lp_node *lp_lower_terms(lp_program *program, const lp_expr *x);
+lp_node *lp_lower_power(lp_program *program, lp_node *base, lp_coef exponent);
 /* Stores `x` in an entry of the result. Its free index number i is subscript `order[i]` there. */
 void lp_lower_entry(lp_program *program, const lp_expr *x, size_t place, const uint8_t *order);
+
+/* typed.c. An expression without free indices, as it was typed if that is known. */
+lp_node *lp_lower(lp_program *program, const lp_expr *x);
+
+/* sound.c */
+/* `x` in the sines and cosines of multiple angles, if its numbers are then far smaller. */
+const lp_expr *lp_with_multiple_angles(lp_job *job, const lp_expr *x);
+/* A sum, in multiple angles or about its centre if that keeps more digits. */
+lp_node *lp_lower_sum(lp_program *program, const lp_expr *x);
+
+/* Σ factor Exp(exponent), with different exponents. */
+typedef struct lp_exponential_sum {
+  size_t count; /* 0 for a sum that is too long */
+  struct lp_exponential_term {
+    const lp_expr *factor, *exponent;
+  } * terms;
+} lp_exponential_sum;
+
+lp_exponential_sum lp_as_exponential_sum(lp_job *job, const lp_expr *x);
+/* The sum divided by Exp(scale), which cannot overflow. */
+lp_node *lp_lower_scaled(lp_program *program, lp_exponential_sum x, lp_node **scale);
 
 /* network.c */
 /* The product of one or two arrays that a term with free indices comes down to. */

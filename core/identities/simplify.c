@@ -7,6 +7,7 @@
 #include "identities/denominators.h"
 #include "identities/system.h"
 #include "rules/assume.h"
+#include "scalar/relations.h"
 #include "scalar/value.h"
 #include "term/weight.h"
 
@@ -55,6 +56,21 @@ const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian, boo
                      (lp_reduction){.by_dimension = by_dimension, .by_parts = true});
 }
 
+static void mark_independent_over_scalars(lp_job *job, bool *is_independent,
+                                          const lp_expr *const *list, size_t count) {
+  size_t total = 0;
+  for (size_t i = 0; i < count; i++)
+    total += list[i]->count;
+  lp_vector_term *terms = lp_scratch(job, total, sizeof *terms);
+  for (size_t i = 0, next = 0; terms && i < count; i++)
+    for (lp_cursor at = lp_terms_of(list[i]); lp_next_term(&at);)
+      terms[next++] =
+          (lp_vector_term){i, 0, at.record, list[i]->free_count, lp_record_coef(at.record)};
+  const lp_expr ***relations = lp_relations_among(job, terms, total, count);
+  for (size_t i = 0; relations && i < count; i++)
+    is_independent[i] = !relations[i];
+}
+
 const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t count,
                                  bool by_dimension) {
   bool *is_independent = lp_scratch(job, count, sizeof *is_independent);
@@ -70,6 +86,11 @@ const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t
     return NULL;
   lp_clear_denominators(job, reduced, count);
   reduce(job, reduced, count, (lp_reduction){.by_dimension = by_dimension});
+  for (size_t i = 0; i < count; i++)
+    if (lp_has_constant_factor(job, reduced[i])) {
+      mark_independent_over_scalars(job, is_independent, reduced, count);
+      return lp_failed(job) ? NULL : is_independent;
+    }
   for (size_t i = 0; i < count && !lp_failed(job); i++)
     rows[i] = lp_row_of(job, columns, reduced[i]);
   lp_echelon *echelon = lp_failed(job) ? NULL : lp_echelon_new(job, 0, (uint32_t)columns->count);

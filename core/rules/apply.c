@@ -1,6 +1,8 @@
 /* ReplaceAll and ReplaceRepeated, which first give the rules their traces. */
 #include "rules/deduce.h"
 #include "rules/signs.h"
+#include "scalar/typed.h"
+#include "scalar/value.h"
 #include "term/spread.h"
 
 /* Whether `rule` matches its own right side, or what `passes` of the `others` make of that. */
@@ -35,10 +37,28 @@ static lp_replacer *replacer_with_traces(lp_job *job, lp_rules rules, bool is_re
   return replacer;
 }
 
+/* Values for constants and coordinates can be put into the formula that `x` was typed as. */
+static const lp_expr *with_recipe(lp_job *job, const lp_expr *result, const lp_expr *x,
+                                  lp_rules rules) {
+  const lp_expr **operands =
+      result && x->recipe ? lp_scratch(job, 2 * rules.count + 1, sizeof(lp_expr *)) : NULL;
+  if (!operands)
+    return result;
+  operands[0] = x;
+  for (size_t i = 0; i < rules.count; i++) {
+    if (!lp_is_variable(job, rules.items[i].lhs))
+      return result;
+    operands[2 * i + 1] = rules.items[i].lhs;
+    operands[2 * i + 2] = rules.items[i].rhs;
+  }
+  return lp_with_recipe(job, result, LP_TYPED_SUBSTITUTION, operands, 2 * rules.count + 1);
+}
+
 const lp_expr *lp_replace_all(lp_job *job, const lp_expr *x, lp_rules rules) {
   lp_mark mark = lp_job_mark(job);
   lp_check_signs(job, rules);
-  return lp_keep(job, mark, lp_replace_once(job, replacer_with_traces(job, rules, false), x));
+  const lp_expr *result = lp_replace_once(job, replacer_with_traces(job, rules, false), x);
+  return lp_keep(job, mark, with_recipe(job, result, x, rules));
 }
 
 static const lp_expr *replace_part(lp_job *job, const lp_expr *part, void *replacer) {

@@ -87,6 +87,18 @@ const lp_expr *lp_with_recipe(lp_job *job, const lp_expr *result, unsigned step,
   return copy;
 }
 
+const lp_expr *lp_typed_slope(lp_job *job, const lp_expr *x, const lp_expr *const *variables,
+                              size_t count) {
+  const lp_expr *slope = lp_differentiate_value(job, x, variables, count);
+  const lp_expr **operands =
+      slope && x->recipe ? lp_scratch(job, count + 1, sizeof(lp_expr *)) : NULL;
+  if (!operands)
+    return slope;
+  for (size_t i = 0; i <= count; i++)
+    operands[i] = i ? variables[i - 1] : x;
+  return lp_with_recipe(job, slope, LP_TYPED_SLOPE, operands, count + 1);
+}
+
 bool lp_sum_needs_recipe(const lp_expr *x, const lp_expr *y) {
   if (!x || !y || !may_have_recipe(x) || !may_have_recipe(y))
     return false;
@@ -110,6 +122,8 @@ static const lp_expr *value_of_step(lp_job *job, unsigned step, const lp_expr *c
   case LP_TYPED_SEC:
   case LP_TYPED_CSC:
     return over(job, lp_constant(job, lp_small(1)), step == LP_TYPED_SEC ? LP_COS : LP_SIN, x);
+  case LP_TYPED_SECH:
+    return lp_checked_div(job, lp_constant(job, lp_small(1)), lp_cosh(job, x));
   case LP_TYPED_SINH:
     return lp_sinh(job, x);
   case LP_TYPED_COSH:

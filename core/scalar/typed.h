@@ -13,6 +13,7 @@ typedef enum lp_typed_step {
   LP_TYPED_COT,
   LP_TYPED_SEC,
   LP_TYPED_CSC,
+  LP_TYPED_SECH,
   LP_TYPED_SINH,
   LP_TYPED_COSH,
   LP_TYPED_TANH,
@@ -32,6 +33,9 @@ const lp_expr *lp_with_recipe(lp_job *job, const lp_expr *result, unsigned step,
 /* Takes a step before LP_TYPED_SLOPE. The result is in its normal form, and has its recipe. */
 const lp_expr *lp_take_step(lp_job *job, unsigned step, const lp_expr *const *operands,
                             size_t count);
+/* lp_differentiate_value, with its recipe. */
+const lp_expr *lp_typed_slope(lp_job *job, const lp_expr *x, const lp_expr *const *variables,
+                              size_t count);
 /* Whether the sum of the two would lose a recipe by waiting in a tally. */
 bool lp_sum_needs_recipe(const lp_expr *x, const lp_expr *y);
 

@@ -15,12 +15,13 @@ local COMPILERS = {
 ---The numbers that a whole program prints.
 ---@param language "C"|"Fortran"
 ---@param source string
+---@param command string? that compiles it, in place of the strict one
 ---@return number[]
-function compiled.program(language, source)
+function compiled.program(language, source, command)
   local scratch <close> = folder.temporary()
   scratch:write(language == "C" and "main.c" or "main.f90", source)
   local run = process.run(
-    { "sh", "-c", COMPILERS[language] .. " && ./main" },
+    { "sh", "-c", (command or COMPILERS[language]) .. " && ./main" },
     { cwd = scratch.path }
   )
   lu.assertEquals(run.status, 0, run.stderr:sub(1, 2000))
