@@ -16,7 +16,8 @@ static bool separate_from_zero(lp_point *point, acb_t value, const lp_expr *x) {
        point->precision *= 4) {
     lp_ball_at(point, value, x);
     bool is_clear = acb_is_finite(value) && !acb_contains_zero(value);
-    if (is_clear || point->is_outside || lp_failed(point->job))
+    if (is_clear || lp_failed(point->job) ||
+        (point->is_outside && point->precision > FIRST_PRECISION))
       return is_clear;
   }
   return false;
@@ -47,35 +48,48 @@ static bool obeys_declarations(lp_point point, acb_t value) {
   return true;
 }
 
+typedef struct evidence {
+  unsigned nonzero, vanishing, hopeless;
+} evidence;
+
+/* The sine of a huge number holds zero at any precision, but says nothing. */
+static void note_ball(evidence *self, const acb_t value, bool is_clear) {
+  if (is_clear)
+    self->nonzero++;
+  else if (acb_is_finite(value) &&
+           mag_cmp_2exp_si(arb_radref(acb_realref(value)), -FIRST_PRECISION) < 0)
+    self->vanishing++;
+  else
+    self->hopeless++;
+}
+
 /* Sqrt(x) Sqrt(y) - Sqrt(x y) is not zero where both are negative, so only points where everything
  * is real prove anything. If there seem to be none, every other point has to agree. */
 bool lp_is_seen_nonzero(lp_job *job, const lp_expr *x) {
-  enum { ENOUGH_POINTS = 3, MODEST_ATTEMPTS = 16, WIDE_ATTEMPTS = 96, ATTEMPTS = 400 };
-  unsigned inside = 0;
-  unsigned outside = 0;
-  bool vanishes_inside = false;
-  bool vanishes_outside = false;
+  enum { ENOUGH_POINTS = 3, MOST_HOPELESS = 8, MODEST_ATTEMPTS = 64, ATTEMPTS = 400 };
+  evidence inside = {0};
+  evidence outside = {0};
   acb_t value;
   acb_init(value);
   for (unsigned attempt = 0;
-       attempt < ATTEMPTS && inside < ENOUGH_POINTS && !vanishes_inside && lp_tick(job);
-       attempt++) {
+       attempt < (inside.nonzero ? MODEST_ATTEMPTS : ATTEMPTS) && lp_tick(job); attempt++) {
+    bool is_modest = attempt < MODEST_ATTEMPTS;
     lp_point point = {.job = job,
                       .seed = attempt,
-                      .spread = attempt < MODEST_ATTEMPTS ? 2 : 2 + attempt % 24,
-                      .doubts_defaults = attempt >= WIDE_ATTEMPTS ||
-                                         (attempt >= MODEST_ATTEMPTS && !inside && attempt % 2),
-                      .takes_real_roots = inside % 2};
+                      .spread = is_modest ? 2 : 2 + attempt / 2 % 24,
+                      .doubts_defaults = !is_modest && attempt % 2,
+                      .takes_real_roots = inside.nonzero % 2};
     bool is_allowed = obeys_declarations(point, value);
+    if (!is_allowed && (inside.nonzero || outside.nonzero >= ENOUGH_POINTS || !is_modest))
+      continue;
     bool is_clear = separate_from_zero(&point, value, x);
-    bool is_inside = is_allowed && !point.is_outside;
-    *(is_inside ? &inside : &outside) += is_clear;
-    *(is_inside ? &vanishes_inside : &vanishes_outside) |= !is_clear && acb_is_finite(value);
-    if (!is_clear && !acb_is_finite(value) && is_inside)
-      attempt += MODEST_ATTEMPTS; /* the highest precision is slow */
+    note_ball(is_allowed && !point.is_outside ? &inside : &outside, value, is_clear);
+    if (inside.nonzero == ENOUGH_POINTS || inside.vanishing || inside.hopeless == MOST_HOPELESS)
+      break;
   }
   acb_clear(value);
-  return !lp_failed(job) && !vanishes_inside && (inside || (outside && !vanishes_outside));
+  bool has_no_inside = !inside.hopeless && outside.nonzero && !outside.vanishing;
+  return !lp_failed(job) && !inside.vanishing && (inside.nonzero || has_no_inside);
 }
 
 /* Whether the whole ball rounds to one double. */

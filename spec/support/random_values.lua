@@ -60,7 +60,8 @@ end
 local function random_point(number)
   local point = {}
   for _, name in ipairs(VARIABLES) do
-    local size = number == 1 and math.random(48) / 16 or 2 ^ (math.random() * 2 * number - number)
+    local size = number == 1 and (2 * math.random(24) - 1) / 16
+      or 2 ^ (math.random() * 2 * number - number)
     local is_negative = SIGNS[name] == "Negative" or not SIGNS[name] and math.random(2) == 1
     point[name] = is_negative and -size or size
   end
@@ -350,7 +351,7 @@ local function judge(case, tally)
 end
 
 --- Judges the formulas with these seeds.
----@return { faults: string[], refusals: table<string, string[]>, points: integer, compiled: integer, unlucky: integer }
+---@return table tally of the `faults`, the `refusals` by reason, and the points that were compared
 function random_values.judge(first, last)
   local tally = { faults = {}, refusals = {}, points = 0, compiled = 0, unlucky = 0 }
   for start = first, last, CASES_IN_A_BATCH do

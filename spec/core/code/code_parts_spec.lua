@@ -47,7 +47,11 @@ end
 
 function tests.test_only_a_large_routine_is_split()
   local _ENV = polar()
-  local large = (r + t + theta + mass + 1) ^ 18 + Sf(t)
+  local terms = { Sf(t) }
+  for i, term in ipairs((r + t + theta + mass + 1) ^ 18) do
+    terms[i + 1] = term
+  end
+  local large = Sum(terms)
   lu.assertNotNil(GenerateCode(large):find("static void evaluate_part2(", 1, true))
   lu.assertNotStrContains(GenerateCode(large, { Split = false }), "part")
   lu.assertNotStrContains(GenerateCode((r + t) ^ 9 + 1), "part")
