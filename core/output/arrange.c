@@ -359,7 +359,8 @@ static entries merged(lp_arranger *arranger, entries list) {
   lp_job *job = arranger->job;
   for (size_t i = 0; i < list.count && list.count <= MOST_ENTRIES && lp_tick(job); i++) {
     entry *first = &list.items[i];
-    if (first->tier <= LP_KNOWN || length_of_product(&first->coefficient) < LONG_COEFFICIENT)
+    int64_t least = first->tier == LP_LOGARITHMIC ? 1 : LONG_COEFFICIENT;
+    if (first->tier <= LP_KNOWN || length_of_product(&first->coefficient) < least)
       continue;
     entries alike = {0};
     size_t kept = i + 1;
@@ -510,7 +511,7 @@ static bool has_unknown_factor(const lp_arranger *arranger, const lp_block_produ
 }
 
 static const lp_phrase *arrange(lp_arranger *arranger, const lp_expr *x, bool as_one_term) {
-  enum { WORTHWHILE_SHARE = 4 }; /* a common factor is taken out if that saves a quarter */
+  enum { WORTHWHILE_SHARE = 5 }; /* a common factor is taken out if that saves a fifth */
   lp_job *job = arranger->job;
   const lp_block_product one = {.number = lp_small(1)};
   lp_block_product value = lp_in_atoms(arranger, x);

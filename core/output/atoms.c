@@ -5,7 +5,7 @@
 #include "term/order.h"
 
 /* The exponents of a polynomial are held as a full table, of terms by atoms. */
-enum { LARGEST_TABLE = 1 << 24, SIZE_OF_A_BUILT_IN = 3 };
+enum { LARGEST_TABLE = 1 << 26, SIZE_OF_A_BUILT_IN = 3 };
 
 static uint64_t hash_of(const lp_atom *atom) {
   return lp_hash_pair(atom->head ? atom->head->base->key : atom->constant,

@@ -37,7 +37,7 @@ typedef struct lp_print_options {
 
   bool grouping;        /* a value is a sum over its unknown functions, not one fraction */
   bool factored;        /* any sum without indices is one product of factors */
-  bool short_calls;     /* arguments that never change are left out; see calls.c */
+  bool short_calls;     /* arguments that never change are left out; see styles.c */
   bool boxes;           /* □ and ∇² */
   bool has_amssymb;     /* the document can draw \Box */
   const lp_name *names; /* of two that would both fit, the earlier is used */

@@ -161,7 +161,7 @@ void lp_lay_out(lp_printer *printer, lp_layout *layout, const lp_record *record,
 bool lp_may_be_box(const lp_printer *printer, const lp_head *head);
 bool lp_is_box(const lp_printer *printer, const lp_head *head, const lp_named_index *indices);
 
-/* calls.c */
+/* styles.c */
 /* Finds the symbols in the expressions that are printed, and then chooses how to write their
  * functions, and which names to use. */
 void lp_survey(lp_printer *printer, const lp_expr *x);

@@ -1,9 +1,7 @@
 /* Factors polynomials in atoms, and writes each factor with as few terms as the relations allow. */
 #include "output/blocks.h"
 
-/* Factoring is slow in many atoms, and a long sum of unknown functions seldom has factors but those
- * of its coefficients, which grouping finds. */
-enum { MOST_UNKNOWN_TERMS_TO_FACTOR = 120, MOST_TERMS_TO_REWRITE = 3000, HIGHEST_DEGREE = 200 };
+enum { MOST_TERMS_TO_REWRITE = 3000, HIGHEST_DEGREE = 200 };
 
 static bool is_of_angle(const lp_atom_relation *relation) {
   return relation->defined->kind == LP_ATOM_SCALAR;
@@ -95,11 +93,6 @@ static lp_block_product factor_freely(lp_arranger *arranger, lp_coef x) {
     int64_t sign = side ? -1 : 1;
     if (!sum)
       continue;
-    if (sum->terms.term_count > MOST_UNKNOWN_TERMS_TO_FACTOR &&
-        lp_tier_of(arranger, sum) >= LP_BACKGROUND) {
-      lp_times_block(job, &product, sum, sign);
-      continue;
-    }
     lp_factorisation found = lp_factor_for_print(arranger->printer, sum->value).polynomials;
     for (size_t i = 0; i < found.count; i++)
       lp_times_block(job, &product, lp_block_of(arranger, found.powers[i].base),

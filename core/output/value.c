@@ -9,7 +9,11 @@
 #include "output/printer.h"
 #include "term/order.h"
 
-enum { MOST_TERMS_TO_ARRANGE = 20000, MOST_UNKNOWN_TERMS_IN_A_FIELD = 150 };
+enum {
+  MOST_TERMS_TO_ARRANGE = 20000,
+  MOST_TERMS_IN_A_PHRASE = 200000,
+  MOST_UNKNOWN_TERMS_IN_A_FIELD = 150
+};
 
 bool lp_prints_as_value(const lp_expr *x) {
   return lp_is_value(x) && x->count && x->count <= MOST_TERMS_TO_ARRANGE;
@@ -27,7 +31,8 @@ static bool has_slots(const lp_job *job, const lp_expr *x) {
 
 bool lp_is_worth_arranging(const lp_printer *printer, const lp_expr *x) {
   const lp_print_options *options = &printer->options;
-  if (!x->count || x->count > MOST_TERMS_TO_ARRANGE)
+  size_t most = options->max_terms ? MOST_TERMS_TO_ARRANGE : MOST_TERMS_IN_A_PHRASE;
+  if (!x->count || x->count > most)
     return false;
   return lp_is_value(x) || (options->name_count && lp_are_concrete(x->traits)) ||
          (options->factored && !x->spread && !has_slots(printer->job, x));
@@ -206,7 +211,7 @@ static void write_factored(lp_printer *printer, lp_open_sum *sum, const lp_expr 
 
 /* A field finds more factors among roots and sines, but is slow with many unknown functions. */
 static bool needs_phrase(lp_printer *printer, const lp_expr *x) {
-  if (printer->name_count || !lp_is_value(x))
+  if (printer->name_count || !lp_prints_as_value(x))
     return true;
   if (printer->options.grouping && lp_has_logarithm(printer->job, x))
     return true;
@@ -223,11 +228,14 @@ void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
     write_factored(printer, sum, x, common);
     return;
   }
+  lp_mark mark = lp_job_mark(job);
   lp_coef scale = lp_small(1);
   bool is_scaled = lp_as_coef(common, &scale) && lp_coef_is_rational(scale);
   const lp_phrase *phrase =
       lp_arrange(printer, is_scaled ? lp_scale(job, x, scale) : x, !is_scaled);
   if (!phrase) {
+    lp_set_clear(&printer->coefficients, NULL);
+    lp_job_rewind(job, mark);
     forgive(job);
     lp_write_terms(printer, sum, lp_mul(job, x, common), lp_small(1));
   } else if (is_scaled) {

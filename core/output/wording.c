@@ -133,6 +133,68 @@ static void add_power(wording *self, lp_block_power power, bool is_key) {
   insert(self, placed);
 }
 
+/* The piece for a root of this coordinate or function, or NULL. */
+static placed_piece *root_of(wording *self, const lp_print_block *base) {
+  for (placed_piece *placed = self->pieces; placed < self->pieces + self->count; placed++)
+    if (placed->piece.kind == LP_PIECE_SCALAR &&
+        lp_coef_equal(placed->block->atom->content, base->value))
+      return placed;
+  return NULL;
+}
+
+/* √(r f)/√r is √f. The root is taken apart only over factors that have roots of their own in the
+ * term, and so are positive. */
+static void name_root(wording *self, placed_piece *root, lp_block_product *rest) {
+  lp_job *job = self->arranger->job;
+  lp_block_product base = {.number = lp_small(1)};
+  lp_times_factors(self->arranger, &base, root->block->atom->content, 1);
+  lp_print_block *name = NULL;
+  for (size_t i = 0; i < base.count; i++) {
+    lp_block_power power = base.powers[i];
+    if (!name && power.exponent == 1 && power.block->atom &&
+        power.block->atom->kind == LP_ATOM_NAME)
+      name = power.block;
+    else if (!root_of(self, power.block))
+      return;
+  }
+  if (!name || !lp_coef_is(base.number, 1))
+    return;
+  lp_coef exponent = root->piece.exponent;
+  for (size_t i = 0; i < base.count; i++) {
+    placed_piece *other = base.powers[i].block == name ? NULL : root_of(self, base.powers[i].block);
+    if (other)
+      other->piece.exponent = lp_coef_add(job, other->piece.exponent,
+                                          lp_coef_times(job, exponent, base.powers[i].exponent));
+  }
+  int64_t whole = lp_exponent_in(rest, name);
+  lp_times_block(job, rest, name, -whole);
+  root->piece = (lp_piece){.kind = LP_PIECE_NAME,
+                           .exponent = lp_coef_add(job, exponent, lp_small(whole)),
+                           .name = name->atom->name};
+}
+
+/* Moves the roots from `rest` to the pieces. */
+static void add_roots(wording *self, lp_block_product *rest) {
+  lp_job *job = self->arranger->job;
+  for (size_t i = 0; i < rest->count && !lp_failed(job);) {
+    lp_block_power power = rest->powers[i++];
+    if (!is_root(power.block))
+      continue;
+    lp_times_block(job, rest, power.block, -power.exponent);
+    lp_piece root = piece_of_atom(job, power.block->atom, power.exponent);
+    root.exponent = exponent_of_root(self->arranger, power, rest);
+    insert(self, (placed_piece){root, KNOWN, power.block});
+    i = 0;
+  }
+  for (size_t i = 0; i < self->count; i++)
+    name_root(self, &self->pieces[i], rest);
+  size_t kept = 0;
+  for (size_t i = 0; i < self->count; i++)
+    if (!lp_coef_is_zero(self->pieces[i].piece.exponent))
+      self->pieces[kept++] = self->pieces[i];
+  self->count = kept;
+}
+
 /* Keys and the last sum follow a stacked fraction, as fractions must. Anything else that would
  * leave a bare 1 above the bar stands there. */
 static void mark_trailing(wording *self) {
@@ -162,16 +224,7 @@ lp_phrase_term lp_term_of(lp_arranger *arranger, const lp_block_product *product
   lp_block_product rest = {.number = lp_small(1)};
   lp_times_product(job, &rest, product, 1);
   lp_times_product(job, &rest, key, 1);
-  for (size_t i = 0; i < rest.count && !lp_failed(job);) {
-    lp_block_power power = rest.powers[i++];
-    if (!is_root(power.block))
-      continue;
-    lp_times_block(job, &rest, power.block, -power.exponent);
-    lp_piece root = piece_of_atom(job, power.block->atom, power.exponent);
-    root.exponent = exponent_of_root(arranger, power, &rest);
-    insert(&self, (placed_piece){root, KNOWN, power.block});
-    i = 0;
-  }
+  add_roots(&self, &rest);
   self.number = rest.number;
   for (size_t i = 0; i < rest.count && !lp_failed(job); i++) {
     lp_print_block *block = rest.powers[i].block;

@@ -162,6 +162,11 @@ function tests.test_names()
   local names = { Sigma = sigma, Delta = r ^ 2 - 2 * m * r + l ^ 2, X = D(chi(t), t) ^ 2 / 2 }
   lu.assertEquals(Format(sigma / names.Delta, { Names = names }), "Σ/Δ")
   lu.assertEquals(Format(D(chi(t), t) ^ 5, { Names = names }), "4 X² χ" .. DOT)
+  local f = 1 - 2 * m / r
+  lu.assertEquals(
+    Format(r / Sqrt(f) + chi(t) * f ^ (3 / 2), { Names = { f = f } }),
+    "f^(3/2) χ + r/√f"
+  )
   lu.assertEquals(Format(1 - 2 * m / r, { Names = { r = 1 - 2 * m / r } }), "(r - 2 m)/r")
   lu.assertErrorMsgContains("Names", Format, r, { Names = { sigma } })
   lu.assertErrorMsgContains("scalar", Format, r, { Names = { f = g(-i, -j) } })

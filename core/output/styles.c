@@ -4,21 +4,37 @@
 #include "term/order.h"
 #include "term/store.h"
 
+enum { WINDOW = 16 };
+
 static bool is_unknown_call(const lp_head *head) {
   return head->kind == LP_HEAD_FUNCTION && !head->function->builtin;
 }
 
-/* Not inlined, so that no term stays on the stack while its heads are visited. */
-static __attribute__((noinline)) const lp_head *head_at(const lp_job *job, const lp_record *record,
-                                                        unsigned place) {
+/* Walks over the heads of a stored term, a few at a time, so that recursion takes little stack. */
+typedef struct head_walk {
+  const lp_record *record;
+  unsigned place, count;
+  const lp_head *window[WINDOW];
+} head_walk;
+
+static __attribute__((noinline)) void fill_window(const lp_job *job, head_walk *walk) {
   const lp_head *heads[LP_MAX_FACTORS];
-  return place < lp_record_heads(job, record, heads) ? heads[place] : NULL;
+  walk->count = lp_record_heads(job, walk->record, heads);
+  for (unsigned i = 0; i < WINDOW && walk->place + i < walk->count; i++)
+    walk->window[i] = heads[walk->place + i];
+}
+
+/* NULL after the last. */
+static const lp_head *next_head(const lp_job *job, head_walk *walk) {
+  if (walk->place % WINDOW == 0)
+    fill_window(job, walk);
+  return walk->place < walk->count ? walk->window[walk->place++ % WINDOW] : NULL;
 }
 
 static bool has_call(lp_job *job, const lp_expr *x, lp_builtin wanted) {
   for (lp_cursor at = lp_terms_of(x); (x->traits & LP_HAS_FUNCTION) && lp_next_term(&at);) {
     const lp_head *head = NULL;
-    for (unsigned f = 0; lp_tick(job) && (head = head_at(job, at.record, f)); f++) {
+    for (head_walk walk = {.record = at.record}; lp_tick(job) && (head = next_head(job, &walk));) {
       if (lp_head_calls(head->base, wanted))
         return true;
       for (unsigned i = 0; i < head->base->argument_count; i++)
@@ -84,7 +100,7 @@ static void survey_head(survey *self, const lp_head *head) {
 static void survey_record(survey *self, const lp_record *record) {
   const lp_head *head = NULL;
   survey_coef(self, lp_record_coef(record));
-  for (unsigned f = 0; (head = head_at(self->printer->job, record, f)); f++)
+  for (head_walk walk = {.record = record}; (head = next_head(self->printer->job, &walk));)
     survey_head(self, head);
 }
 
@@ -216,7 +232,7 @@ static size_t length_of(lp_job *job, const lp_expr *x, size_t enough) {
   size_t count = 0;
   for (lp_cursor at = lp_terms_of(x); count < enough && lp_next_term(&at); count++) {
     const lp_head *head = NULL;
-    for (unsigned f = 0; (head = head_at(job, at.record, f)); f++)
+    for (head_walk walk = {.record = at.record}; (head = next_head(job, &walk));)
       count += 1 + head->base->rank + (head->base->argument_count > 0);
   }
   return count;
