@@ -13,7 +13,7 @@ extern const lp_notation lp_input_form; /* xAct's syntax, with every * written *
 extern const lp_notation lp_tex;        /* LaTeX's math mode, with amsmath */
 
 /* coefficient * common, with the coefficient's terms in parentheses. Either may have free indices.
- * Unless `common` is one term and `coefficient` several, the two are printed multiplied out. */
+ * A `common` of several terms is multiplied out, unless both are values, as for (r - 1)². */
 typedef struct lp_collected {
   const lp_expr *coefficient, *common;
 } lp_collected;

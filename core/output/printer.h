@@ -261,6 +261,8 @@ bool lp_is_worth_arranging(const lp_printer *printer, const lp_expr *x);
 bool lp_prints_as_value(const lp_expr *x);
 /* Writes x * common, with `x` factored. `common` is one term. */
 void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x, const lp_expr *common);
+/* Writes x * y as one term, with each factored on its own. False if they are not fit for that. */
+bool lp_write_two_values(lp_printer *printer, lp_open_sum *sum, const lp_expr *x, const lp_expr *y);
 void lp_write_value_terms(lp_printer *printer, lp_open_sum *sum, const lp_expr *x, lp_coef scale);
 
 /* scalar.c. Writes a factor without slots, with `exponent` in place of its own. If it is `alone`,

@@ -78,6 +78,18 @@ static void join_exponentials(lp_arranger *arranger, lp_block_product *product) 
   }
 }
 
+/* In few atoms, a longer sum can be factored than a coefficient may be. */
+static lp_factorisation factors_of_sum(lp_arranger *arranger, const lp_print_block *sum) {
+  enum { FEW_ATOMS = 8, FEW_TERMS = 1000, MOST_TERMS = 5000 };
+  lp_polynomial x = sum->terms;
+  bool is_long =
+      x.constant_count <= FEW_ATOMS && x.term_count > FEW_TERMS && x.term_count <= MOST_TERMS;
+  for (size_t i = 0; is_long && i < x.term_count * x.constant_count; i++)
+    is_long = x.exponents[i] <= HIGHEST_DEGREE;
+  return is_long ? lp_coef_factor_polynomials(arranger->job, sum->value)
+                 : lp_factor_for_print(arranger->printer, sum->value).polynomials;
+}
+
 /* The factors of `x`, as if no relation held. */
 static lp_block_product factor_freely(lp_arranger *arranger, lp_coef x) {
   lp_job *job = arranger->job;
@@ -93,7 +105,7 @@ static lp_block_product factor_freely(lp_arranger *arranger, lp_coef x) {
     int64_t sign = side ? -1 : 1;
     if (!sum)
       continue;
-    lp_factorisation found = lp_factor_for_print(arranger->printer, sum->value).polynomials;
+    lp_factorisation found = factors_of_sum(arranger, sum);
     for (size_t i = 0; i < found.count; i++)
       lp_times_block(job, &product, lp_block_of(arranger, found.powers[i].base),
                      sign * found.powers[i].exponent);

@@ -99,7 +99,8 @@ void lp_write_collected(lp_printer *printer, lp_open_sum *sum, lp_collected part
     lp_write_value(printer, sum, part.coefficient, part.common);
   else if (part.common->count == 1 && part.coefficient->count > 1 && !is_one)
     write_multiples(printer, sum, part.common, lp_small(1), part.coefficient);
-  else
+  else if (part.common->count == 1 ||
+           !lp_write_two_values(printer, sum, part.coefficient, part.common))
     lp_write_terms(printer, sum, lp_mul(printer->job, part.coefficient, part.common), lp_small(1));
 }
 

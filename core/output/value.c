@@ -244,3 +244,27 @@ void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
     write_term(printer, sum, common, *phrase->terms);
   }
 }
+
+bool lp_write_two_values(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
+                         const lp_expr *y) {
+  lp_job *job = printer->job;
+  if (lp_failed(job) || !x->count || x->count > MOST_TERMS_TO_ARRANGE ||
+      !lp_are_concrete(x->traits) || !lp_prints_as_value(y))
+    return false;
+  const lp_phrase *first = lp_arrange(printer, x, true);
+  const lp_phrase *second = lp_arrange(printer, y, true);
+  size_t count = first && second ? first->terms->count + second->terms->count : 0;
+  lp_piece *pieces = count ? lp_scratch(job, count, sizeof *pieces) : NULL;
+  if (!pieces) {
+    forgive(job);
+    return false;
+  }
+  for (size_t i = 0, own = first->terms->count; i < count; i++)
+    pieces[i] = i < own ? first->terms->pieces[i] : second->terms->pieces[i - own];
+  lp_write_summand(
+      printer, sum,
+      (lp_summand){.coef = lp_coef_mul(job, first->terms->number, second->terms->number),
+                   .pieces = pieces,
+                   .piece_count = count});
+  return true;
+}

@@ -199,6 +199,14 @@ function tests.test_a_sum_of_many_constants_is_within_the_limits()
   lu.assertEquals(tostring(sum), table.concat(names, " + "))
 end
 
+function tests.test_a_long_value_is_factored_and_its_input_form_is_exact()
+  local _ENV = spacetime("t r theta varphi", "Q H")
+  local base = D(Q(r), r) + H(t) + r + t + Cos(theta) + m
+  lu.assertEquals(Format(base ^ 8 / r, { Grouping = false }):match("%)[^()]*$"), ")⁸/r")
+  local x = (base ^ 5 + Sqrt(r - m)) / (l * (r - 2 * m) * Sin(theta) ^ 2) + Exp(-I * l * t)
+  lu.assertTrue(Parse(InputForm(x)) == x)
+end
+
 local SEEDS = tonumber(os.getenv("LUAPERT_PRINT_SEEDS")) or 40
 
 function tests.test_what_is_printed_reads_back_as_the_value()
