@@ -111,7 +111,7 @@ static const lp_expr *const *push_rows(lua_State *L, lp_job *job, const lp_expr 
     lpl_push_normal_expr(L, job, *values);
     return values + 1;
   }
-  lua_createtable(L, (int)dimension, 0);
+  lpl_push_table(L, dimension);
   for (unsigned i = 1; i <= dimension; i++) {
     values = push_rows(L, job, values, rank - 1, dimension);
     lua_rawseti(L, -2, i);
@@ -131,8 +131,31 @@ static void check_written_order(lua_State *L, lp_job *job, const lp_expr *x) {
                 lp_describe_indices(job, tensor.indices, x->free_count));
 }
 
+/* The options are the last argument, and a list of indices may stand before them. */
+static lp_cutoff check_cutoff(lua_State *L, lp_job *job) {
+  static const char *const known[] = {"Series", NULL};
+  static const char expected[] = "a constant and an order for its option Series, such as { a, 2 }";
+  lua_settop(L, 4);
+  lua_pushnil(L);
+  bool lacks_indices = lua_istable(L, 3) && lua_isnil(L, 4) && !lua_rawlen(L, 3) && lua_next(L, 3);
+  lua_settop(L, 4);
+  if (lacks_indices)
+    lua_rotate(L, 3, 1);
+  lpl_check_options(L, 4, known);
+  if (!lpl_push_option(L, 4, "Series"))
+    return (lp_cutoff){0};
+  if (lpl_check_list(L, 5, expected) != 2)
+    lpl_error(L, "Components expects %s", expected);
+  lua_rawgeti(L, 5, 1);
+  lua_rawgeti(L, 5, 2);
+  lpl_check_constant(L, job, 6);
+  return (lp_cutoff){lpl_check_expr(L, job, 6),
+                     lpl_check_integer(L, 7, "an order", 0, LP_MAX_ORDER)};
+}
+
 static int components(lua_State *L) {
-  lp_job *job = lpl_begin(L, 3);
+  lp_job *job = lpl_begin(L, 4);
+  lp_cutoff cutoff = check_cutoff(L, job);
   const lp_expr *x = lpl_check_expr(L, job, 1);
   const lp_chart *chart = check_chart(L, 2);
   size_t rank = x->free_count;
@@ -141,7 +164,7 @@ static int components(lua_State *L) {
     check_written_order(L, job, x);
   else
     order = lpl_check_indices(L, job, 3, &rank);
-  const lp_expr *const *values = lp_components_in(job, chart, x, order, rank);
+  const lp_expr *const *values = lp_series_of_components(job, chart, x, order, rank, cutoff);
   lpl_check_job(L, job);
   push_rows(L, job, values, rank, chart->dimension);
   return lpl_finish(L, job, 1);
@@ -153,9 +176,9 @@ static int diagonal(lua_State *L) {
   const lp_expr **entries = lpl_check_exprs(L, job, 1, &count);
   lp_within_limit(job, count, LP_MAX_COORDINATES, "coordinates in a chart");
   lpl_push_expr(L, job, lp_zero(job));
-  lua_createtable(L, (int)count, 0);
+  lpl_push_table(L, count);
   for (size_t i = 0; i < count; i++) {
-    lua_createtable(L, (int)count, 0);
+    lpl_push_table(L, count);
     for (size_t j = 0; j < count; j++) {
       if (i == j)
         lpl_push_normal_expr(L, job, entries[i]);

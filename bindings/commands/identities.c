@@ -1,6 +1,8 @@
 /* FullSimplification, IntegrateByParts and IndependentTerms. */
 #include "binding.h"
 #include "identities/simplify.h"
+#include "scalar/value.h"
+#include "solving/action.h"
 
 static bool check_by_dimension(lua_State *L) {
   static const char *const OPTIONS[] = {"DimensionIdentities", NULL};
@@ -28,8 +30,10 @@ static int full_simplification(lua_State *L) {
 static int integrate_by_parts(lua_State *L) {
   bool by_dimension = check_by_dimension(L);
   lp_job *job = lpl_begin(L, 2);
+  const lp_expr *x = lpl_check_expr(L, job, 1);
   return lpl_return_expr(L, job,
-                         lp_integrate_by_parts(job, lpl_check_expr(L, job, 1), by_dimension));
+                         lp_is_value(x) ? lp_value_by_parts(job, x)
+                                        : lp_integrate_by_parts(job, x, by_dimension));
 }
 
 static int independent_terms(lua_State *L) {

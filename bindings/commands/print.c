@@ -1,7 +1,8 @@
 /* tostring, Format, InputForm and TeXForm.
  *
  * The grouping of a collected expression is a list of expressions, coefficient and common factor
- * in turn. A table with weak keys ties it to the value that it describes. */
+ * in turn. A table with weak keys ties it to the value that it describes, or holds `true` for a
+ * factored one. */
 #include "print.h"
 
 #include "calculus/calculus.h"
@@ -32,6 +33,15 @@ void lpl_push_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_co
   lua_pop(L, 1);
 }
 
+void lpl_push_factored(lua_State *L, lp_job *job, const lp_expr *x) {
+  lpl_push_expr(L, job, x);
+  push_groupings(L);
+  lua_pushvalue(L, -2);
+  lua_pushboolean(L, true);
+  lua_rawset(L, -3);
+  lua_pop(L, 1);
+}
+
 static const lp_expr *list_item(lua_State *L, lp_job *job, size_t place) {
   lua_rawgeti(L, -1, (lua_Integer)place);
   const lp_expr *item = lpl_check_stored_expr(L, job, lua_gettop(L));
@@ -42,7 +52,8 @@ static const lp_expr *list_item(lua_State *L, lp_job *job, size_t place) {
 static void read_grouping(lua_State *L, lp_job *job, lp_print_options *options) {
   push_groupings(L);
   lua_pushvalue(L, 1);
-  if (lua_rawget(L, -2) == LUA_TTABLE) {
+  options->factored |= lua_rawget(L, -2) == LUA_TBOOLEAN;
+  if (lua_istable(L, -1)) {
     size_t count = lua_rawlen(L, -1) / 2;
     lp_collected *parts = lp_scratch(job, count + 1, sizeof *parts);
     lpl_check_job(L, job);

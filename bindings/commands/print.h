@@ -9,6 +9,8 @@
  * equal `x`. What is computed from the value prints term by term again. */
 void lpl_push_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,
                         size_t count);
+/* The same for a value that prints as one product of factors. */
+void lpl_push_factored(lua_State *L, lp_job *job, const lp_expr *x);
 
 /* print_options.c */
 /* The session's settings, and over them the table that is the second argument. */

@@ -1,5 +1,7 @@
 /* Variation, the order of derivatives, and the parts of an ansatz. */
 #include "binding.h"
+#include "scalar/value.h"
+#include "solving/action.h"
 #include "variation/ansatz.h"
 #include "variation/commute.h"
 #include "variation/contractions.h"
@@ -53,7 +55,26 @@ static int curry_variation(lua_State *L, const lpl_command *curried) {
   return lpl_finish(L, job, 1);
 }
 
+static int vary_function(lua_State *L) {
+  lp_job *job = lpl_begin(L, 1);
+  const lp_expr *lagrangian = lpl_check_expr(L, job, 1);
+  lua_pushvalue(L, lpl_upvalue(1));
+  return lpl_return_expr(L, job, lp_vary_value(job, lagrangian, lpl_check_expr(L, job, 2)));
+}
+
 static int var_d(lua_State *L) {
+  static const lpl_command on_values = {"VarD", vary_function, LPL_ENTRYWISE | LPL_SIDEWISE};
+  lp_job *job = lpl_begin(L, 2);
+  const lp_expr *field = lpl_check_expr(L, job, 1);
+  if (lp_is_value(field) && (field->traits & LP_HAS_FUNCTION)) {
+    if (!lp_is_unknown_field(job, field) || !lua_isnoneornil(L, 2))
+      lpl_error(L, "to vary a value, VarD takes just an unknown function of different coordinates, "
+                   "such as u(t, r)");
+    lua_settop(L, 1);
+    lpl_push_command(L, &on_values, 1);
+    return lpl_finish(L, job, 1);
+  }
+  lpl_finish(L, job, 0);
   static const lpl_command curried = {"VarD", apply_var_d, LPL_LINEAR};
   return curry_variation(L, &curried);
 }
@@ -65,7 +86,9 @@ static int var_l(lua_State *L) {
 
 static int is_total_derivative(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
-  return lpl_return_boolean(L, job, lp_is_total_derivative(job, lpl_check_expr(L, job, 1)));
+  const lp_expr *x = lpl_check_expr(L, job, 1);
+  return lpl_return_boolean(
+      L, job, (lp_is_value(x) ? lp_value_is_total_derivative : lp_is_total_derivative)(job, x));
 }
 
 static int sort_derivatives(lua_State *L) {

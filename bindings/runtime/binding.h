@@ -144,6 +144,8 @@ int lpl_return_coef(lua_State *L, lp_job *job, lp_coef value);
 
 /* tables.c */
 
+/* An empty table of components, which is a list with the operators of luapert.tables. */
+void lpl_push_table(lua_State *L, size_t capacity);
 /* The length of a list that stands inside `depth` others. */
 size_t lpl_check_rows(lua_State *L, lp_job *job, int index, int depth);
 

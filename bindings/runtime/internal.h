@@ -136,6 +136,8 @@ void lpl_watch_limits(lpl_handle *handle, lp_job *job, bool has_progress);
 int lpl_run_termwise(lua_State *L, int place);
 
 /* tables.c */
+/* Whether the value is a table of components of this session. */
+bool lpl_is_table(lua_State *L, int index);
 /* Runs the command on each entry of the table at `place`. */
 int lpl_run_entrywise(lua_State *L, int place);
 

@@ -31,6 +31,7 @@
   LIST(lpl_reader_functions) \
   LIST(lpl_variation_functions) \
   LIST(lpl_rule_functions) \
+  LIST(lpl_solving_functions) \
   LIST(lpl_verify_functions) \
   LIST(lpl_storage_functions) \
   LIST(lpl_table_functions) \

@@ -64,7 +64,17 @@ static lp_written check_factor(lua_State *L, lp_job *job, int index) {
   return box ? (lp_written){x, box->contracted, box->contracted_count} : (lp_written){.expr = x};
 }
 
+/* Lua asks the left operand first, so a scalar hands the work on to a table of components. */
+static int scale_table(lua_State *L) {
+  luaL_getmetafield(L, 2, "__mul");
+  lua_insert(L, 1);
+  lua_call(L, 2, 1);
+  return 1;
+}
+
 static int multiply(lua_State *L) {
+  if (lpl_is_table(L, 2))
+    return scale_table(L);
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
   lp_written x = check_factor(L, job, 1);
   lp_written y = check_factor(L, job, 2);

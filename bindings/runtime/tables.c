@@ -2,10 +2,29 @@
  * on each entry, all within one job, so that a limit or Ctrl-C applies to the table as a whole. */
 #include "internal.h"
 
+static void push_table_metatable(lua_State *L) {
+  lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "table_metatable");
+}
+
+void lpl_push_table(lua_State *L, size_t capacity) {
+  lua_createtable(L, (int)capacity, 0);
+  push_table_metatable(L);
+  lua_setmetatable(L, -2);
+}
+
+bool lpl_is_table(lua_State *L, int index) {
+  if (!lua_istable(L, index) || !lua_getmetatable(L, index))
+    return false;
+  push_table_metatable(L);
+  bool matches = lua_rawequal(L, -1, -2);
+  lua_pop(L, 2);
+  return matches;
+}
+
 size_t lpl_check_rows(lua_State *L, lp_job *job, int index, int depth) {
   static const char expected[] = "an expression, or nested lists of them";
   luaL_checkstack(L, LUA_MINSTACK, NULL);
-  if (lua_getmetatable(L, index)) /* a rule, say, in the wrong place */
+  if (!lpl_is_table(L, index) && lua_getmetatable(L, index)) /* a rule, say, in the wrong place */
     lpl_type_error(L, index, expected);
   if (depth == LP_MAX_RANK)
     lpl_error(L, "the tables of components are nested more than %d deep", LP_MAX_RANK);
@@ -55,12 +74,18 @@ static void push_image(lua_State *L, const call *self, int index, int depth) {
     return;
   }
   size_t count = lpl_check_rows(L, self->job, index, depth);
+  bool holds_components = count; /* rather than text, say */
   lua_newtable(L);
   for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
     lua_rawgeti(L, index, i);
     push_image(L, self, lua_gettop(L), depth + 1);
+    holds_components &= lpl_to_box(L, -1) || lpl_is_table(L, -1);
     lua_rawseti(L, -3, i);
     lua_pop(L, 1);
+  }
+  if (holds_components) {
+    push_table_metatable(L);
+    lua_setmetatable(L, -2);
   }
 }
 

@@ -8,7 +8,7 @@
 #include "components/components.h"
 #include "evaluate/evaluate.h"
 #include "evaluate/orbits.h"
-#include "scalar/fraction.h"
+#include "series/laurent.h"
 
 typedef struct lp_chart_ring {
   lp_ring ring;
@@ -21,6 +21,15 @@ typedef struct lp_target {
   lp_orbits orbits;
 } lp_target;
 
+/* With a cutoff, each fraction is a polynomial in the constant, of at most the degree `last`. */
+typedef struct lp_cut {
+  bool is_set;
+  uint32_t constant;
+  int64_t last;
+  lp_dependence on;
+  uint8_t answers[LP_MAX_GENERATORS];
+} lp_cut;
+
 /* All that has been worked out in a chart. It lasts from one command to the next. */
 typedef struct lp_chart_space {
   lp_space space;
@@ -28,6 +37,7 @@ typedef struct lp_chart_space {
   lp_field *field;
   lp_chart_ring *rings;
   lp_target target;
+  lp_cut cut;
   const lp_fraction *coordinates[LP_MAX_COORDINATES];
   size_t given_met; /* how many of the chart's arrays the field has met */
   uint32_t epoch;
@@ -63,8 +73,19 @@ static inline void lp_set_word(lp_word *word, const lp_fraction *x) {
 /* Forgets what has been worked out. */
 void lp_drop_space(lp_chart_contents *contents);
 /* Calls `work` with the ring of order 0, anew for as long as the field starts over. */
-void lp_work_in_chart(lp_job *job, const lp_chart *chart,
+void lp_work_in_chart(lp_job *job, const lp_chart *chart, lp_cutoff cutoff,
                       void (*work)(const lp_ring *ring, void *data), void *data);
+
+/* cutoff.c. With no cutoff these are exact. */
+bool lp_has_cutoff(const lp_chart_space *space, lp_cutoff cutoff);
+/* It must be called again when the field has started over. */
+void lp_set_cutoff(lp_chart_space *space, lp_cutoff cutoff);
+/* The series of `x`, which is raw if `x` is. */
+const lp_fraction *lp_cut_off(const lp_chart_space *space, const lp_fraction *x);
+const lp_fraction *lp_cut_power(const lp_chart_space *space, const lp_fraction *x,
+                                lp_coef exponent);
+/* Whether its series begins with a constant term, so that it has an inverse. */
+bool lp_is_unit(const lp_chart_space *space, const lp_fraction *x);
 
 /* given.c */
 void lp_free_given(lp_given *given);

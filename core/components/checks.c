@@ -59,7 +59,8 @@ const lp_word *lp_load_given(const lp_ring *ring, const lp_given *given) {
   lp_word *x = lp_array_new(ring, (double)given->count);
   lp_mark mark = lp_job_mark(field->job);
   for (size_t i = 0; x && i < given->count; i++, lp_job_rewind(field->job, mark))
-    x[i] = lp_word_of(lp_fraction_of(field, given->values[i]));
+    x[i] = lp_word_of(
+        lp_settle(field, lp_cut_off(lp_space_of(ring), lp_fraction_of(field, given->values[i]))));
   lp_check_symmetry(ring, given->head, given->positions, x);
   return lp_failed(field->job) ? NULL : x;
 }

@@ -82,11 +82,17 @@ static void evaluate(const lp_ring *ring, void *data) {
 
 const lp_expr *const *lp_components_in(lp_job *job, const lp_chart *chart, const lp_expr *x,
                                        const lp_index *order, size_t rank) {
+  return lp_series_of_components(job, chart, x, order, rank, (lp_cutoff){0});
+}
+
+const lp_expr *const *lp_series_of_components(lp_job *job, const lp_chart *chart, const lp_expr *x,
+                                              const lp_index *order, size_t rank,
+                                              lp_cutoff cutoff) {
   request self = {.x = x, .rank = rank, .count = lp_count_components(job, chart, rank)};
   if (!self.count)
     return NULL;
   match_indices(job, chart, &self, order);
   self.values = lp_scratch(job, self.count, sizeof(lp_expr *));
-  lp_work_in_chart(job, chart, evaluate, &self);
+  lp_work_in_chart(job, chart, cutoff, evaluate, &self);
   return lp_failed(job) ? NULL : self.values;
 }

@@ -31,6 +31,17 @@ void lp_take_back_given(const lp_chart *chart, size_t count);
 const lp_expr *const *lp_components_in(lp_job *job, const lp_chart *chart, const lp_expr *x,
                                        const lp_index *order, size_t rank);
 
+/* Where a series in a constant is cut off. */
+typedef struct lp_cutoff {
+  const lp_expr *constant; /* NULL if nothing is */
+  int64_t last;
+} lp_cutoff;
+
+/* Their series about zero, with every step on the way cut off too. Nothing may have a pole there.
+ */
+const lp_expr *const *lp_series_of_components(lp_job *job, const lp_chart *chart, const lp_expr *x,
+                                              const lp_index *order, size_t rank, lp_cutoff cutoff);
+
 /* The one tensor that `x` is a multiple of, with its free indices in slot order. The head is NULL
  * if `x` is anything else, or the tensor is traced or differentiated. */
 lp_factor lp_sole_tensor(lp_job *job, const lp_expr *x);

@@ -85,7 +85,7 @@ void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
     check_coordinates_of(job, chart, values[given->count]);
   }
   lp_mark mark = lp_job_mark(job);
-  lp_work_in_chart(job, chart, check_values, given);
+  lp_work_in_chart(job, chart, (lp_cutoff){0}, check_values, given);
   lp_job_rewind(job, mark);
   if (lp_failed(job))
     lp_free_given(given);

@@ -14,7 +14,7 @@ static size_t choose_pivot(const tableau *self, size_t column) {
   slong shortest = WORD_MAX;
   for (size_t i = column; i < self->dimension; i++) {
     const lp_fraction *entry = lp_fraction_in(self->rows[i][column * self->ring->width]);
-    if (entry && entry->numerator->zpoly->length < shortest) {
+    if (lp_is_unit(lp_space_of(self->ring), entry) && entry->numerator->zpoly->length < shortest) {
       shortest = entry->numerator->zpoly->length;
       best = i;
     }
@@ -29,9 +29,9 @@ static const lp_word *clear_column(tableau *self, size_t column) {
   lp_frame row = {.ring = ring, .dimension = 2 * self->dimension};
   size_t chosen = choose_pivot(self, column);
   if (chosen == self->dimension)
-    return lp_fail(ring->space->job, LP_INVALID, "the metric %s is singular in the chart %s",
+    return lp_fail(ring->space->job, LP_INVALID, "the metric %s is singular in the chart %s%s",
                    chart->manifold->tangent.levi_civita->tensors[LP_METRIC]->symbol.name,
-                   chart->symbol.name);
+                   chart->symbol.name, lp_space_of(ring)->cut.is_set ? " at the zeroth order" : "");
   const lp_word *pivot = self->rows[chosen] + column * ring->width;
   lp_word *factor = lp_array_new(ring, 1);
   lp_word *scaled = lp_array_new(ring, (double)row.dimension);

@@ -28,6 +28,7 @@ static void one(const lp_ring *ring, lp_word *out) {
 
 /* One product of arrays, at one of its rows. */
 typedef struct multiplier {
+  const lp_chart_space *space;
   lp_field *field;
   size_t width;
   const lp_fraction *scale; /* NULL for 1 */
@@ -50,7 +51,7 @@ static void add_dot(const multiplier *self, lp_word *out, const lp_word *y, size
     }
   const lp_fraction *sum = lp_raw_sum(field, self->terms, count);
   if (sum) {
-    sum = self->scale ? lp_raw_product(field, sum, self->scale) : sum;
+    sum = lp_cut_off(self->space, self->scale ? lp_raw_product(field, sum, self->scale) : sum);
     lp_set_word(out + order, lp_fraction_add(field, lp_fraction_in(out[order]), sum));
   }
   lp_job_rewind(field->job, mark);
@@ -70,9 +71,11 @@ static void choose_steps(multiplier *self, lp_loop all) {
 static void add_product(const lp_ring *ring, const lp_array_product *product) {
   lp_job *job = ring->space->job;
   lp_target target = lp_space_of(ring)->target;
-  multiplier self = {.field = field_of(ring), .width = ring->width};
+  multiplier self = {.space = lp_space_of(ring), .field = field_of(ring), .width = ring->width};
   if (!lp_coef_is(product->scale, 1))
-    self.scale = lp_fraction_of_coef(self.field, product->scale);
+    self.scale = lp_cut_off(self.space, lp_fraction_of_coef(self.field, product->scale));
+  if (!self.scale && !lp_coef_is(product->scale, 1))
+    return;
   self.sum.steps = lp_scratch(job, product->sum.count, sizeof(lp_step));
   self.terms = lp_scratch(job, product->sum.count * ring->width, sizeof(lp_fraction *));
   for (size_t r = 0; r < product->rows.count && lp_tick(job); r++) {
@@ -103,9 +106,10 @@ static lp_word derivative_of_power(const lp_taylor *self) {
   }
   if (lp_coef_is_zero(falling))
     return 0;
-  return lp_word_of(
-      lp_fraction_mul(field, lp_fraction_of_coef(field, falling),
-                      lp_fraction_power(field, lp_fraction_in(self->arguments[0]), exponent)));
+  const lp_chart_space *space = lp_space_of(self->ring);
+  const lp_fraction *power = lp_cut_power(space, lp_fraction_in(self->arguments[0]), exponent);
+  power = lp_fraction_mul(field, lp_fraction_of_coef(field, falling), power);
+  return lp_word_of(lp_settle(field, lp_cut_off(space, power)));
 }
 
 static lp_word derivative_of_function(const lp_taylor *self) {
@@ -115,8 +119,10 @@ static lp_word derivative_of_function(const lp_taylor *self) {
     arguments[i] = lp_fraction_in(self->arguments[i * self->ring->width]);
     orders[i] = self->head->numbers[i] + (int32_t)self->orders[i];
   }
-  return lp_word_of(
-      lp_fraction_call(field_of(self->ring), self->head->function, orders, arguments, self->count));
+  lp_field *field = field_of(self->ring);
+  const lp_fraction *call =
+      lp_fraction_call(field, self->head->function, orders, arguments, self->count);
+  return lp_word_of(lp_settle(field, lp_cut_off(lp_space_of(self->ring), call)));
 }
 
 /* Unperturbed arguments need no derivative, which might not exist. */

@@ -40,12 +40,12 @@ static lp_chart_contents *contents_of(lp_job *job, const lp_chart *chart) {
   return chart->contents;
 }
 
-static lp_chart_space *space_of(lp_job *job, const lp_chart *chart) {
+static lp_chart_space *space_of(lp_job *job, const lp_chart *chart, lp_cutoff cutoff) {
   lp_chart_contents *contents = contents_of(job, chart);
   if (lp_failed(job))
     return NULL;
   lp_chart_space *self = contents->space;
-  if (self && !self->is_spoilt && self->epoch == job->session->epoch)
+  if (self && !self->is_spoilt && self->epoch == job->session->epoch && lp_has_cutoff(self, cutoff))
     return self;
   lp_drop_space(contents);
   if (!(self = contents->space = lp_allocate(job, 1, sizeof *self)))
@@ -77,15 +77,16 @@ static void meet_given(lp_chart_space *self) {
   }
 }
 
-void lp_work_in_chart(lp_job *job, const lp_chart *chart,
+void lp_work_in_chart(lp_job *job, const lp_chart *chart, lp_cutoff cutoff,
                       void (*work)(const lp_ring *ring, void *data), void *data) {
-  lp_chart_space *self = space_of(job, chart);
+  lp_chart_space *self = space_of(job, chart, cutoff);
   if (!self)
     return;
   lp_field *field = self->field;
   lp_mark mark = lp_job_mark(job);
   do {
     meet_given(self);
+    lp_set_cutoff(self, cutoff);
     size_t choices = field->choices + field->seed_count;
     const lp_ring *ring = lp_chart_ring_of(self, 0);
     if (!lp_failed(job))

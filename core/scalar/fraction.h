@@ -179,7 +179,7 @@ const lp_expr *lp_fraction_expr(lp_field *field, const lp_fraction *x);
 /* The numerator alone, term by term. */
 const lp_expr *lp_numerator_expr(lp_field *field, const lp_fraction *x);
 
-/* slope.c. `variable` is the value of a coordinate or a constant. */
+/* slope.c. `variable` is the value of a free generator, such as a coordinate. */
 const lp_fraction *lp_fraction_slope(lp_field *field, const lp_fraction *x,
                                      const lp_fraction *variable);
 

@@ -56,10 +56,12 @@ static const lp_fraction *slope_of_power(lp_field *field, const lp_generator *po
 
 static const lp_fraction *slope_of_generator(lp_field *field, const lp_generator *generator,
                                              const lp_fraction *variable) {
+  if (generator->value == variable)
+    return lp_fraction_number(field, lp_small(1));
   switch (generator->kind) {
   case LP_GENERATOR_CONSTANT:
   case LP_GENERATOR_OPAQUE:
-    return generator->value == variable ? lp_fraction_number(field, lp_small(1)) : NULL;
+    return NULL;
   case LP_GENERATOR_CALL:
     return slope_of_call(field, generator, variable);
   case LP_GENERATOR_LOG:

@@ -2,7 +2,6 @@
 
 #include "algebra/algebra.h"
 #include "algebra/sink.h"
-#include "calculus/rewrite.h"
 #include "number/polynomial.h"
 #include "scalar/value.h"
 
@@ -24,26 +23,6 @@ lp_variable lp_variable_of(lp_job *job, const lp_expr *x) {
         "as eps, phi() or V(phi())");
   }
   return variable;
-}
-
-static const lp_expr *replace_squares(lp_job *job, lp_rewriter *self, lp_factor factor) {
-  const lp_variable *variable = self->data;
-  const lp_head *head = factor.head;
-  if (head->base != variable->cofunction || !lp_coef_is_small_integer(head->exponent) ||
-      lp_coef_small_value(head->exponent) < 2)
-    return lp_factor_expr(job, factor);
-  int64_t exponent = lp_coef_small_value(head->exponent);
-  const lp_expr *square =
-      lp_sub(job, lp_constant(job, lp_small(1)), lp_power(job, variable->expr, lp_small(2)));
-  const lp_expr *odd = lp_factor_expr(job, (lp_factor){head->base, NULL});
-  return lp_mul(job, lp_power(job, square, lp_small(exponent / 2)),
-                lp_power(job, odd, lp_small(exponent % 2)));
-}
-
-const lp_expr *lp_in_terms_of(lp_job *job, const lp_expr *x, const lp_variable *variable) {
-  lp_rewriter rewriter = {
-      .traits = LP_HAS_POWER, .replace = replace_squares, .data = (void *)variable};
-  return variable->cofunction ? lp_rewrite(job, &rewriter, x) : x;
 }
 
 const lp_expr *lp_shift_degree(lp_job *job, const lp_expr *x, const lp_variable *variable,

@@ -17,7 +17,8 @@ typedef struct lp_variable {
 
 /* Fails unless `x` is one constant, or one factor that has no slots and is no power. */
 lp_variable lp_variable_of(lp_job *job, const lp_expr *x);
-/* `x` with 1 - variable^2 for each square of its cofunction, if it has one. */
+/* angle.c. If the variable is a sine or a cosine: `x` with its angles written in that one, and with
+ * 1 - variable^2 for each square of the cofunction. */
 const lp_expr *lp_in_terms_of(lp_job *job, const lp_expr *x, const lp_variable *variable);
 /* x variable^degree */
 const lp_expr *lp_shift_degree(lp_job *job, const lp_expr *x, const lp_variable *variable,

@@ -1,7 +1,7 @@
 /* What can be varied, and the indices and symmetry that its equation takes from it. */
+#include "algebra/symmetrize.h"
 #include "calculus/calculus.h"
 #include "calculus/memo.h"
-#include "algebra/symmetrize.h"
 #include "variation/vary.h"
 
 bool lp_is_field(const lp_head *head) {
@@ -37,11 +37,11 @@ const lp_expr *lp_reindex(lp_job *job, const lp_expr *x, const lp_index *from, c
   if (lp_failed(job) || !x->count)
     return x;
   lp_index names[LP_MAX_RANK];
-  for (unsigned i = 0; i < count; i++) {
+  for (unsigned i = 0; i < x->free_count; i++) {
     unsigned place = 0;
-    while (from[place].id != x->free[i].id)
+    while (place < count && from[place].id != x->free[i].id)
       place++;
-    names[i] = to[place];
+    names[i] = place < count ? to[place] : x->free[i];
   }
   return lp_place_free(job, x, names);
 }

@@ -11,7 +11,7 @@
 lp_factor lp_field_of(lp_job *job, const lp_expr *x);
 bool lp_is_field(const lp_head *head);
 /* Puts `to[i]` in the place of the free index `from[i]`, with a metric if their positions differ.
- * `from` lists all the free indices. */
+ * The other free indices stay. */
 const lp_expr *lp_reindex(lp_job *job, const lp_expr *x, const lp_index *from, const lp_index *to,
                           unsigned count);
 /* The part of `x` that has a slot group's symmetry in its free `indices`. */

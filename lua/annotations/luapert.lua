@@ -1131,7 +1131,8 @@ Session.IndependentTerms = IndependentTerms
 --- The normal form of a Lagrangian under the identities of `FullSimplification` and up to total
 --- derivatives. It spreads derivatives evenly over the factors. `L` is a scalar, for which the factor
 --- `Sqrt(-Detg())` is understood, or a density of weight 1. Derivatives other than the metric's are
---- moved only in a density. It takes the option `DimensionIdentities` too.
+--- moved only in a density. It takes the option `DimensionIdentities` too. In a value, such as a
+--- reduced Lagrangian, it lowers the highest derivatives of the unknown functions.
 ---
 --- ```lua
 --- print(IntegrateByParts(phi() * CD(a)(CD(-a)(phi())))) --> -∇^a φ ∇_a φ
@@ -1168,7 +1169,8 @@ Expression.VarL = VarL
 --- Like `VarL`, with no volume element supplied: it gives the E of δL = E δfield + ∇ₐVᵃ, where ∇ is
 --- `derivative`, by default the metric's. For a density of weight 1, such as `Sqrt(-Detg()) * L`,
 --- it drops true divergences ∂ₐVᵃ whatever the derivative, and so keeps the terms that torsion
---- adds.
+--- adds. For an unknown function of coordinates, such as `u(t, r)`, L is a value and E is its
+--- Euler-Lagrange expression.
 ---
 --- ```lua
 --- print(VarD(phi(), CD)(CD(-a)(phi()) * v(a)) == -CD(-a)(v(a))) --> true
@@ -1183,7 +1185,8 @@ Expression.VarD = VarD
 --- Whether a density of weight 1, or a scalar times √|g|, is locally a divergence: whether the
 --- equations of all its fields vanish, the metric's included. So it is true of the Gauss-Bonnet
 --- term in four dimensions. Under assumptions it is also true if `IntegrateByParts` gives zero. On
---- several manifolds, that alone decides.
+--- several manifolds, that alone decides. A value is tested as it is, with no √|g|, and its fields are
+--- its unknown functions.
 ---
 --- ```lua
 --- print(IsTotalDerivative(CD(-a)(phi() * v(a)))) --> true
@@ -1325,19 +1328,38 @@ Expression.GaugeChange = GaugeChange
 --- is a constant, a coordinate, a scalar field such as `phi()`, or a function's value such as
 --- `V(phi())` or `D(P(theta), theta)`. Its derivatives and perturbations count as other variables. It
 --- is an error if the variable stands in a function, a root, an exponent or a sum in a denominator: use
---- `Series` first. For `Sin(theta)`, cos²θ counts as 1 − sin²θ, and the other way round. `x` may be a
---- table of components.
+--- `Series` first. For `Sin(theta)` or `Cos(theta)`, multiple angles are expanded, and the square of
+--- the other function is written in this one. `x` may be a table of components.
+---
+--- The variable may also be the name of an unknown function that has the same arguments throughout, or
+--- tensors with indices, such as `v(a)` or `CD(a)(CD(-a)(phi()))`. Indices that are free in `x` must
+--- match as they are written. If none is, the result is that of `IndexCoefficient`.
 ---
 --- ```lua
 --- print(Coefficient((phi() + eps * psi()) ^ 3, eps, 2)) --> 3 φ ψ²
 --- ```
 ---@param x Expression|table
----@param variable Expression|number
+---@param variable any
 ---@param n? integer
 ---@return Expression|table
 function Coefficient(x, variable, n) end
 Session.Coefficient = Coefficient
 Expression.Coefficient = Coefficient
+
+--- The tensor that multiplies `tensor` in `x`, however its indices are placed and contracted there. The
+--- result has the symmetries of `tensor`, and its indices in the opposite positions, so they must not
+--- be free in `x`. Terms without the tensor are dropped, and its derivatives count as other tensors. It
+--- is an error if `x` is not linear in it.
+---
+--- ```lua
+--- print(IndexCoefficient(phi() * S(c, -c) + psi(), S(-a, -b))) --> φ g^ab
+--- ```
+---@param x Expression|table
+---@param tensor Expression|number
+---@return Expression|table
+function IndexCoefficient(x, tensor) end
+Session.IndexCoefficient = IndexCoefficient
+Expression.IndexCoefficient = IndexCoefficient
 
 --- The Taylor or Laurent series of `x` about zero, up to and including the `n`-th power of a variable,
 --- as an ordinary expression. It expands denominators, roots, exponents and the arguments of functions.
@@ -1345,25 +1367,31 @@ Expression.Coefficient = Coefficient
 --- vector depends on the variable other than through a constant factor. `x` may be a table of
 --- components. The series of a value prints order by order.
 ---
+--- The option `At` gives another point. At `Infinity` or `-Infinity` the series keeps the powers down
+--- to `variable^-n`, and may hold the logarithm of the variable.
+---
 --- ```lua
 --- print(Series(Sqrt(1 + eps * phi()), eps, 2)) --> 1 + 1/2 ε φ - 1/8 ε² φ²
 --- ```
 ---@param x Expression|table
 ---@param variable Expression|number
 ---@param n integer
+---@param options? table
 ---@return Expression|table
-function Series(x, variable, n) end
+function Series(x, variable, n, options) end
 Session.Series = Series
 Expression.Series = Series
 
 --- The same value as `x`, which prints in every format grouped by ascending powers of the variables.
---- What is computed from it prints term by term again.
+--- The name of an unknown function or a tensor groups by it and by each of its derivatives. A tensor
+--- with indices groups by each way in which it stands. What is computed from the result forgets the
+--- grouping.
 ---
 --- ```lua
 --- print(Collect(Perturbed(phi() * psi(), 1), eps)) --> φ ψ + ε (dφ₁ ψ + dψ₁ φ)
 --- ```
 ---@param x Expression|number
----@param ... Expression|Expression[]
+---@param ... any
 ---@return Expression
 function Collect(x, ...) end
 Session.Collect = Collect
@@ -1427,7 +1455,10 @@ Session.Diagonal = Diagonal
 --- An unexpanded `Perturbation` is taken from the series of the components, which is much the faster
 --- way. The tables follow `order`, a list of the free indices, or else the order of the manifold's
 --- indices; a single tensor written in another order needs the list. So does a zero, which has no
---- indices, if it is to give a table.
+--- indices, if it is to give a table. The tables add, scale, compare with `==` and print.
+---
+--- The option `Series = { a, 2 }` gives the series in a constant up to that order, and drops the higher
+--- orders at every step. The options may stand in the place of `order`.
 ---
 --- ```lua
 --- DefChart("B", M, "t x y z")
@@ -1437,8 +1468,9 @@ Session.Diagonal = Diagonal
 ---@param x Expression|number
 ---@param chart Chart
 ---@param order? Index[]
+---@param options? table
 ---@return table|Expression
-function Components(x, chart, order) end
+function Components(x, chart, order, options) end
 Session.Components = Components
 Expression.Components = Components
 
@@ -1455,6 +1487,154 @@ Expression.Components = Components
 function D(x, ...) end
 Session.D = D
 Expression.D = D
+
+--- The list of all solutions, each a list of rules for `ReplaceAll`. An equation is an expression that
+--- vanishes, and a table of components counts as its entries. An unknown is a constant, a coordinate,
+--- an unknown function or a tensor, with any derivatives; its other derivatives count as known. Earlier
+--- unknowns stay free where there is a choice, and everything else is taken to be generic.
+---
+--- It solves linear systems, and those that factor into linear and quadratic equations. Tensors with
+--- free indices must stand linearly, and cannot be listed together with scalars. Anything else is an
+--- error, so an empty list means that there is no solution.
+---
+--- ```lua
+--- local rules = Solve({ kappa + alpha - 3, kappa - alpha - 1 }, { kappa, alpha })[1]
+--- print(ReplaceAll(kappa, rules)) --> 2
+--- ```
+---@param equations Expression|table
+---@param unknowns Expression|Expression[]
+---@return table[]
+function Solve(equations, unknowns) end
+Session.Solve = Solve
+Expression.Solve = Solve
+
+--- The limit at a point, from both sides, or at `Infinity` or `-Infinity`. It takes whatever has a
+--- series there, and at infinity also rational functions of exponentials, with sines and cosines in the
+--- numerator. It is an error if the limit is infinite, does not exist, or cannot be found.
+---
+--- ```lua
+--- print(Limit(Sin(3 * kappa) / kappa, kappa, 0)) --> 3
+--- ```
+---@param x Expression|table
+---@param variable Expression|number
+---@param point Expression|number
+---@return Expression|table
+function Limit(x, variable, point) end
+Session.Limit = Limit
+Expression.Limit = Limit
+
+--- An antiderivative, or the integral between two ends, which may be `Infinity` or `-Infinity`. It
+--- takes rational functions whose denominators factor into linear and quadratic parts, polynomials in
+--- the variable and in sines, cosines and exponentials of linear arguments, and derivatives of
+--- expressions in unknown functions. Anything else is an error, as is an integral that diverges or that
+--- may have a pole in its range.
+---
+--- ```lua
+--- print(Integrate(Sin(kappa) ^ 3, kappa, 0, Pi)) --> 4/3
+--- ```
+---@param x Expression|table
+---@param variable Expression|number
+---@param from? Expression|number
+---@param to? Expression|number
+---@return Expression|table
+function Integrate(x, variable, from, to) end
+Session.Integrate = Integrate
+Expression.Integrate = Integrate
+
+--- The point at infinity, for `Series`, `Limit` and `Integrate`. It is `math.huge`.
+---
+--- ```lua
+--- print(Limit(2 * kappa / (kappa + 1), kappa, Infinity)) --> 2
+--- ```
+---@type any
+Infinity = nil
+Session.Infinity = Infinity
+
+--- The same value as `x`, which prints as one product of factors if it has no indices. What is computed
+--- from it prints in the usual way again.
+---
+--- ```lua
+--- print(Factor(kappa ^ 2 - 1) == (kappa - 1) * (kappa + 1)) --> true
+--- ```
+---@param x Expression|table
+---@return Expression|table
+function Factor(x) end
+Session.Factor = Factor
+Expression.Factor = Factor
+
+--- The numerator of `x`, once that is one fraction in lowest terms. It has the free indices.
+---
+--- ```lua
+--- print(Numerator(1 / phi() + 1 / psi())) --> φ + ψ
+--- ```
+---@param x Expression|table
+---@return Expression|table
+function Numerator(x) end
+Session.Numerator = Numerator
+Expression.Numerator = Numerator
+
+--- The denominator that goes with `Numerator`: all that has a negative exponent, numbers included.
+---
+--- ```lua
+--- print(Denominator(v(a) / (2 * phi()))) --> 2 φ
+--- ```
+---@param x Expression|table
+---@return Expression|table
+function Denominator(x) end
+Session.Denominator = Denominator
+Expression.Denominator = Denominator
+
+--- The determinant of a square matrix of scalars, given as a list of rows.
+---
+--- ```lua
+--- print(Det { { 1, 2 }, { 3, 4 } }) --> -2
+--- ```
+---@param matrix table
+---@return Expression
+function Det(matrix) end
+Session.Det = Det
+
+--- The inverse of a square matrix of scalars. It is an error if the matrix is singular.
+---
+--- ```lua
+--- print(Inverse({ { 1, kappa }, { 0, 1 } })[1][2]) --> -κ
+--- ```
+---@param matrix table
+---@return table
+function Inverse(matrix) end
+Session.Inverse = Inverse
+
+--- A table of components with its first two slots exchanged.
+---
+--- ```lua
+--- print(Transpose { { 1 }, { kappa } }) --> {{1, κ}}
+--- ```
+---@param components table
+---@return table
+function Transpose(components) end
+Session.Transpose = Transpose
+
+--- Contracts the last slot of each table with the first slot of the next. No metric is used.
+---
+--- ```lua
+--- print(Dot({ 1, 2 }, Diagonal { kappa, 0 }, { 3, 4 })) --> 3 κ
+--- ```
+---@param first table
+---@param second table
+---@param ... table
+---@return table|Expression
+function Dot(first, second, ...) end
+Session.Dot = Dot
+
+--- The sum of the diagonal of a square matrix.
+---
+--- ```lua
+--- print(Tr(Diagonal { kappa, kappa })) --> 2 κ
+--- ```
+---@param matrix table
+---@return Expression
+function Tr(matrix) end
+Session.Tr = Tr
 
 --- Readable Unicode. With no options it is `tostring(x)`.
 ---

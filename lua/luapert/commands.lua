@@ -15,13 +15,18 @@
 return {
   Antisymmetric = { module = "luapert.symmetry" },
   Cycles = { module = "luapert.symmetry" },
+  Dot = { module = "luapert.matrices" },
   GenSet = { module = "luapert.symmetry" },
   help = { module = "luapert.help" },
   I = { module = "luapert.constants", in_text = true },
+  Infinity = { module = "luapert.solve" },
   MakeAnsatz = { module = "luapert.ansatz" },
   Parse = { module = "luapert.xact.parse" },
   Pi = { module = "luapert.constants", in_text = true },
   RiemannSymmetric = { module = "luapert.symmetry" },
+  Solve = { module = "luapert.solve" },
   SolveConstants = { module = "luapert.ansatz" },
   Symmetric = { module = "luapert.symmetry" },
+  Tr = { module = "luapert.matrices" },
+  Transpose = { module = "luapert.matrices" },
 }

@@ -4,6 +4,7 @@
 
 local lazy_commands = require("luapert.commands")
 local native = require("luapert.native")
+local tables = require("luapert.tables")
 
 ---What the library's own code knows of a session.
 ---@class luapert.Context
@@ -14,6 +15,7 @@ local native = require("luapert.native")
 ---@field internal table<string, function> The C functions that are not commands.
 ---@field in_text table<string, true> The commands that the text given to Parse may call.
 ---@field sidewise table<string, true> Those that act on both sides of an equation in a script.
+---@field table_metatable table That of its tables of components.
 ---@field bind fun(name: string, value: any) Enters a new symbol.
 ---@field handle userdata The engine.
 ---@field progress function|false|nil The Progress option.
@@ -100,6 +102,7 @@ function M.new()
   local session, commands, symbols, internal = {}, {}, {}, {}
   local context = { session = session, commands = commands, symbols = symbols, internal = internal }
   context.numbered_indices, context.in_text, context.sidewise = {}, {}, {}
+  context.table_metatable = tables.metatable(context)
   local visible = {} -- the symbols and the commands in use, so that reading one calls no function
   local is_variable = {}
 

@@ -54,7 +54,7 @@ local function rehearse(entry)
   assert(load(entry.example, "=" .. entry.name, "t", session))()
   commands[entry.name] = command
   session.SetOptions(LIMITS)
-  return session, command, arguments or table.pack()
+  return session, math.type(command) and ignore or command, arguments or table.pack()
 end
 
 local function with_every_metamethod(method)

@@ -39,14 +39,22 @@ print(Components(h(LI(1), a, -a), B)) --> 4 κ]],
     },
     {
       name = "Components",
-      params = { { "x", "Expression" }, { "chart", "Chart" }, { "order?", "Index[]" } },
+      params = {
+        { "x", "Expression" },
+        { "chart", "Chart" },
+        { "order?", "Index[]" },
+        { "options?", "table" },
+      },
       returns = "table|Expression",
       text = [[
 The components of any expression, as nested tables that count from 1, or a bare value for a scalar.
 An unexpanded `Perturbation` is taken from the series of the components, which is much the faster
 way. The tables follow `order`, a list of the free indices, or else the order of the manifold's
 indices; a single tensor written in another order needs the list. So does a zero, which has no
-indices, if it is to give a table.]],
+indices, if it is to give a table. The tables add, scale, compare with `==` and print.
+
+The option `Series = { a, 2 }` gives the series in a constant up to that order, and drops the higher
+orders at every step. The options may stand in the place of `order`.]],
       example = [[
 DefChart("B", M, "t x y z")
 SetComponents(g(-a, -b), B, Diagonal { -1, t^2, t^2, t^2 })

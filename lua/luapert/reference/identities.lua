@@ -36,7 +36,8 @@ print(#IndependentTerms { KretschmannCD(), R(a, b, c, d) * R(-a, -c, -b, -d) }) 
 The normal form of a Lagrangian under the identities of `FullSimplification` and up to total
 derivatives. It spreads derivatives evenly over the factors. `L` is a scalar, for which the factor
 `Sqrt(-Detg())` is understood, or a density of weight 1. Derivatives other than the metric's are
-moved only in a density. It takes the option `DimensionIdentities` too.
+moved only in a density. It takes the option `DimensionIdentities` too. In a value, such as a
+reduced Lagrangian, it lowers the highest derivatives of the unknown functions.
 ]],
       example = [[print(IntegrateByParts(phi() * CD(a)(CD(-a)(phi())))) --> -∇^a φ ∇_a φ]],
     },

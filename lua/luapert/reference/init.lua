@@ -15,6 +15,7 @@ return {
   "gauge",
   "coefficients",
   "components",
+  "solving",
   "printing",
   "code",
   "reader",

@@ -28,7 +28,8 @@ print(VarL(g(a, b))(A(-c) * A(c)) == A(-a) * A(-b) - g(-a, -b) * A(-c) * A(c) / 
 Like `VarL`, with no volume element supplied: it gives the E of δL = E δfield + ∇ₐVᵃ, where ∇ is
 `derivative`, by default the metric's. For a density of weight 1, such as `Sqrt(-Detg()) * L`,
 it drops true divergences ∂ₐVᵃ whatever the derivative, and so keeps the terms that torsion
-adds.]],
+adds. For an unknown function of coordinates, such as `u(t, r)`, L is a value and E is its
+Euler-Lagrange expression.]],
       example = [[print(VarD(phi(), CD)(CD(-a)(phi()) * v(a)) == -CD(-a)(v(a))) --> true]],
     },
     {
@@ -39,7 +40,8 @@ adds.]],
 Whether a density of weight 1, or a scalar times √|g|, is locally a divergence: whether the
 equations of all its fields vanish, the metric's included. So it is true of the Gauss-Bonnet
 term in four dimensions. Under assumptions it is also true if `IntegrateByParts` gives zero. On
-several manifolds, that alone decides.]],
+several manifolds, that alone decides. A value is tested as it is, with no √|g|, and its fields are
+its unknown functions.]],
       example = [[print(IsTotalDerivative(CD(-a)(phi() * v(a)))) --> true]],
     },
     {

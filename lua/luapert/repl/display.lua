@@ -1,5 +1,6 @@
 -- How the shell writes a result: expressions as mathematics, and tables item by item.
 local manual = require("luapert.manual")
+local tables = require("luapert.tables")
 
 local display = {}
 
@@ -85,7 +86,7 @@ local format_value
 local function rank_of(items, size, depth)
   if getmetatable(items) == "luapert.Expression" then
     return 0
-  elseif type(items) ~= "table" or getmetatable(items) or depth > DEEPEST_COMPONENTS then
+  elseif not tables.is_list(items) or depth > DEEPEST_COMPONENTS then
     return nil
   end
   local keys, length = sorted_keys(items)
@@ -170,7 +171,10 @@ function format_value(value, options, width, open, depth)
   local metatable = getmetatable(value)
   if metatable == "luapert.Expression" then
     return format_expression(value, options, width)
-  elseif type(value) == "table" and not (type(metatable) == "table" and metatable.__tostring) then
+  elseif
+    tables.is_list(value)
+    or type(value) == "table" and not (type(metatable) == "table" and metatable.__tostring)
+  then
     return format_table(value, options, width, open, depth)
   elseif type(value) == "string" and depth > 1 then
     return quoted(value)

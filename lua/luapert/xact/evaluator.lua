@@ -3,6 +3,7 @@
 
 local sessions = require("luapert.session")
 local syntax = require("luapert.wolfram.syntax")
+local tables = require("luapert.tables")
 
 ---@alias luapert.xact.Rule fun(self: any, node: luapert.xact.Node): any
 
@@ -103,8 +104,7 @@ end
 ---@param value any
 ---@return string
 function Evaluator:describe(value)
-  return type(value) == "table" and not getmetatable(value) and "a list"
-    or self.internal.describe(value)
+  return tables.is_list(value) and "a list" or self.internal.describe(value)
 end
 
 ---@type fun(self: luapert.xact.Evaluator, node: luapert.xact.Node): any

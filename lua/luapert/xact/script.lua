@@ -9,6 +9,7 @@ local options = require("luapert.xact.options")
 local replacements = require("luapert.xact.rules")
 local sessions = require("luapert.session")
 local syntax = require("luapert.wolfram.syntax")
+local tables = require("luapert.tables")
 
 ---@class luapert.xact.Script: luapert.xact.Evaluator
 ---@field session table
@@ -31,7 +32,7 @@ local Equation = { __name = "Equation" }
 
 ---@type fun(self: luapert.xact.Script, value: any): boolean
 function Script.is_list(_, value)
-  return type(value) == "table" and not getmetatable(value)
+  return tables.is_list(value)
 end
 
 ---@type fun(self: luapert.xact.Script, value: any): boolean

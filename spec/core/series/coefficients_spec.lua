@@ -30,7 +30,7 @@ function tests.test_what_is_no_polynomial_has_no_coefficients()
     lu.assertErrorMsgContains("in eps: expand it with Series", Coefficient, x, eps)
   end
   lu.assertErrorMsgContains("in phi: expand it with Series", Coefficient, V(phi()), phi())
-  for _, variable in ipairs { 2 * eps, eps + 1, v(a), phi() ^ 2, 1 } do
+  for _, variable in ipairs { 2 * eps, eps + 1, v(a) * w(b), phi() ^ 2, 1 } do
     lu.assertErrorMsgContains("a variable must be", Coefficient, phi(), variable)
   end
 end

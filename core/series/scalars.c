@@ -1,0 +1,114 @@
+#include "series/scalars.h"
+
+#include "rules/signs.h"
+#include "term/order.h"
+
+lp_field *lp_field_for(lp_job *job, lp_traits traits) {
+  return lp_temporary_field(job, traits & LP_HAS(LP_COORDINATE));
+}
+
+lp_centre lp_centre_of(const lp_dependence *on, lp_place place) {
+  lp_job *job = on->field->job;
+  lp_centre centre = {.on = on, .infinity = place.infinity};
+  if (place.point && lp_check_scalar(job, place.point, "a point"))
+    centre.point = lp_fraction_of(on->field, place.point);
+  if (lp_fraction_varies(on, centre.point))
+    lp_fail(job, LP_INVALID, "the point must not depend on %s", lp_variable_name(on));
+  if (!lp_failed(job) && (centre.point || centre.infinity)) {
+    lp_rule rule =
+        lp_make_rule(job, lp_fraction_expr(on->field, on->variable->value),
+                     centre.point ? place.point : lp_constant(job, lp_small(place.infinity)));
+    lp_check_signs(job, (lp_rules){&rule, 1});
+  }
+  return centre;
+}
+
+const lp_head *lp_find_head(lp_job *job, const lp_expr *x, lp_head_test *test, const void *data) {
+  lp_mark mark = lp_job_mark(job);
+  const lp_head **heads = lp_scratch(job, LP_MAX_FACTORS, sizeof(lp_head *));
+  const lp_record *const *terms = heads && x->count ? lp_sorted_terms(job, x) : NULL;
+  const lp_head *found = NULL;
+  for (size_t t = 0; terms && t < x->count && !found && lp_tick(job); t++)
+    for (unsigned f = lp_record_heads(job, terms[t], heads); f-- > 0 && !found;) {
+      const lp_head *base = heads[f]->base;
+      found = test(base, data) ? base : NULL;
+      for (const lp_head *part = base; part; part = part->operand)
+        for (unsigned i = 0; i < part->argument_count && !found; i++)
+          found = lp_find_head(job, part->arguments[i], test, data);
+    }
+  lp_job_rewind(job, mark);
+  return found;
+}
+
+static bool is_field_on(const lp_head *head, const void *coordinate) {
+  return head->tensor && !lp_head_is(head, LP_COORDINATE) &&
+         (head->manifolds & ((const lp_head *)coordinate)->manifolds);
+}
+
+bool lp_check_explicit(lp_job *job, const lp_expr *x, const lp_variable *variable,
+                       bool on_manifold) {
+  if (lp_failed(job) || lp_are_concrete(x->traits) || !on_manifold)
+    return !lp_failed(job);
+  const lp_head *field = variable->head && lp_head_is(variable->head, LP_COORDINATE)
+                             ? lp_find_head(job, x, is_field_on, variable->head)
+                             : NULL;
+  if (field)
+    lp_fail(job, LP_INVALID, "%s depends on %s in a way that is not known: take Components first",
+            field->tensor->symbol.name, variable->name);
+  return !lp_failed(job);
+}
+
+typedef struct search {
+  lp_job *job;
+  const lp_variable *variable;
+} search;
+
+static bool hides_in_tensor(const lp_head *head, const void *data) {
+  const search *self = data;
+  return head->tensor && lp_head_hides(self->job, head, self->variable);
+}
+
+const lp_generator *lp_generator_of_variable(lp_field *field, const lp_variable *variable) {
+  const lp_generator *generator = lp_free_generator_of(field, variable->expr);
+  if (!generator)
+    lp_fail(field->job, LP_INVALID,
+            "the variable must be a constant, a coordinate, a scalar field or an unknown function, "
+            "not %s",
+            variable->name);
+  return generator;
+}
+
+static const lp_expr *map_groups(lp_field *field, lp_grouping grouping, const lp_variable *variable,
+                                 lp_scalar_map *map, void *data) {
+  lp_job *job = field->job;
+  lp_dependence on = lp_dependence_on(field, lp_generator_of_variable(field, variable));
+  const lp_expr **images = lp_scratch(job, grouping.count + 1, sizeof(lp_expr *));
+  for (size_t i = 0; i < grouping.count && !lp_failed(job); i++) {
+    lp_mark mark = lp_job_mark(job);
+    const lp_fraction *scalar = lp_fraction_of(field, grouping.groups[i].coefficient);
+    const lp_expr *image = lp_fraction_expr(field, map(&on, scalar, data));
+    images[i] = lp_keep(job, mark, lp_times_common(job, image, grouping.groups[i].common));
+  }
+  return grouping.count == 1 && images ? images[0] : lp_sum(job, images, NULL, grouping.count);
+}
+
+const lp_expr *lp_map_scalars(lp_job *job, const lp_expr *x, const lp_variable *variable,
+                              lp_scalar_map *map, void *data) {
+  if (!lp_check_explicit(job, x, variable, true))
+    return NULL;
+  lp_mark start = lp_job_mark(job);
+  if ((x->traits & LP_HAS_LIE) && lp_find_head(job, x, hides_in_tensor, &(search){job, variable}))
+    return lp_fail(job, LP_INVALID,
+                   "the vector of a Lie derivative depends on %s: use LieDToCovD first",
+                   variable->name);
+  lp_grouping grouping = lp_split_scalars(job, x, NULL, NULL);
+  lp_field *field = lp_field_for(job, x->traits | variable->expr->traits);
+  if (!field)
+    return NULL;
+  lp_mark mark = lp_job_mark(job);
+  const lp_expr *result = NULL;
+  do
+    result = map_groups(field, grouping, variable, map, data);
+  while (lp_field_start_over(field, mark));
+  return lp_keep(job, start, result);
+}
