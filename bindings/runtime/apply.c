@@ -2,6 +2,7 @@
  * The object is at index 1 of the stack, and its arguments follow. */
 #include "calculus/calculus.h"
 #include "internal.h"
+#include "output/print.h"
 #include "scalar/divisor.h"
 
 static void check_count(lua_State *L, unsigned expected, const char *what) {
@@ -66,8 +67,10 @@ static const lp_expr *apply_function(lua_State *L, lp_job *job, const lpl_object
     arguments[i] = lpl_check_pattern(L, job, (int)i + 2);
   if (function->builtin && !callee->number_count)
     return lp_take_step(job, function->builtin, arguments, 1);
-  return lp_checked_call(job, function, callee->number_count ? callee->numbers : NULL, arguments,
-                         count);
+  const lp_expr *call = lp_checked_call(
+      job, function, callee->number_count ? callee->numbers : NULL, arguments, count);
+  lp_note_call(job, call);
+  return call;
 }
 
 static const lp_expr *check_operand(lua_State *L, lp_job *job) {

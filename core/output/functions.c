@@ -94,14 +94,10 @@ static const char *spell_word(lp_printer *printer, const lp_notation *notation, 
   return text ? text->bytes : "";
 }
 
-static const char *word_of(const lp_symbol *symbol) {
-  return symbol->print_as && *symbol->print_as ? symbol->print_as : symbol->name;
-}
-
 /* The name φ is written as the field is, if that is a phi of either shape. */
 static bool looks_like(lp_printer *printer, const char *word, const lp_symbol *symbol) {
   const char *given = spell_word(printer, &lp_unicode, word);
-  const char *own = spell_word(printer, &lp_unicode, word_of(symbol));
+  const char *own = spell_word(printer, &lp_unicode, lp_word_of(symbol));
   return !strcmp(given, own) ||
          ((!strcmp(given, "φ") || !strcmp(given, "ϕ")) && (!strcmp(own, "φ") || !strcmp(own, "ϕ")));
 }
@@ -119,15 +115,15 @@ static const char *name_of_argument(lp_printer *printer, const lp_head *head, un
 static bool needs_comma(lp_printer *printer, const lp_head *head, const char *const *words,
                         unsigned count) {
   const lp_session *session = printer->job->session;
-  const char *own = word_of(&head->function->symbol);
+  const char *own = lp_word_of(&head->function->symbol);
   size_t length = strlen(own);
   bool found = strchr(own, '_');
   for (unsigned i = 0; i < count; i++)
     found |= *words[i] >= '0' && *words[i] <= '9';
   for (uint32_t id = 0; id < session->symbol_count && !found; id++) {
     const lp_symbol *symbol = session->symbols[id];
-    found = printer->symbols[id].occurs && !strncmp(word_of(symbol), own, length) &&
-            word_of(symbol)[length] == '_';
+    found = printer->symbols[id].occurs && !strncmp(lp_word_of(symbol), own, length) &&
+            lp_word_of(symbol)[length] == '_';
     for (unsigned i = 0; symbol->kind == LP_INDEX_NAME && i < count; i++)
       found |= !strcmp(lp_spelling(printer, symbol), words[i]);
   }

@@ -1,4 +1,4 @@
-/* Expressions as text. The text depends on the expression and the names alone, never on storage
+/* Expressions as text. The text depends on the expression and the script alone, never on storage
  * or threads, and takes time in proportion to its length. */
 #ifndef LP_OUTPUT_PRINT_H
 #define LP_OUTPUT_PRINT_H
@@ -48,6 +48,10 @@ typedef struct lp_print_options {
  * stand-in; see term/spread.h. */
 const lp_text *lp_print(lp_job *job, const lp_expr *x, const lp_notation *notation,
                         lp_print_options options);
+
+/* For each call of a function that the user writes. The first whose arguments are single symbols
+ * fixes the only ones that may be left out in print, so that Q(t) and Q(r) never look alike. */
+void lp_note_call(const lp_job *job, const lp_expr *call);
 
 /* InputForm, for messages and comments. A temporary, which is empty after a failure. */
 const char *lp_describe_expr(lp_job *job, const lp_expr *x);

@@ -71,7 +71,34 @@ static bool is_same(const void *head, const void *other) {
   return head == other;
 }
 
-static void note_call(lp_known_symbol *known, const lp_head *call) {
+/* 0 unless each argument is a single symbol or call. */
+static uint64_t hash_of_arguments(const lp_job *job, const lp_head *call) {
+  uint64_t hash = 0;
+  for (unsigned i = 0; i < call->argument_count; i++) {
+    const lp_head *argument = lp_sole_head(job, call->arguments[i]);
+    if (!argument || argument->kind == LP_HEAD_POWER || argument->rank)
+      return 0;
+    hash = lp_hash_pair(hash, argument->key) | 1;
+  }
+  return hash;
+}
+
+void lp_note_call(const lp_job *job, const lp_expr *call) {
+  const lp_head *head = lp_failed(job) ? NULL : lp_sole_head(job, call);
+  if (!head || !is_unknown_call(head))
+    return;
+  uint64_t *usual =
+      &((lp_function *)head->function)->usual_arguments[lp_are_concrete(head->traits)];
+  if (!*usual)
+    *usual = hash_of_arguments(job, head);
+}
+
+static bool is_usual(const lp_job *job, const lp_head *call) {
+  uint64_t usual = call->function->usual_arguments[lp_are_concrete(call->traits)];
+  return !usual || usual == hash_of_arguments(job, call);
+}
+
+static void count_call(lp_known_symbol *known, const lp_head *call) {
   const lp_head *first = known->call ? known->call : call;
   known->is_repeated |= known->call != NULL;
   known->has_other_calls |=
@@ -84,7 +111,7 @@ static void note_call(lp_known_symbol *known, const lp_head *call) {
 static void survey_head(survey *self, const lp_head *head) {
   lp_printer *printer = self->printer;
   if (is_unknown_call(head->base))
-    note_call(&printer->symbols[head->base->function->symbol.id], head->base);
+    count_call(&printer->symbols[head->base->function->symbol.id], head->base);
   if (lp_set_find(&self->seen, head->key, is_same, head) ||
       !lp_set_add(printer->job, &self->seen, head->key, (void *)head))
     return;
@@ -242,7 +269,7 @@ static size_t length_of(lp_job *job, const lp_expr *x, size_t enough) {
 static lp_call_style style_for_fields(const lp_printer *printer, const lp_known_symbol *known) {
   enum { SHORT_ARGUMENTS = 5 };
   const lp_head *call = known->call;
-  bool are_symbols = call->argument_count > 1;
+  bool are_symbols = call->argument_count > 1 && is_usual(printer->job, call);
   bool has_constant = false;
   size_t length = 0;
   for (unsigned i = 0; i < call->argument_count; i++) {
@@ -295,6 +322,22 @@ static void choose_marks(lp_printer *printer) {
     printer->primed = alone;
 }
 
+/* Whether a constant or a coordinate of the session looks the same, though it does not occur. */
+static bool has_double(lp_printer *printer, const lp_function *function) {
+  const lp_session *session = printer->job->session;
+  char initial = *lp_word_of(&function->symbol);
+  for (size_t id = 0; id < session->symbol_count; id++) {
+    const lp_symbol *other = session->symbols[id];
+    bool is_in_values =
+        other->kind == LP_CONSTANT ||
+        (other->kind == LP_TENSOR && ((const lp_tensor *)other)->role == LP_COORDINATE);
+    if (is_in_values && (*lp_word_of(other) == initial || (*lp_word_of(other) | initial) & 0x80) &&
+        !strcmp(lp_spelling(printer, other), lp_spelling(printer, &function->symbol)))
+      return true;
+  }
+  return false;
+}
+
 void lp_choose_styles(lp_printer *printer) {
   if (!printer->options.short_calls && !printer->options.name_count)
     return;
@@ -307,7 +350,8 @@ void lp_choose_styles(lp_printer *printer) {
   lp_known_symbol *end = printer->symbols + printer->job->session->symbol_count;
   for (lp_known_symbol *known = printer->symbols; known < end; known++)
     if (known->call && !known->has_other_calls && !known->call->function->argument_count &&
-        lp_has_distinct_variables(printer->job, known->call))
+        lp_has_distinct_variables(printer->job, known->call) &&
+        is_usual(printer->job, known->call) && !has_double(printer, known->call->function))
       known->style = LP_OF_COORDINATES;
   for (lp_known_symbol *known = printer->symbols; known < end; known++)
     if (known->call && !known->has_other_calls && known->style != LP_OF_COORDINATES)

@@ -3,10 +3,6 @@
 
 #include "symbol/builtin.h"
 
-static const char *word_of(const lp_symbol *symbol) {
-  return symbol->print_as && *symbol->print_as ? symbol->print_as : symbol->name;
-}
-
 static bool is_of_first_metric(const lp_session *session, const lp_connection *connection) {
   for (unsigned i = 0; i < session->bundle_count; i++) {
     const lp_connection *other = session->bundles[i]->levi_civita;
@@ -18,7 +14,7 @@ static bool is_of_first_metric(const lp_session *session, const lp_connection *c
 
 /* Whether a user's symbol, such as a tensor S, would look the same as a curvature tensor. */
 static bool has_double(const lp_session *session, const lp_tensor *tensor) {
-  const lp_symbol *other = lp_find_symbol(session, word_of(&tensor->symbol));
+  const lp_symbol *other = lp_find_symbol(session, lp_word_of(&tensor->symbol));
   if (other && other->kind == LP_TENSOR)
     return other != &tensor->symbol && ((const lp_tensor *)other)->rank == tensor->rank;
   return other && other->kind == LP_CONSTANT && !tensor->rank;
@@ -35,7 +31,7 @@ void lp_typeset_symbol(lp_text *text, const lp_symbol *symbol, const lp_typograp
   /* The determinant is the metric without indices, as in √(-g). */
   if (tensor && tensor->role == LP_DETERMINANT)
     symbol = &tensor->connection->tensors[LP_METRIC]->symbol;
-  typography->word(text, word_of(symbol));
+  typography->word(text, lp_word_of(symbol));
   if (tensor && tensor->role >= LP_EPSILON &&
       (!is_of_first_metric(session, tensor->connection) || has_double(session, tensor))) {
     lp_text_put(text, "[");
@@ -110,7 +106,7 @@ static bool is_postfix(const lp_printer *printer, const lp_head *head) {
 static bool begins_with_sign(const lp_printer *printer, const lp_head *head) {
   if (head->kind != LP_HEAD_DERIVATIVE || is_postfix(printer, head))
     return false;
-  const char *word = word_of(&head->connection->symbol);
+  const char *word = lp_word_of(&head->connection->symbol);
   return !strcmp(word, "∇") || !strcmp(word, "∂");
 }
 
@@ -119,7 +115,7 @@ static void write_box(lp_printer *printer, const lp_head *head, const lp_named_i
   const lp_typography *typography = printer->notation->typography;
   const lp_connection *connection = head->connection;
   const lp_head *operand = head->operand->operand;
-  if (connection->determinant_sign < 0 && !strcmp(word_of(&connection->symbol), "∇")) {
+  if (connection->determinant_sign < 0 && !strcmp(lp_word_of(&connection->symbol), "∇")) {
     lp_put(printer, printer->options.has_amssymb ? typography->ams_box : typography->box);
   } else {
     lp_put(printer, lp_spelling(printer, &connection->symbol));

@@ -35,6 +35,10 @@ typedef struct lp_typography {
   const char *after_operator;
 } lp_typography;
 
+static inline const char *lp_word_of(const lp_symbol *symbol) {
+  return symbol->print_as && *symbol->print_as ? symbol->print_as : symbol->name;
+}
+
 /* For the fields of lp_notation. */
 void lp_typeset_symbol(lp_text *text, const lp_symbol *symbol, const lp_typography *typography);
 void lp_typeset_tensor(lp_printer *printer, const lp_head *head, const lp_named_index *indices);

@@ -73,6 +73,7 @@ typedef struct lp_function {
   lp_builtin builtin;
   unsigned argument_count; /* 0 unless its arguments have names */
   char **argument_names;
+  uint64_t usual_arguments[2]; /* hashes, of fields and of values; see lp_note_call */
 } lp_function;
 
 static inline lp_index lp_opposite(lp_index index) {

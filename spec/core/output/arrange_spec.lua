@@ -77,26 +77,27 @@ function tests.test_a_product_of_sums_stays_one()
 end
 
 function tests.test_arguments_stay_wherever_they_tell_something()
-  local _ENV = spacetime("t r theta varphi", "Q P V")
+  local _ENV = spacetime("t r theta varphi", "Q P V W Y S")
   DefScalarFunction("mass", { PrintAs = "m" })
-  DefScalarFunction("slope", { PrintAs = "P′" })
-  for text, x in pairs {
-    ["Q(t - r)"] = Q(t - r),
-    ["Q(r) + Q(t)"] = Q(t) + Q(r),
-    ["Q(t, t)"] = Q(t, t),
-    ["r Q(m)"] = Q(m) * r,
-    ["m(r) + m"] = mass(r) + m,
-    ["V′(Q)"] = Derivative(1)(V)(Q(t)),
-    ["(t + 1) Q"] = Q(t) * (t + 1),
-    ["P′"] = D(P(theta), theta),
-    ["∂_θ P Q′"] = D(P(theta), theta) * D(Q(t, r), r),
-    ["∂_θ Q"] = D(Q(t, theta), theta),
-    ["∂_r P + P′"] = D(P(r), r) + slope(r),
-    ["∂_t³ Q″"] = D(Q(t, r), t, 3, r, 2),
+  DefScalarFunction("slope", { PrintAs = "S′" })
+  for _, case in ipairs {
+    { "Q(t - r)", Q(t - r) },
+    { "(t + 1) Q", Q(t) * (t + 1) },
+    { "(t + 1) Q", Collect(Q(t) * (t + 1), Q(t)) },
+    { "Q(r)", Q(r) },
+    { "Q(r) + Q(t)", Q(t) + Q(r) },
+    { "Q(t, t)", Q(t, t) },
+    { "r Q(m)", Q(m) * r },
+    { "m(r)", mass(r) },
+    { "V′(Q)", Derivative(1)(V)(Q(t)) },
+    { "P′", D(P(theta), theta) },
+    { "∂_θ P W′", D(P(theta), theta) * D(W(t, r), r) },
+    { "∂_θ Y", D(Y(t, theta), theta) },
+    { "∂_r S + S′", D(S(r), r) + slope(r) },
+    { "∂_t³ W″", D(W(t, r), t, 3, r, 2) },
   } do
-    lu.assertEquals(tostring(x), text)
+    lu.assertEquals(tostring(case[2]), case[1])
   end
-  lu.assertEquals(tostring(Collect(Q(t) * (t + 1), Q(t))), "(t + 1) Q")
 end
 
 function tests.test_named_arguments_give_subscripts()
