@@ -81,6 +81,11 @@ static void check_only_metric(lua_State *L, lp_job *job, int index) {
   const lp_tensor *metric = lpl_to_metric(L, index);
   if (!metric)
     lpl_type_error(L, index, "a metric");
+  if (metric->role == LP_SECOND_METRIC)
+    lpl_error(
+        L, "%s is a second metric, and only the first, %s, moves indices: multiply by %s or Inv%s",
+        metric->symbol.name, lp_first_metric(metric->connection->bundle)->symbol.name,
+        metric->symbol.name, metric->symbol.name);
   for (unsigned i = 0; i < job->session->bundle_count; i++) {
     const lp_connection *connection = job->session->bundles[i]->levi_civita;
     if (connection && connection != metric->connection)
@@ -114,8 +119,12 @@ static int separate_metric(lua_State *L) {
 static int perturbation(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
   const lp_expr *x = lpl_check_pattern(L, job, 1);
-  unsigned order = lpl_opt_order(L, 2, 1);
-  if (order)
+  if (lua_isnoneornil(L, 2)) {
+    lua_settop(L, 1);
+    lua_pushinteger(L, 1);
+  }
+  lp_order order = lpl_check_perturbative_order(L, job, 2);
+  if (lp_order_total(order))
     lp_check_unconstrained(job, NULL, "perturb");
   return lpl_return_expr(L, job, lp_perturbation(job, x, order));
 }

@@ -2,6 +2,7 @@
 #include "components/components.h"
 
 #include "binding.h"
+#include "calculus/calculus.h"
 #include "scalar/value.h"
 
 static const lp_chart *check_chart(lua_State *L, int index) {
@@ -47,11 +48,11 @@ static void read_value(lua_State *L, reader *self) {
 
 /* Reads the value on top of the stack. */
 static void read_rows(lua_State *L, reader *self, unsigned depth) {
-  size_t dimension = self->chart->dimension;
   if (depth == self->head->rank) {
     read_value(L, self);
     return;
   }
+  size_t dimension = lp_range_in_chart(self->job, self->chart, self->head->tensor->slots[depth]);
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   if (!lua_istable(L, -1)) {
     const char *found = lpl_describe(L, -1);
@@ -94,7 +95,8 @@ static int set_components(lua_State *L) {
     values = lp_components_in(job, chart, lpl_check_expr(L, job, 3), tensor.indices, rank);
   } else {
     reader self = {.job = job, .chart = chart, .head = tensor.head};
-    values = self.next = lp_scratch(job, lp_count_components(job, chart, rank), sizeof(lp_expr *));
+    values = self.next =
+        lp_scratch(job, lp_count_components(job, chart, tensor.indices, rank), sizeof(lp_expr *));
     lpl_check_job(L, job);
     read_rows(L, &self, 0);
   }
@@ -105,15 +107,17 @@ static int set_components(lua_State *L) {
 
 /* Returns the values that are left. */
 static const lp_expr *const *push_rows(lua_State *L, lp_job *job, const lp_expr *const *values,
-                                       size_t rank, unsigned dimension) {
+                                       const lp_chart *chart, const lp_index *indices,
+                                       size_t rank) {
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   if (!rank) {
     lpl_push_normal_expr(L, job, *values);
     return values + 1;
   }
+  unsigned dimension = (unsigned)lp_range_in_chart(job, chart, indices[0]);
   lpl_push_table(L, dimension);
   for (unsigned i = 1; i <= dimension; i++) {
-    values = push_rows(L, job, values, rank - 1, dimension);
+    values = push_rows(L, job, values, chart, indices + 1, rank - 1);
     lua_rawseti(L, -2, i);
   }
   return values;
@@ -166,7 +170,7 @@ static int components(lua_State *L) {
     order = lpl_check_indices(L, job, 3, &rank);
   const lp_expr *const *values = lp_series_of_components(job, chart, x, order, rank, cutoff);
   lpl_check_job(L, job);
-  push_rows(L, job, values, rank, chart->dimension);
+  push_rows(L, job, values, chart, order, rank);
   return lpl_finish(L, job, 1);
 }
 
@@ -200,7 +204,7 @@ typedef struct derivative {
 static void add_variable(lua_State *L, lp_job *job, derivative *self, int place, int order_place) {
   const lp_expr *variable = lpl_is_expr(L, place) ? lpl_check_expr(L, job, place) : NULL;
   if (!variable || !lp_is_variable(job, variable))
-    lpl_type_error(L, place, "a coordinate or a constant");
+    lpl_type_error(L, place, "a coordinate or a constant, or a parameter");
   size_t times =
       order_place ? (size_t)lpl_check_integer(L, order_place, "an order", 0, LP_MAX_ORDER) : 1;
   lp_within_limit(job, self->count + times, LP_MAX_ORDER, "in the order of a derivative");
@@ -226,10 +230,18 @@ static int differentiate(lua_State *L) {
     }
   }
   const lp_expr *x = lpl_check_expr(L, job, 1);
-  if (!lp_are_concrete(x->traits))
-    lpl_error(L, "D takes a value, not tensors: take their Components first, or use PD");
-  lpl_push_normal_expr(L, job, lp_typed_slope(job, x, self.variables, self.count));
-  return lpl_finish(L, job, 1);
+  if (lp_are_concrete(x->traits)) {
+    lpl_push_normal_expr(L, job, lp_typed_slope(job, x, self.variables, self.count));
+    return lpl_finish(L, job, 1);
+  }
+  for (size_t i = 0; i < self.count; i++) {
+    const lp_head *parameter = lp_sole_head(job, self.variables[i]);
+    if (!parameter)
+      lpl_error(L, "D by a constant takes a value, not tensors: take their Components first, or "
+                   "use DefParameter");
+    x = lp_rate(job, x, parameter->tensor);
+  }
+  return lpl_return_expr(L, job, x);
 }
 
 const lpl_command lpl_component_functions[] = {

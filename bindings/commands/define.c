@@ -6,6 +6,7 @@
 #include "internal.h"
 
 #include "rules/background.h"
+#include "storage/undefine.h"
 
 static const char *const PRINT_AS_ONLY[] = {"PrintAs", NULL};
 
@@ -313,8 +314,25 @@ static int define_tensor_perturbation(lua_State *L) {
 static int truncate_perturbation(lua_State *L) {
   lp_job *job = lpl_begin(L, 2);
   const lp_tensor *perturbation = lpl_check_tensor(L, 1);
-  lua_Integer order = lpl_check_integer(L, 2, "the highest order to keep", 0, LP_MAX_ORDER);
-  lp_truncate_perturbation(job, perturbation, (unsigned)order);
+  if (lua_istable(L, 2))
+    lp_truncate_each(job, perturbation, lpl_check_perturbative_order(L, job, 2));
+  else
+    lp_truncate_perturbation(
+        job, perturbation,
+        (unsigned)lpl_check_integer(L, 2, "the highest order to keep", 0, LP_MAX_ORDER));
+  return lpl_finish(L, job, 0);
+}
+
+static int undefine(lua_State *L) {
+  lp_job *job = lpl_begin(L, 1);
+  const lp_symbol *symbol = lua_type(L, 1) == LUA_TSTRING
+                                ? lp_find_symbol(job->session, lpl_check_string(L, 1, "a name"))
+                                : lpl_to_any_symbol(L, job, 1);
+  if (!symbol)
+    lpl_type_error(L, 1, "something that a Def command has made");
+  lp_undefine(job, symbol);
+  lpl_check_job(L, job);
+  lpl_unbind_removed(L, symbol);
   return lpl_finish(L, job, 0);
 }
 
@@ -340,5 +358,6 @@ const lpl_command lpl_define_functions[] = {
     {"DefMetricPerturbation", define_metric_perturbation, 0},
     {"DefTensorPerturbation", define_tensor_perturbation, 0},
     {"TruncatePerturbation", truncate_perturbation, 0},
+    {"Undef", undefine, 0},
     {0},
 };

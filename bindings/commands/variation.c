@@ -10,7 +10,8 @@
 
 /* The connection at `index`, or for nil, that of the metric on the field's manifold. */
 static const lp_connection *connection_for(lua_State *L, lp_job *job, int index, lp_factor field) {
-  const lp_manifold *manifold = lp_only_manifold(job->session, field.head->manifolds);
+  const lp_manifold *manifold = lp_only_manifold(
+      job->session, field.head->manifolds ? field.head->manifolds : lp_all_manifolds(job->session));
   if (!lua_isnoneornil(L, index))
     return lpl_check_connection(L, index, manifold);
   if (!manifold || !manifold->tangent.levi_civita)
@@ -48,7 +49,7 @@ static int apply_var_l(lua_State *L) {
 static int curry_variation(lua_State *L, const lpl_command *curried) {
   lp_job *job = lpl_begin(L, 2);
   const lp_connection *connection = connection_for(L, job, 2, check_field(L, job, 1));
-  if (curried->function == apply_var_l && !lp_keeps_first_metric(connection))
+  if (curried->function == apply_var_l && !lp_is_levi_civita(connection))
     lpl_error(L, "VarL needs the derivative of a metric, not %s", connection->symbol.name);
   lua_settop(L, 2);
   lpl_push_command(L, curried, 2);

@@ -11,11 +11,17 @@ static void check_count(lua_State *L, unsigned expected, const char *what) {
     lpl_error(L, "%s takes %d %s, not %d", lpl_command_name(L), (int)expected, what, count);
 }
 
-static int32_t check_label(lua_State *L, int index) {
+static int32_t check_label(lua_State *L, const lp_job *job, int index, bool is_order) {
   const lpl_object *label = lpl_to_object(L, index, LPL_LABEL);
   if (!label)
     lpl_type_error(L, index, "a label such as LI(1)");
-  return label->numbers[0];
+  int32_t number = label->numbers[0];
+  unsigned length = job->session->order_length;
+  if (is_order && length > 1 && label->number_count == 1 && number &&
+      !(lp_is_wildcard(number) && !lp_wildcard_shift(number)))
+    lpl_error(L, "there are %d perturbative parameters, so LI needs an order for each",
+              (int)length);
+  return number;
 }
 
 static void check_slot_count(lua_State *L, const lp_tensor *tensor) {
@@ -39,10 +45,12 @@ static const lp_expr *fill_slots(lua_State *L, lp_job *job, const lp_tensor *ten
   lp_index indices[LP_MAX_RANK];
   for (unsigned slot = 0, label = 0; slot + label < tensor->rank + tensor->label_count;) {
     int argument = (int)(slot + label) + 2;
-    if (lp_is_label_place(tensor, label, slot + label))
-      labels[label++] = check_label(L, argument);
-    else
+    if (lp_is_label_place(tensor, label, slot + label)) {
+      labels[label] = check_label(L, job, argument, tensor->background && !label);
+      label++;
+    } else {
       indices[slot++] = lpl_check_index(L, argument);
+    }
   }
   return lp_tensor_expr(job, tensor, labels, indices);
 }
@@ -109,12 +117,30 @@ static int32_t to_wildcard(lua_State *L, int index) {
   return is_whole && shift <= LP_MAX_ORDER ? lp_wildcard(*text) + shift : 0;
 }
 
-static void push_label(lua_State *L) {
+static void push_order_label(lua_State *L, lp_job *job) {
+  unsigned length = job->session->order_length;
+  check_count(L, length, "orders, one for each perturbative parameter");
+  lp_order order = {0};
+  for (unsigned i = 0; i < length; i++)
+    order.in[i] = (uint16_t)lpl_check_integer(L, (int)i + 2, "an order", 0, LP_MAX_ORDER);
+  lp_check_order(job, order);
+  lpl_check_job(L, job);
+  lpl_object *label = lpl_push_object(L, LPL_LABEL, 1 + length, 0);
+  label->numbers[0] = lp_order_label(order);
+  for (unsigned i = 0; i < length; i++)
+    label->numbers[1 + i] = order.in[i];
+}
+
+static void push_label(lua_State *L, lp_job *job) {
+  if (lua_gettop(L) > 2 && job->session->order_length > 1) {
+    push_order_label(L, job);
+    return;
+  }
   check_count(L, 1, "integer");
   int32_t wildcard = lua_type(L, 2) == LUA_TSTRING ? to_wildcard(L, 2) : 0;
   int32_t label =
       wildcard ? wildcard : (int32_t)lpl_check_integer(L, 2, "a label", -INT32_MAX, INT32_MAX);
-  if (!wildcard && lp_is_wildcard(label))
+  if (!wildcard && (lp_is_wildcard(label) || lp_is_mixed_label(job->session, label)))
     lpl_error(L, "the label %d is reserved", (int)label);
   lpl_push_object(L, LPL_LABEL, 1, 0)->numbers[0] = label;
 }
@@ -170,6 +196,7 @@ int lpl_call_object(lua_State *L) {
   const lpl_object *callee = lpl_to_userdata(L, 1, LPL_OBJECT_METATABLE);
   if (!callee || callee->kind == LPL_LABEL)
     lpl_error(L, "%s cannot be called", lpl_describe(L, 1));
+  lpl_check_defined(L, callee);
   switch (callee->kind) {
   case LPL_DELTA:
     return lpl_return_expr(L, job, fill_delta(L, job));
@@ -187,7 +214,7 @@ int lpl_call_object(lua_State *L) {
     push_derivative(L, job);
     break;
   case LPL_ANY_LABEL:
-    push_label(L);
+    push_label(L, job);
     break;
   case LPL_ORDERS:
     push_differentiated(L, callee);

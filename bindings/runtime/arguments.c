@@ -40,6 +40,27 @@ lua_Integer lpl_check_integer(lua_State *L, int index, const char *what, lua_Int
             most, found);
 }
 
+lp_order lpl_check_perturbative_order(lua_State *L, lp_job *job, int index) {
+  unsigned length = job->session->order_length;
+  lp_order order = {0};
+  if (!lua_istable(L, index)) {
+    order.in[0] = (uint16_t)lpl_check_integer(L, index, "an order", 0, LP_MAX_ORDER);
+    if (length == 1 || !order.in[0])
+      return order;
+  } else if (lpl_check_list(L, index, "an order") == length) {
+    for (unsigned i = 0; i < length; i++) {
+      lua_rawgeti(L, index, i + 1);
+      order.in[i] = (uint16_t)lpl_check_integer(L, lua_gettop(L), "an order", 0, LP_MAX_ORDER);
+      lua_pop(L, 1);
+    }
+    return order;
+  }
+  if (length == 1)
+    lpl_type_error(L, index, "one order, since there is one perturbative parameter");
+  lpl_error(L, "there are %d perturbative parameters, so %s needs a list with an order for each",
+            (int)length, lpl_command_name(L));
+}
+
 unsigned lpl_opt_order(lua_State *L, int index, unsigned usual) {
   if (lua_isnoneornil(L, index))
     return usual;

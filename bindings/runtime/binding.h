@@ -3,7 +3,7 @@
  *   static int perturbation(lua_State *L) {
  *     lp_job *job = lpl_begin(L, 2);
  *     const lp_expr *x = lpl_check_expr(L, job, 1);
- *     unsigned order = lpl_opt_order(L, 2, 1);
+ *     lp_order order = lpl_check_perturbative_order(L, job, 2);
  *     return lpl_return_expr(L, job, lp_perturbation(job, x, order));
  *   }
  *
@@ -141,6 +141,7 @@ int lpl_return_typed(lua_State *L, lp_job *job, const lp_expr *x, lpl_typed how)
 int lpl_return_step(lua_State *L, lp_job *job, lpl_typed how);
 /* lpl_return_expr for a coefficient, which becomes a Lua integer where it is a small one. */
 int lpl_return_coef(lua_State *L, lp_job *job, lp_coef value);
+void lpl_push_coef(lua_State *L, lp_job *job, lp_coef value);
 
 /* tables.c */
 
@@ -157,7 +158,9 @@ const lp_symbol *lpl_check_constant(lua_State *L, lp_job *job, int index);
 /* `what` names it in the error: "an order". */
 lua_Integer lpl_check_integer(lua_State *L, int index, const char *what, lua_Integer least,
                               lua_Integer most);
-/* A perturbative order, or `usual` for nil. */
+/* An integer, or a list with one for each perturbative parameter if the session has several. */
+lp_order lpl_check_perturbative_order(lua_State *L, lp_job *job, int index);
+/* An order in one variable, or `usual` for nil. */
 unsigned lpl_opt_order(lua_State *L, int index, unsigned usual);
 /* A string with no NUL in it, which lives until the job ends. Numbers are not converted. */
 const char *lpl_check_string(lua_State *L, int index, const char *what);
@@ -178,6 +181,8 @@ const char *lpl_string_option(lua_State *L, int index, const char *name);
 /* The symbol that the value stands for, if it is one of this kind; otherwise NULL. The result may
  * be cast to the kind's type. Constants are expressions; delta and PD belong to no one manifold. */
 const lp_symbol *lpl_to_symbol(lua_State *L, int index, lp_symbol_kind kind);
+/* The symbol behind any defined thing, a constant and a coordinate too; otherwise NULL. */
+const lp_symbol *lpl_to_any_symbol(lua_State *L, lp_job *job, int index);
 /* NULL unless the value is a metric. */
 const lp_tensor *lpl_to_metric(lua_State *L, int index);
 /* Whether the value is PD. */
@@ -192,6 +197,8 @@ const lp_connection *lpl_check_connection(lua_State *L, int index, const lp_mani
 /* Binds in the session table every symbol that has been defined since the last call. If the job
  * fails first, it goes back to `before`, which may be NULL for one definition of plain objects. */
 void lpl_bind_symbols(lua_State *L, lp_job *job, const lp_checkpoint *before);
+/* Takes the names of the symbols that went with `main` out of the session table. */
+void lpl_unbind_removed(lua_State *L, const lp_symbol *main);
 /* Pushes the one Lua value of a bound or built-in symbol. */
 void lpl_push_symbol(lua_State *L, const lp_symbol *symbol);
 void lpl_push_index(lua_State *L, lp_job *job, lp_index index);

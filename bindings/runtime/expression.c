@@ -73,10 +73,15 @@ int lpl_return_expr(lua_State *L, lp_job *job, const lp_expr *x) {
   return lpl_finish(L, job, 1);
 }
 
+void lpl_push_coef(lua_State *L, lp_job *job, lp_coef value) {
+  if (lp_coef_is_small_integer(value))
+    lua_pushinteger(L, lp_coef_small_value(value));
+  else
+    lpl_push_expr(L, job, lp_constant(job, value));
+}
+
 int lpl_return_coef(lua_State *L, lp_job *job, lp_coef value) {
-  if (!lp_coef_is_small_integer(value))
-    return lpl_return_expr(L, job, lp_constant(job, value));
-  lua_pushinteger(L, lp_coef_small_value(value));
+  lpl_push_coef(L, job, value);
   return lpl_finish(L, job, 1);
 }
 

@@ -37,6 +37,25 @@ static void describe_power(lp_job *job, luapert_factor *factor, const lp_head *h
 }
 
 /* `indices` are those of all the head's slots. */
+static void add_order(const lp_job *job, int32_t *numbers, size_t *count, lp_order order) {
+  for (unsigned i = 0; i < job->session->order_length; i++)
+    numbers[(*count)++] = order.in[i];
+}
+
+static void describe_numbers(lp_job *job, luapert_factor *factor, const lp_head *head) {
+  int32_t *numbers =
+      lp_scratch(job, (size_t)(head->number_count + 1) * LP_MAX_EXPANSION, sizeof *numbers);
+  if (!(factor->numbers = numbers))
+    return;
+  if (head->kind == LP_HEAD_PERTURBATION)
+    add_order(job, numbers, &factor->number_count, head->order);
+  for (unsigned i = 0; i < head->number_count; i++)
+    if (lp_shows_order(job, head, i))
+      add_order(job, numbers, &factor->number_count, lp_label_order(head->numbers[i]));
+    else
+      numbers[factor->number_count++] = head->numbers[i];
+}
+
 static void describe_factor(lp_job *job, luapert_factor *factor, const lp_head *head,
                             const luapert_index *indices) {
   if (head->kind == LP_HEAD_POWER) {
@@ -52,8 +71,7 @@ static void describe_factor(lp_job *job, luapert_factor *factor, const lp_head *
       describe_factor(job, operand, head->operand, indices);
     factor->operand = operand;
   } else {
-    factor->numbers = head->numbers;
-    factor->number_count = head->number_count;
+    describe_numbers(job, factor, head);
   }
   if (head->argument_count)
     describe_arguments(job, factor, head->arguments, head->argument_count);
@@ -69,8 +87,11 @@ static void describe_factor(lp_job *job, luapert_factor *factor, const lp_head *
     break;
   case LP_HEAD_PERTURBATION:
     factor->kind = LUAPERT_PERTURBATION;
-    factor->numbers = (const int32_t *)&head->order;
-    factor->number_count = 1;
+    describe_numbers(job, factor, head);
+    break;
+  case LP_HEAD_RATE:
+    factor->kind = LUAPERT_PARAMETER_DERIVATIVE;
+    factor->name = head->parameter->symbol.name;
     break;
   case LP_HEAD_DERIVATIVE:
     factor->kind = LUAPERT_DERIVATIVE;

@@ -74,7 +74,7 @@ typedef struct lpl_object {
   const lp_symbol *symbol;
   lp_index index;
   unsigned number_count;
-  int32_t numbers[]; /* a label, or the orders of a derivative */
+  int32_t numbers[]; /* the orders of a derivative; or a label, and then any orders that made it */
 } lpl_object;
 
 static inline bool lpl_is_empty(const lpl_box *box) {
@@ -159,6 +159,8 @@ extern const lpl_command lpl_object_metamethods[];
 /* NULL unless the value is an object of this session, and of this kind. */
 const lpl_object *lpl_to_object(lua_State *L, int index, lpl_object_kind kind);
 lpl_object *lpl_push_object(lua_State *L, lpl_object_kind kind, unsigned numbers, int user_values);
+/* Raises an error if Undef has removed its symbol. */
+void lpl_check_defined(lua_State *L, const lpl_object *object);
 /* Pushes the upper position of an index. A nameless one has no `name`. */
 void lpl_push_new_index(lua_State *L, const lp_symbol *name, lp_index index);
 /* Adds delta, PD, LI and the elementary functions to the commands. */

@@ -38,13 +38,15 @@ typedef struct luapert_index {
   bool up;
 } luapert_index;
 
+/* With several perturbative parameters, an order takes up one of the `numbers` for each. */
 typedef enum luapert_kind {
-  LUAPERT_TENSOR,       /* name, with labels in `numbers`, and `indices` */
-  LUAPERT_FUNCTION,     /* name of `arguments`; `numbers` counts its derivatives in each */
-  LUAPERT_POWER,        /* arguments[0] to the power arguments[1] */
-  LUAPERT_PERTURBATION, /* of `operand`, of the order numbers[0] */
-  LUAPERT_DERIVATIVE,   /* name of `operand`, along indices[0] */
-  LUAPERT_LIE           /* of `operand`, along the vector arguments[0] */
+  LUAPERT_TENSOR,              /* name, with labels in `numbers`, and `indices` */
+  LUAPERT_FUNCTION,            /* name of `arguments`; `numbers` counts its derivatives in each */
+  LUAPERT_POWER,               /* arguments[0] to the power arguments[1] */
+  LUAPERT_PERTURBATION,        /* of `operand`, of the order numbers[0] */
+  LUAPERT_DERIVATIVE,          /* name of `operand`, along indices[0] */
+  LUAPERT_LIE,                 /* of `operand`, along the vector arguments[0] */
+  LUAPERT_PARAMETER_DERIVATIVE /* of `operand`, by the parameter `name` */
 } luapert_kind;
 
 typedef struct luapert_factor {

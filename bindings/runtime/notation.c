@@ -16,9 +16,10 @@ const char *lpl_noun_of(lua_State *L, const lpl_object *object) {
 }
 
 static const char *push_orders(lua_State *L, const lpl_object *object) {
-  lua_pushliteral(L, "Derivative(");
-  for (unsigned i = 0; i < object->number_count; i++) {
-    lua_pushfstring(L, i ? ", %d" : "%d", (int)object->numbers[i]);
+  unsigned first = object->kind == LPL_LABEL;
+  lua_pushstring(L, first ? "LI(" : "Derivative(");
+  for (unsigned i = first; i < object->number_count; i++) {
+    lua_pushfstring(L, i > first ? ", %d" : "%d", (int)object->numbers[i]);
     lua_concat(L, 2);
   }
   if (object->symbol)
@@ -45,6 +46,8 @@ const char *lpl_push_notation(lua_State *L, const lpl_object *object) {
   case LPL_INDEX:
     return lua_pushfstring(L, "%s%s", position, index);
   case LPL_LABEL:
+    if (object->number_count > 1)
+      return push_orders(L, object);
     if (lp_is_wildcard(object->numbers[0])) {
       int shift = lp_wildcard_shift(object->numbers[0]);
       return lua_pushfstring(L, shift ? "LI(\"%c+%d\")" : "LI(\"%c\")",
@@ -62,13 +65,15 @@ const char *lpl_push_notation(lua_State *L, const lpl_object *object) {
 }
 
 const char *lpl_push_usage(lua_State *L, const lp_tensor *tensor) {
+  static const char *const ORDERS[LP_MAX_EXPANSION] = {"n", "m, n", "l, m, n", "k, l, m, n"};
   const lp_session *session = lpl_handle_of(L)->session;
   unsigned used[LP_MAX_BUNDLES] = {0};
   lua_pushfstring(L, "%s(", tensor->symbol.name);
   for (unsigned slot = 0, label = 0; slot + label < tensor->rank + tensor->label_count;) {
     const char *comma = slot + label ? ", " : "";
     if (lp_is_label_place(tensor, label, slot + label)) {
-      lua_pushfstring(L, "%sLI(n)", comma);
+      lua_pushfstring(L, "%sLI(%s)", comma,
+                      tensor->background && !label ? ORDERS[session->order_length - 1] : "n");
       label++;
     } else {
       lp_index index = tensor->slots[slot++];

@@ -18,13 +18,33 @@ lpl_object *lpl_push_object(lua_State *L, lpl_object_kind kind, unsigned numbers
   return object;
 }
 
+void lpl_check_defined(lua_State *L, const lpl_object *object) {
+  lpl_handle_of(L); /* the symbols of a closed session are gone */
+  if (object->symbol && object->symbol->is_removed)
+    lpl_error(L, "%s has been removed by Undef", object->symbol->name);
+}
+
 const lp_symbol *lpl_to_symbol(lua_State *L, int index, lp_symbol_kind kind) {
   const lpl_object *object =
       lpl_to_object(L, index, kind == LP_INDEX_NAME ? LPL_INDEX : LPL_SYMBOL);
   if (!object || !object->symbol)
     return NULL;
-  lpl_handle_of(L); /* the symbols of a closed session are gone */
+  lpl_check_defined(L, object);
   return object->symbol->kind == kind ? object->symbol : NULL;
+}
+
+const lp_symbol *lpl_to_any_symbol(lua_State *L, lp_job *job, int index) {
+  const lpl_object *object = lpl_to_userdata(L, index, LPL_OBJECT_METATABLE);
+  if (object && (object->kind == LPL_SYMBOL || object->kind == LPL_INDEX)) {
+    lpl_check_defined(L, object);
+    return object->symbol;
+  }
+  const lp_expr *x = lpl_to_box(L, index) ? lpl_check_expr(L, job, index) : NULL;
+  const lp_head *head = x ? lp_sole_head(job, x) : NULL;
+  uint32_t constant = 0;
+  if (x && lp_as_constant(x, &constant) && constant < job->session->symbol_count)
+    return job->session->symbols[constant];
+  return head && lp_head_is(head, LP_COORDINATE) ? &head->tensor->symbol : NULL;
 }
 
 const lp_tensor *lpl_to_metric(lua_State *L, int index) {
@@ -40,6 +60,8 @@ lp_index lpl_check_index(lua_State *L, int index) {
   const lpl_object *object = lpl_to_object(L, index, LPL_INDEX);
   if (!object)
     lpl_type_error(L, index, "an index");
+  if (object->symbol && object->symbol->is_removed)
+    lpl_check_defined(L, object);
   return object->index;
 }
 
@@ -133,6 +155,21 @@ void lpl_bind_symbols(lua_State *L, lp_job *job, const lp_checkpoint *before) {
       lpl_push_normal_expr(L, job, values[handle->bound - first]);
     else
       push_new_object(L, symbol);
+    if (lpl_call_out(L, handle, 2, 0) != LUA_OK)
+      lua_error(L);
+  }
+}
+
+void lpl_unbind_removed(lua_State *L, const lp_symbol *main) {
+  lpl_handle *handle = lpl_handle_of(L);
+  const lp_session *session = handle->session;
+  for (size_t id = 0; id < session->symbol_count; id++) {
+    const lp_symbol *symbol = session->symbols[id];
+    if (symbol != main && (symbol->defined_with != main || !symbol->is_removed))
+      continue;
+    lua_getfield(L, lua_upvalueindex(LPL_CONTEXT), "unbind");
+    lua_pushstring(L, symbol->name);
+    lua_pushboolean(L, symbol->is_builtin);
     if (lpl_call_out(L, handle, 2, 0) != LUA_OK)
       lua_error(L);
   }

@@ -77,10 +77,13 @@ static bool is_zero_tensor(lp_job *job, const lp_tensor *tensor, const int32_t *
   if (lp_is_wildcard(labels[0]))
     return !lp_within_limit(job, (size_t)lp_wildcard_shift(labels[0]), LP_MAX_ORDER,
                             "in the order of a perturbation");
-  if (labels[0] < 0)
-    lp_fail(job, LP_INVALID, "the order of %s cannot be %d", name, labels[0]);
-  return (unsigned)labels[0] > tensor->highest_order ||
-         !lp_within_limit(job, (size_t)labels[0], LP_MAX_ORDER, "in the order of a perturbation");
+  if (labels[0] < 0 && !lp_is_mixed_label(job->session, labels[0]))
+    return !lp_fail(job, LP_INVALID, "the order of %s cannot be %d", name, labels[0]);
+  if (labels[0] > LP_MAX_ORDER)
+    return (unsigned)labels[0] > tensor->highest_order ||
+           !lp_within_limit(job, (size_t)labels[0], LP_MAX_ORDER, "in the order of a perturbation");
+  lp_order order = lp_label_order(labels[0]);
+  return !lp_check_order(job, order) || lp_is_truncated(tensor, order);
 }
 
 const lp_expr *lp_tensor_expr(lp_job *job, const lp_tensor *tensor, const int32_t *labels,

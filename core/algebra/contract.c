@@ -85,7 +85,8 @@ static void emit_minors(determinant *self, unsigned row, lp_coef coef) {
   }
 }
 
-/* eps_a... eps_b... = sign(g) det(g_ab). The k indices that the two share give k! at once. */
+/* eps_a... eps_b... = sign(g) det(g_ab). The k indices that the two share give k! at once, unless
+ * another metric has contracted them. */
 static void emit_determinant(lp_sink *sink, lp_term *term, lp_coef coef, unsigned first,
                              unsigned second) {
   lp_job *job = sink->job;
@@ -99,7 +100,7 @@ static void emit_determinant(lp_sink *sink, lp_term *term, lp_coef coef, unsigne
   lp_term_replace(term, first, NULL, NULL);
 
   int sign = connection->determinant_sign;
-  for (unsigned i = rank; i-- > 0;)
+  for (unsigned i = lp_has_second_metric(connection) ? 0 : rank; i-- > 0;)
     for (unsigned j = 0; j < self.size; j++)
       if (self.rows[i] == lp_mate(self.columns[j])) {
         unsigned last = --self.size;

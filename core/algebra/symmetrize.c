@@ -20,8 +20,10 @@ static bool may_be_exchanged(lp_job *job, const lp_expr *x, const lp_index *indi
       lp_fail(job, LP_INVALID, "%s is not among the free indices %s", name,
               lp_describe_indices(job, x->free, x->free_count));
     else if (index.bundle != indices[0].bundle)
-      lp_fail(job, LP_INVALID, "cannot exchange %s and %s, which lie on different manifolds",
-              lp_describe_index(job, indices[0]), name);
+      lp_fail(job, LP_INVALID, "cannot exchange %s and %s, which lie on different %s",
+              lp_describe_index(job, indices[0]), name,
+              lp_bundle_of(job, index)->base == lp_bundle_of(job, indices[0])->base ? "bundles"
+                                                                                    : "manifolds");
     else if (index.up != indices[0].up && !lp_bundle_of(job, index)->levi_civita)
       lp_fail(job, LP_INVALID, "cannot exchange %s and %s without a metric",
               lp_describe_index(job, indices[0]), name);

@@ -10,4 +10,8 @@
 const lp_expr *lp_symmetrize(lp_job *job, const lp_expr *x, const lp_index *indices, size_t count,
                              int sign);
 
+/* traceless.c. The part of `x` whose traces over any two of these free indices vanish. */
+const lp_expr *lp_traceless_part(lp_job *job, const lp_expr *x, const lp_index *indices,
+                                 size_t count);
+
 #endif

@@ -19,16 +19,17 @@ const lp_expr *lp_commutator(lp_job *job, lp_factor factor) {
   const lp_expr *sum = lp_zero(job);
   for (unsigned slot = 0; slot < x.head->rank; slot++) {
     lp_index c = x.indices[slot];
-    if (c.bundle != a.bundle)
+    if (!lp_acting_on(connection, c.bundle))
       continue;
-    const lp_expr *riemann = lp_companion(job, connection, LP_RIEMANN,
-                                          (lp_index[]){a, b, c.up ? down : c, c.up ? c : up});
-    const lp_expr *term = lp_mul(job, riemann, lp_with_index(job, x, slot, c.up ? up : down));
+    lp_index d = lp_fresh_index(job, c.bundle, c.up);
+    const lp_expr *riemann = lp_riemann(
+        job, connection, (lp_index[]){a, b, c.up ? lp_opposite(d) : c, c.up ? c : lp_opposite(d)});
+    const lp_expr *term = lp_mul(job, riemann, lp_with_index(job, x, slot, d));
     sum = c.up ? lp_sub(job, sum, term) : lp_add(job, sum, term);
   }
   lp_coef weight = lp_head_weight_on(job, x.head, a.bundle);
   if (!lp_coef_is_zero(weight)) {
-    const lp_expr *trace = lp_companion(job, connection, LP_RIEMANN, (lp_index[]){a, b, down, up});
+    const lp_expr *trace = lp_riemann(job, connection, (lp_index[]){a, b, down, up});
     sum = lp_add(job, sum, lp_scale(job, lp_mul(job, trace, lp_factor_expr(job, x)), weight));
   }
   if (connection->has_torsion) {

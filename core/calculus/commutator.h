@@ -1,4 +1,5 @@
-/* The Ricci identity: (∇_a ∇_b - ∇_b ∇_a) ω_c = R_abc^d ω_d - T^d_ab ∇_d ω_c. */
+/* The Ricci identity: (∇_a ∇_b - ∇_b ∇_a) ω_c = R_abc^d ω_d - T^d_ab ∇_d ω_c.
+ * On an index of an inner bundle, F_abP^Q stands in the place of R. */
 #ifndef LP_CALCULUS_COMMUTATOR_H
 #define LP_CALCULUS_COMMUTATOR_H
 

@@ -8,15 +8,15 @@ typedef struct change {
   const lp_connection *from, *to;
 } change;
 
-/* A linear map M^upper_lower of the tangent space. `entries` may have other free indices too. */
+/* A linear map M^upper_lower of a bundle. `entries` may have other free indices too. */
 typedef struct matrix {
   const lp_expr *entries;
   lp_index upper, lower;
 } matrix;
 
-static matrix matrix_on(lp_job *job, unsigned manifold) {
-  lp_index upper = lp_fresh_index(job, manifold, true);
-  return (matrix){NULL, upper, lp_fresh_index(job, manifold, false)};
+static matrix matrix_on(lp_job *job, unsigned bundle) {
+  lp_index upper = lp_fresh_index(job, bundle, true);
+  return (matrix){NULL, upper, lp_fresh_index(job, bundle, false)};
 }
 
 /* `x` with another name for one free index. If `x` has the new name already, that is a trace. */
@@ -50,6 +50,21 @@ static const lp_expr *act(lp_job *job, matrix m, const lp_expr *x, const lp_tens
   return lp_sub(job, total, lp_scale(job, lp_mul(job, trace, x), tensor->weight));
 }
 
+const lp_expr *lp_connection_terms(lp_job *job, lp_factor derivative, const lp_expr *x,
+                                   lp_connection_change *difference, const void *data) {
+  lp_index along = derivative.indices[derivative.head->rank - 1];
+  const lp_expr *total = lp_zero(job);
+  for (uint64_t left = derivative.head->bundles; left; left &= left - 1) {
+    const lp_bundle *bundle = job->session->bundles[__builtin_ctzll(left)];
+    if (bundle->base != lp_bundle_of(job, along)->base)
+      continue;
+    matrix m = matrix_on(job, bundle->number);
+    m.entries = difference(job, (lp_index[]){m.upper, along, m.lower}, data);
+    total = lp_add(job, total, act(job, m, x, derivative.head->tensor));
+  }
+  return total;
+}
+
 /* One of a connection's tensors, or zero if it has none with this role. */
 static const lp_expr *part(lp_job *job, const lp_connection *connection, lp_role role,
                            const lp_index *indices) {
@@ -58,9 +73,8 @@ static const lp_expr *part(lp_job *job, const lp_connection *connection, lp_role
 
 /* C^a_bc */
 static const lp_expr *difference(lp_job *job, change pair, lp_index a, lp_index b, lp_index c) {
-  const lp_index abc[] = {a, b, c};
-  return lp_sub(job, part(job, pair.from, LP_CHRISTOFFEL, abc),
-                part(job, pair.to, LP_CHRISTOFFEL, abc));
+  return lp_sub(job, lp_christoffel(job, pair.from, a, b, c),
+                lp_christoffel(job, pair.to, a, b, c));
 }
 
 /* The change that the command asks of this connection. Its two ends are equal if there is none. */
@@ -75,25 +89,36 @@ static const lp_expr *rewritten_operand(lp_job *job, lp_rewriter *self, lp_facto
   return lp_rewrite(job, self, lp_factor_expr(job, lp_operand(factor)));
 }
 
+/* On a factor with none of its indices, a gauge connection is written as its parent. */
+static change change_of_derivative(const lp_job *job, const change *asked, lp_factor factor) {
+  change own = *asked;
+  if (own.from)
+    own.from = lp_least_connection(own.from, lp_untraced_bundles(lp_operand(factor)));
+  return change_of(job, &own, factor.head->connection);
+}
+
+static const lp_expr *difference_of_pair(lp_job *job, const lp_index abc[3], const void *pair) {
+  return difference(job, *(const change *)pair, abc[0], abc[1], abc[2]);
+}
+
 /* from_a X = to_a X + (C^._a. acting on X) */
 static const lp_expr *replace_derivative(lp_job *job, lp_rewriter *self, lp_factor factor) {
   const lp_head *head = factor.head;
   change pair = {0};
   if (head->kind == LP_HEAD_DERIVATIVE)
-    pair = change_of(job, self->data, head->connection);
+    pair = change_of_derivative(job, self->data, factor);
   if (pair.from == pair.to)
     return lp_rewrite_inside(job, self, factor);
   lp_index a = factor.indices[head->rank - 1];
   const lp_expr *x = rewritten_operand(job, self, factor);
-  matrix c = matrix_on(job, a.bundle);
-  c.entries = difference(job, pair, c.upper, a, c.lower);
-  return lp_add(job, lp_derivative(job, pair.to, a, x), act(job, c, x, head->tensor));
+  return lp_add(job, lp_derivative(job, pair.to, a, x),
+                lp_connection_terms(job, factor, x, difference_of_pair, &pair));
 }
 
 /* ∇_b C^d_ac - C^e_bc C^d_ae */
 static const lp_expr *half_curvature(lp_job *job, change pair, lp_index a, lp_index b, lp_index c,
                                      lp_index d) {
-  lp_index e = lp_fresh_index(job, a.bundle, true);
+  lp_index e = lp_fresh_index(job, c.bundle, true);
   return lp_sub(
       job, lp_derivative(job, pair.to, b, difference(job, pair, d, a, c)),
       lp_mul(job, difference(job, pair, e, b, c), difference(job, pair, d, a, lp_opposite(e))));
@@ -106,8 +131,7 @@ static const lp_expr *changed_riemann(lp_job *job, change pair, const lp_index a
   lp_index c = abcd[2];
   lp_index d = abcd[3];
   lp_index e = lp_fresh_index(job, a.bundle, true);
-  const lp_expr *terms[] = {part(job, pair.to, LP_RIEMANN, abcd),
-                            half_curvature(job, pair, a, b, c, d),
+  const lp_expr *terms[] = {lp_riemann(job, pair.to, abcd), half_curvature(job, pair, a, b, c, d),
                             half_curvature(job, pair, b, a, c, d),
                             lp_mul(job, part(job, pair.to, LP_TORSION, (lp_index[]){e, a, b}),
                                    difference(job, pair, d, lp_opposite(e), c))};
@@ -131,10 +155,10 @@ static const lp_expr *replace_curvature(lp_job *job, lp_rewriter *self, lp_facto
   if (tensor->role == LP_RICCI_SCALAR) {
     lp_index a = lp_fresh_index(job, pair.from->bundle->number, false);
     lp_index b = lp_fresh_index(job, a.bundle, false);
-    return lp_mul(job, lp_metric(job, lp_opposite(a), lp_opposite(b)),
+    return lp_mul(job, lp_own_metric(job, pair.from, lp_opposite(a), lp_opposite(b)),
                   changed_ricci(job, pair, a, b));
   }
-  if (tensor->role != LP_RIEMANN && tensor->role != LP_RICCI)
+  if (!lp_is_riemann(tensor) && tensor->role != LP_RICCI)
     return lp_rewrite(job, self, lp_definition_of(job, factor));
   bool is_ricci = tensor->role == LP_RICCI;
   lp_separated placed = lp_separate_slots(job, factor, 0, is_ricci ? "dd" : "dddu");
@@ -155,7 +179,7 @@ static const lp_expr *slope(lp_job *job, const lp_connection *connection, const 
                 lp_mul(job, torsion, vector_named(job, vector, e)));
 }
 
-/* L_v X = v^e ∇_e X - (the slope of v acting on X) */
+/* L_v X = v^e ∇_e X - (the slope of v acting on X). It sees inner indices as PD does. */
 static const lp_expr *replace_lie(lp_job *job, lp_rewriter *self, lp_factor factor) {
   const lp_head *head = factor.head;
   const change *asked = self->data;
@@ -171,8 +195,14 @@ static const lp_expr *replace_lie(lp_job *job, lp_rewriter *self, lp_factor fact
   const lp_expr *x = rewritten_operand(job, self, factor);
   matrix m = matrix_on(job, manifold);
   m.entries = slope(job, to, v, m.upper, m.lower);
-  return lp_sub(job, lp_mul(job, v, lp_derivative(job, to, lp_opposite(e), x)),
-                act(job, m, x, head->tensor));
+  const lp_expr *gradient = lp_derivative(job, to, lp_opposite(e), x);
+  for (const lp_connection *gauge = to; gauge && gauge->inner; gauge = gauge->parent) {
+    matrix potential = matrix_on(job, gauge->inner->number);
+    potential.entries =
+        lp_christoffel(job, gauge, potential.upper, lp_opposite(e), potential.lower);
+    gradient = lp_sub(job, gradient, act(job, potential, x, head->tensor));
+  }
+  return lp_sub(job, lp_mul(job, v, gradient), act(job, m, x, head->tensor));
 }
 
 /* L_v Γ^a_bc = ∇_b (∇_c v^a + T^a_ec v^e) + R_bec^a v^e */
@@ -197,7 +227,8 @@ static const lp_expr *apply(lp_job *job, const lp_expr *x, change asked, lp_rewr
 
 const lp_expr *lp_change_derivative(lp_job *job, const lp_expr *x, const lp_connection *from,
                                     const lp_connection *to) {
-  lp_traits traits = from && from->is_partial ? LP_HAS_PARTIAL : LP_HAS_COVARIANT;
+  lp_traits traits = from && from->is_partial ? 0 : LP_HAS_COVARIANT;
+  traits |= from && from->on_tangent->is_partial ? LP_HAS_PARTIAL : 0;
   return apply(job, x, (change){from, to},
                (lp_rewriter){.traits = traits, .replace = replace_derivative});
 }

@@ -5,7 +5,7 @@
 #ifndef LP_CALCULUS_CONNECTION_H
 #define LP_CALCULUS_CONNECTION_H
 
-#include "term/expr.h"
+#include "algebra/algebra.h"
 
 const lp_expr *lp_change_derivative(lp_job *job, const lp_expr *x, const lp_connection *from,
                                     const lp_connection *to);
@@ -19,5 +19,16 @@ const lp_expr *lp_lie_to_derivative(lp_job *job, const lp_expr *x, const lp_conn
  * symbol, which lacks the term ∂_b ∂_c v^a. */
 const lp_expr *lp_lie_of_connection(lp_job *job, const lp_expr *vector,
                                     const lp_connection *connection, const lp_index abc[3]);
+
+/* What a derivative of `x` gains when its connection changes by C^a_bc, which `difference` gives
+ * for each bundle. `x` has the free indices of the operand of `derivative`. */
+typedef const lp_expr *lp_connection_change(lp_job *job, const lp_index abc[3], const void *data);
+const lp_expr *lp_connection_terms(lp_job *job, lp_factor derivative, const lp_expr *x,
+                                   lp_connection_change *difference, const void *data);
+
+/* covariant.c. The derivative of a gauge-invariant product is the same for a gauge connection and
+ * its parent, but the Leibniz rule breaks it up. This writes `x` with the gauge connections
+ * wherever their potentials cancel. `x` and the result are simplified. */
+const lp_expr *lp_gauge_covariant(lp_job *job, const lp_expr *x);
 
 #endif

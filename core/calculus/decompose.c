@@ -4,12 +4,10 @@
 #include "calculus/curvature.h"
 #include "calculus/rewrite.h"
 
-typedef const lp_expr *formula(lp_job *job, lp_factor tensor);
-
 typedef struct trade {
   lp_role role;
   const lp_connection *connection;
-  formula *value;
+  lp_formula *value;
 } trade;
 
 static const lp_expr *replace_tensor(lp_job *job, lp_rewriter *self, lp_factor factor) {
@@ -17,13 +15,14 @@ static const lp_expr *replace_tensor(lp_job *job, lp_rewriter *self, lp_factor f
   if (!lp_head_is(factor.head, wanted->role))
     return lp_rewrite_inside(job, self, factor);
   const lp_connection *owner = factor.head->tensor->connection;
-  bool is_chosen = !wanted->connection || owner == wanted->connection;
-  bool has_formula = lp_keeps_first_metric(owner) || wanted->role == LP_TORSION;
-  return is_chosen && has_formula ? wanted->value(job, factor) : lp_factor_expr(job, factor);
+  bool is_chosen = !wanted->connection || owner == wanted->connection->on_tangent;
+  bool has_formula = lp_is_levi_civita(owner) || wanted->role == LP_TORSION;
+  return is_chosen && has_formula ? lp_with_own_indices(job, wanted->value, factor)
+                                  : lp_factor_expr(job, factor);
 }
 
 static const lp_expr *replace_all(lp_job *job, const lp_expr *x, trade wanted) {
-  if (wanted.connection && wanted.role != LP_TORSION && !lp_keeps_first_metric(wanted.connection))
+  if (wanted.connection && wanted.role != LP_TORSION && !lp_is_levi_civita(wanted.connection))
     return lp_fail(job, LP_INVALID, "%s is not the connection of a metric",
                    wanted.connection->symbol.name);
   lp_rewriter rewriter = {
@@ -35,7 +34,7 @@ static const lp_expr *replace_all(lp_job *job, const lp_expr *x, trade wanted) {
 static const lp_expr *pure_trace(lp_job *job, const lp_connection *connection, lp_index a,
                                  lp_index b, lp_coef scale) {
   const lp_expr *scalar = lp_companion(job, connection, LP_RICCI_SCALAR, NULL);
-  return lp_scale(job, lp_mul(job, lp_metric(job, a, b), scalar), scale);
+  return lp_scale(job, lp_mul(job, lp_own_metric(job, connection, a, b), scalar), scale);
 }
 
 /* R_ab = G_ab + g_ab R / 2 */
@@ -49,12 +48,11 @@ static const lp_expr *ricci_from_einstein(lp_job *job, lp_factor ricci) {
 /* g_ac P_bd. Two dimensions have no Schouten tensor P, but g_bd R / 4 does its job there. */
 static const lp_expr *metric_by_schouten(lp_job *job, const lp_connection *connection, lp_index a,
                                          lp_index c, lp_index b, lp_index d) {
-  lp_factor schouten = {lp_head_tensor(job, connection->tensors[LP_SCHOUTEN], NULL),
-                        (lp_index[]){b, d}};
+
   const lp_expr *p = lp_coef_is(connection->bundle->dimension, 2)
                          ? pure_trace(job, connection, b, d, lp_coef_fraction(job, 1, 4))
-                         : lp_definition_of(job, schouten);
-  return lp_mul(job, lp_metric(job, a, c), p);
+                         : lp_schouten(job, connection, b, d);
+  return lp_mul(job, lp_own_metric(job, connection, a, c), p);
 }
 
 /* R_abcd = W_abcd + g_ac P_bd - g_ad P_bc - g_bc P_ad + g_bd P_ac */
@@ -76,22 +74,28 @@ static const lp_expr *riemann_from_weyl(lp_job *job, lp_factor riemann) {
 }
 
 /* ∂_a g_bc */
-static const lp_expr *metric_gradient(lp_job *job, lp_index a, lp_index b, lp_index c) {
-  return lp_derivative(job, lp_partial_on(job, a.bundle), a, lp_metric(job, b, c));
+static const lp_expr *metric_gradient(lp_job *job, const lp_connection *connection, lp_index a,
+                                      lp_index b, lp_index c) {
+  return lp_derivative(job, connection->manifold->partial, a, lp_own_metric(job, connection, b, c));
 }
 
-/* Γ_abc = (∂_b g_ca + ∂_c g_ba - ∂_a g_bc) / 2 */
+/* Γ^a_bc = g^ad (∂_b g_cd + ∂_c g_bd - ∂_d g_bc) / 2 */
 static const lp_expr *christoffel_from_metric(lp_job *job, lp_factor christoffel) {
-  lp_separated lowered = lp_separate_slots(job, christoffel, 0, "ddd");
+  const lp_connection *connection = christoffel.head->tensor->connection;
+  lp_separated placed = lp_separate_slots(job, christoffel, 1, "dd");
   if (lp_failed(job))
     return NULL;
-  lp_index a = lowered.factor.indices[0];
-  lp_index b = lowered.factor.indices[1];
-  lp_index c = lowered.factor.indices[2];
-  const lp_expr *twice =
-      lp_sub(job, lp_add(job, metric_gradient(job, b, c, a), metric_gradient(job, c, b, a)),
-             metric_gradient(job, a, b, c));
-  return lp_mul(job, lowered.metrics, lp_scale(job, twice, lp_coef_fraction(job, 1, 2)));
+  lp_index a = placed.factor.indices[0];
+  lp_index b = placed.factor.indices[1];
+  lp_index c = placed.factor.indices[2];
+  lp_index d = lp_fresh_index(job, a.bundle, false);
+  const lp_expr *twice = lp_sub(job,
+                                lp_add(job, metric_gradient(job, connection, b, c, d),
+                                       metric_gradient(job, connection, c, b, d)),
+                                metric_gradient(job, connection, d, b, c));
+  const lp_expr *metrics =
+      lp_mul(job, placed.metrics, lp_own_metric(job, connection, a, lp_opposite(d)));
+  return lp_mul(job, metrics, lp_scale(job, twice, lp_coef_fraction(job, 1, 2)));
 }
 
 const lp_expr *lp_expand_definition(lp_job *job, const lp_expr *x, lp_role role,

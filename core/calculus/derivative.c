@@ -11,17 +11,67 @@ static bool varies_on(const lp_head *head, unsigned manifold) {
   return head->manifolds >> manifold & 1;
 }
 
-static bool is_parallel(const lp_head *head, const lp_connection *connection) {
-  return (lp_head_is(head, LP_METRIC) || lp_head_is(head, LP_EPSILON) ||
-          lp_head_is(head, LP_DETERMINANT)) &&
-         head->tensor->connection == connection;
+/* A metric, its inverse, its determinant and its volume form. */
+static bool is_parallel(const lp_job *job, lp_factor factor, const lp_connection *connection) {
+  const lp_tensor *tensor = factor.head->tensor;
+  if (factor.head->kind != LP_HEAD_TENSOR || tensor->role < LP_DELTA || tensor->role > LP_EPSILON)
+    return false;
+  if (tensor->role == LP_DELTA)
+    return true;
+  if (lp_is_of_constant_metric(tensor))
+    return lp_keeps_first_metric(tensor->connection);
+  return tensor->connection == connection->on_tangent &&
+         (lp_keeps_first_metric(connection) || !lp_hides_metric(job, factor));
 }
 
+/* Whether the factor has a coordinate of the manifold as a parameter. */
+static bool varies_through(const lp_job *job, lp_factor factor, unsigned manifold) {
+  uint64_t manifolds = factor.head->through;
+  for (unsigned i = 0; i < factor.head->rank; i++)
+    if (factor.indices[i].up != factor.head->slots[i].natural_up)
+      manifolds |=
+          lp_manifolds_of_parameters(lp_first_metric(lp_bundle_of(job, factor.indices[i])));
+  return manifolds >> manifold & 1;
+}
+
+/* The chain rule for such a factor: the sum of its derivatives by the coordinates, times theirs. */
+static const lp_expr *through_coordinates(lp_job *job, const lp_derivation *self, lp_factor factor,
+                                          unsigned manifold) {
+  const lp_session *session = job->session;
+  const lp_expr *x = lp_factor_expr(job, factor);
+  if (varies_on(factor.head, manifold))
+    return lp_fail(
+        job, LP_INVALID,
+        "cannot differentiate %s along %s, since it varies there, and has a coordinate of "
+        "that manifold as a parameter too",
+        factor.head->tensor->symbol.name, session->bundles[manifold]->symbol->name);
+  const lp_expr *sum = lp_zero(job);
+  for (size_t id = 0; id < session->symbol_count && !lp_failed(job); id++) {
+    const lp_tensor *tensor = (const lp_tensor *)session->symbols[id];
+    if (session->symbols[id]->kind != LP_TENSOR || tensor->role != LP_COORDINATE ||
+        !(tensor->manifolds >> manifold & 1))
+      continue;
+    const lp_expr *slope = lp_derive(job, self, lp_tensor_expr(job, tensor, NULL, NULL), 1);
+    sum = lp_add(job, sum, lp_mul(job, lp_rate(job, x, tensor), slope));
+  }
+  return sum;
+}
+
+/* A gauge connection is its parent on a factor that has none of its indices. */
 static const lp_expr *differentiate_tensor(lp_job *job, const lp_derivation *self, lp_factor factor,
                                            unsigned order) {
   (void)order;
-  const lp_connection *connection = self->data;
-  if (!varies_on(factor.head, self->index.bundle) || is_parallel(factor.head, connection))
+  const lp_connection *connection = lp_least_connection(self->data, factor.head->bundles);
+  if (is_parallel(job, factor, connection))
+    return lp_zero(job);
+  bool is_acted_on = lp_acts_on_inner(connection, factor.head->bundles);
+  if (varies_through(job, factor, self->index.bundle))
+    return is_acted_on ? lp_fail(job, LP_INVALID,
+                                 "%s cannot act on %s, which has a coordinate of %s as a parameter",
+                                 connection->symbol.name, factor.head->tensor->symbol.name,
+                                 connection->manifold->symbol.name)
+                       : through_coordinates(job, self, factor, self->index.bundle);
+  if (!varies_on(factor.head, self->index.bundle) && !is_acted_on)
     return lp_zero(job);
   lp_index indices[LP_MAX_RANK + 1];
   for (unsigned i = 0; i < factor.head->rank; i++)
@@ -59,6 +109,8 @@ static const lp_expr *drag_tensor(lp_job *job, const lp_derivation *self, lp_fac
                                   unsigned order) {
   (void)order;
   const lp_expr *vector = self->data;
+  if (varies_through(job, factor, vector->free[0].bundle))
+    return through_coordinates(job, self, factor, vector->free[0].bundle);
   if (!varies_on(factor.head, vector->free[0].bundle))
     return lp_zero(job);
   return lp_factor_expr(job, (lp_factor){lp_head_lie(job, factor.head, vector), factor.indices});
@@ -70,6 +122,9 @@ static bool check_vector(lp_job *job, const lp_expr *vector, const char *command
   if (vector->free_count != 1 || !vector->free[0].up)
     lp_fail(job, LP_INVALID, "%s needs a vector with one upper index, not the free indices %s",
             command, lp_describe_indices(job, vector->free, vector->free_count));
+  else if (!lp_is_tangent(lp_bundle_of(job, vector->free[0])))
+    lp_fail(job, LP_INVALID, "%s needs a tangent vector, but its index belongs to %s", command,
+            lp_bundle_of(job, vector->free[0])->symbol->name);
   else if (lp_is_density(job, vector))
     lp_fail(job, LP_INVALID, "%s needs a vector, not a density", command);
   return !lp_failed(job);

@@ -18,11 +18,23 @@ bool lp_is_traced(lp_factor factor, unsigned slot) {
   return false;
 }
 
-bool lp_is_fully_traced(lp_factor factor) {
+bool lp_hides_metric(const lp_job *job, lp_factor factor) {
   for (unsigned i = 0; i < factor.head->rank; i++)
-    if (!lp_is_traced(factor, i))
-      return false;
-  return true;
+    if (factor.indices[i].up != factor.head->slots[i].natural_up &&
+        lp_is_tangent(lp_bundle_of(job, factor.indices[i])))
+      return true;
+  return false;
+}
+
+uint64_t lp_untraced_bundles(lp_factor factor) {
+  uint64_t bundles = 0;
+  for (unsigned i = 0; i < factor.head->rank; i++)
+    bundles |= (uint64_t)!lp_is_traced(factor, i) << factor.indices[i].bundle;
+  return bundles;
+}
+
+bool lp_is_fully_traced(lp_factor factor) {
+  return !lp_untraced_bundles(factor);
 }
 
 const lp_expr *lp_with_index(lp_job *job, lp_factor factor, unsigned slot, lp_index index) {
@@ -38,6 +50,8 @@ const lp_expr *lp_apply_outer(lp_job *job, lp_factor factor, const lp_expr *x) {
     return lp_derivative(job, head->connection, factor.indices[head->rank - 1], x);
   if (head->kind == LP_HEAD_LIE)
     return lp_lie_derivative(job, head->arguments[0], x);
+  if (head->kind == LP_HEAD_RATE)
+    return lp_rate(job, x, head->parameter);
   return lp_perturbation(job, x, head->order);
 }
 

@@ -21,7 +21,8 @@ static __attribute__((noinline)) unsigned highest_order(lp_job *job, const lp_ex
   for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);) {
     lp_term_unpack(job, &term, at.record, x->free_count);
     for (unsigned f = 0; f < term.size.factors; f++)
-      highest = term.heads[f]->order > highest ? term.heads[f]->order : highest;
+      if (lp_order_total(term.heads[f]->order) > highest)
+        highest = lp_order_total(term.heads[f]->order);
   }
   return highest;
 }
@@ -34,7 +35,8 @@ static void replace_factors(lp_job *job, lp_rewriter *rewriter, const lp_expr *x
     const lp_slot *slots = term.slots;
     for (unsigned f = 0; f < term.size.factors; slots += term.heads[f++]->rank) {
       lp_memo_entry *entry =
-          (term.heads[f]->traits & rewriter->traits) && term.heads[f]->order >= least_order
+          (term.heads[f]->traits & rewriter->traits) &&
+                  (!least_order || lp_order_total(term.heads[f]->order) >= least_order)
               ? lp_memo_enter(job, rewriter->memo, term.heads[f], slots)
               : NULL;
       if (entry && !entry->values[0])

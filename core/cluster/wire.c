@@ -102,6 +102,8 @@ static uint32_t symbol_of(const lp_head *head) {
     return head->tensor->symbol.id;
   if (head->function)
     return head->function->symbol.id;
+  if (head->parameter)
+    return head->parameter->symbol.id;
   return head->connection ? head->connection->symbol.id : 0;
 }
 
@@ -118,11 +120,16 @@ static void define_head(lp_encoder *self, const lp_head *head) {
       define_heads(self, at.record);
       define_coef(self, lp_record_coef(at.record));
     }
-  uint64_t fields[] = {DEFINES_HEAD,        head->id,
-                       head->key,           head->kind,
-                       symbol_of(head),     head->operand ? head->operand->id : 0,
-                       head->order,         head->negated,
-                       head->bracketed,     (uint64_t)define_coef(self, head->exponent).word,
+  uint64_t fields[] = {DEFINES_HEAD,
+                       head->id,
+                       head->key,
+                       head->kind,
+                       symbol_of(head),
+                       head->operand ? head->operand->id : 0,
+                       lp_order_code(head->order),
+                       head->negated,
+                       head->bracketed,
+                       (uint64_t)define_coef(self, head->exponent).word,
                        head->argument_count};
   for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
     lp_put_number(self->definitions, fields[i]);
@@ -208,6 +215,8 @@ static const lp_head *intern_head(lp_job *job, const lp_head *model, const void 
     return lp_head_brackets(job, model->bracketed, model->arguments[0]);
   case LP_HEAD_POWER:
     return lp_head_power(job, model->operand, model->negated, model->exponent);
+  case LP_HEAD_RATE:
+    return lp_head_rate(job, model->operand, symbol);
   case LP_HEAD_DERIVATIVE:
     return lp_head_derivative(job, model->operand, symbol);
   default:
@@ -222,7 +231,7 @@ static void get_head(lp_decoder *self, lp_input *in) {
   lp_head model = {.kind = (lp_head_kind)get_field(in)};
   size_t symbol = get_field(in);
   size_t operand = get_field(in);
-  model.order = (unsigned)get_field(in);
+  model.order = lp_order_of_code(get_field(in));
   model.negated = get_field(in);
   model.bracketed = (lp_bracketed)get_field(in);
   model.exponent = own_coef(self, (lp_coef){(int64_t)get_field(in)});

@@ -154,16 +154,26 @@ static void spell_number(lp_text *text, int32_t number) {
   lp_text_integer(text, number < 0 ? -(int64_t)number : number);
 }
 
-/* CD_CD_h1, Pert2_phi, LieD_v, U_d1_0. */
+static void spell_order(lp_text *text, lp_order order) {
+  for (unsigned i = 0; i < text->job->session->order_length; i++)
+    spell_number(text, order.in[i]);
+}
+
+/* CD_CD_h1, Pert2_phi, LieD_v, Dtau_u, U_d1_0. */
 static void spell_head(const speller *self, const lp_head *head) {
   lp_text *text = self->text;
   for (; lp_head_is_operator(head); head = head->operand) {
     if (head->kind == LP_HEAD_DERIVATIVE)
       spell_symbol(self, &head->connection->symbol);
-    else
+    else if (head->kind != LP_HEAD_RATE)
       lp_text_put(text, head->kind == LP_HEAD_LIE ? "LieD" : "Pert");
-    if (head->kind == LP_HEAD_PERTURBATION && head->order > 1)
-      lp_text_integer(text, head->order);
+    if (head->kind == LP_HEAD_RATE) {
+      lp_text_put(text, "D");
+      spell_symbol(self, &head->parameter->symbol);
+    }
+    if (head->kind == LP_HEAD_PERTURBATION &&
+        (head->order.in[0] > 1 || text->job->session->order_length > 1))
+      spell_order(text, head->order);
     lp_text_put(text, "_");
   }
   spell_symbol(self, head->function ? &head->function->symbol : &head->tensor->symbol);
@@ -171,7 +181,10 @@ static void spell_head(const speller *self, const lp_head *head) {
     return;
   lp_text_put(text, head->function ? "_d" : "");
   for (unsigned i = 0; i < head->number_count; i++)
-    spell_number(text, head->numbers[i]);
+    if (lp_shows_order(text->job, head, i))
+      spell_order(text, lp_label_order(head->numbers[i]));
+    else
+      spell_number(text, head->numbers[i]);
 }
 
 static void spell_positions(lp_text *text, const lp_code_input *input) {

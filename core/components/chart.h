@@ -1,6 +1,6 @@
 /* What a chart holds, and the ring that its components are found in. Private to this folder.
  *
- * An element of the ring is a Taylor series in the parameter of perturbation, cut off after some
+ * An element of the ring is a Taylor series in the constants of perturbation, cut off after some
  * order. Each of its words is a fraction. Derivatives are exact, so they need no deeper ring. */
 #ifndef LP_COMPONENTS_CHART_H
 #define LP_COMPONENTS_CHART_H
@@ -39,7 +39,8 @@ typedef struct lp_chart_space {
   lp_target target;
   lp_cut cut;
   const lp_fraction *coordinates[LP_MAX_COORDINATES];
-  size_t given_met; /* how many of the chart's arrays the field has met */
+  size_t given_met;            /* how many of the chart's arrays the field has met */
+  const lp_tensor *new_metric; /* whose components are being checked, or NULL */
   uint32_t epoch;
   bool is_spoilt; /* it holds a choice that a later result should not depend on */
 } lp_chart_space;
@@ -91,7 +92,7 @@ bool lp_is_unit(const lp_chart_space *space, const lp_fraction *x);
 void lp_free_given(lp_given *given);
 
 /* ring.c */
-const lp_ring *lp_chart_ring_of(lp_chart_space *space, unsigned order);
+const lp_ring *lp_chart_ring_of(lp_chart_space *space, lp_order order);
 
 /* inverse.c */
 void lp_chart_invert(const lp_ring *ring, lp_word *inverse, lp_word *determinant,
@@ -107,6 +108,8 @@ const lp_word *lp_load_given(const lp_ring *ring, const lp_given *given);
 /* `x` is an array of the ring of order 0. */
 void lp_check_symmetry(const lp_ring *ring, const lp_head *head, const char *positions,
                        const lp_word *x);
+void lp_check_traces(const lp_ring *ring, const lp_head *head, const char *positions,
+                     const lp_word *x);
 /* A coordinate of another manifold is a parameter. */
 void lp_check_coordinate(lp_job *job, const lp_chart *chart, const lp_tensor *coordinate);
 bool lp_lies_in_chart(lp_job *job, const lp_chart *chart, const lp_head *head);

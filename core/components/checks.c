@@ -14,25 +14,31 @@ const char *lp_describe_tensor(lp_job *job, const lp_head *head) {
   return text->bytes;
 }
 
-static void put_coordinates(lp_text *text, const lp_chart *chart, size_t component, unsigned rank) {
+/* The values of the first `rank` slots: coordinates, or numbers on an inner bundle. */
+static void put_place(lp_text *text, const lp_ring *ring, const lp_head *head, size_t component,
+                      unsigned rank) {
+  const lp_chart *chart = lp_space_of(ring)->chart;
+  unsigned bundle = head->slots[rank - 1].bundle;
+  size_t range = ring->space->dimensions[bundle];
   if (rank > 1) {
-    put_coordinates(text, chart, component / chart->dimension, rank - 1);
+    put_place(text, ring, head, component / range, rank - 1);
     lp_text_put(text, ", ");
   }
-  lp_text_put(text, chart->coordinates[component % chart->dimension]->symbol.name);
+  if (bundle == chart->manifold->tangent.number)
+    lp_text_put(text, chart->coordinates[component % range]->symbol.name);
+  else
+    lp_text_integer(text, (int64_t)(component % range) + 1);
 }
 
-static const char *describe_component(lp_job *job, const lp_chart *chart, size_t component,
-                                      unsigned rank) {
-  lp_text *text = lp_text_new(job);
+static const char *describe_component(const lp_ring *ring, const lp_head *head, size_t component) {
+  lp_text *text = lp_text_new(ring->space->job);
   if (text)
-    put_coordinates(text, chart, component, rank);
+    put_place(text, ring, head, component, head->rank);
   return text ? text->bytes : "";
 }
 
 void lp_check_symmetry(const lp_ring *ring, const lp_head *head, const char *positions,
                        const lp_word *x) {
-  const lp_chart *chart = lp_space_of(ring)->chart;
   lp_field *field = lp_space_of(ring)->field;
   lp_job *job = field->job;
   lp_orbits orbits = lp_find_orbits(ring->space, head, positions);
@@ -43,15 +49,33 @@ void lp_check_symmetry(const lp_ring *ring, const lp_head *head, const char *pos
     if (expected == lp_fraction_in(x[i]) || !lp_fraction_sub(field, lp_fraction_in(x[i]), expected))
       continue;
     const char *name = lp_describe_tensor(job, head);
-    const char *component = describe_component(job, chart, i, head->rank);
+    const char *component = describe_component(ring, head, i);
     if (orbits.signs[i])
       lp_fail(job, LP_INVALID, "by the symmetry of %s, its component (%s) must be %s (%s)", name,
               component, orbits.signs[i] < 0 ? "minus its component" : "equal to its component",
-              describe_component(job, chart, orbits.first[i], head->rank));
+              describe_component(ring, head, orbits.first[i]));
     else
       lp_fail(job, LP_INVALID, "by the symmetry of %s, its component (%s) must be 0", name,
               component);
   }
+}
+
+void lp_check_traces(const lp_ring *ring, const lp_head *head, const char *positions,
+                     const lp_word *x) {
+  lp_job *job = ring->space->job;
+  for (unsigned j = 1; head->tensor->is_traceless && j < head->rank; j++)
+    for (unsigned i = 0; i < j && !lp_failed(job); i++) {
+      if (head->slots[i].bundle != head->slots[j].bundle)
+        continue;
+      const lp_word *trace = lp_array_trace(ring, (lp_slot_pair){head, positions, i, j}, x);
+      size_t range = ring->space->dimensions[head->slots[i].bundle];
+      size_t count = (size_t)lp_component_count(ring->space, head, 0, head->rank) / range / range;
+      for (size_t k = 0; k < count && !lp_failed(job); k++)
+        if (trace[k])
+          lp_fail(job, LP_INVALID,
+                  "%s is traceless, but its components have a trace over slots %u and %u",
+                  lp_describe_tensor(job, head), i + 1, j + 1);
+    }
 }
 
 const lp_word *lp_load_given(const lp_ring *ring, const lp_given *given) {
@@ -76,9 +100,14 @@ void lp_check_coordinate(lp_job *job, const lp_chart *chart, const lp_tensor *co
 
 bool lp_lies_in_chart(lp_job *job, const lp_chart *chart, const lp_head *head) {
   for (unsigned i = 0; i < head->rank; i++)
-    if (head->slots[i].bundle != chart->manifold->tangent.number)
+    if (job->session->bundles[head->slots[i].bundle]->base != chart->manifold)
       lp_fail(job, LP_INVALID, "%s has an index on %s, but %s is a chart of %s",
               head->tensor->symbol.name, job->session->bundles[head->slots[i].bundle]->symbol->name,
               chart->symbol.name, chart->manifold->symbol.name);
+    else
+      lp_range_in_chart(job, chart, (lp_index){.bundle = head->slots[i].bundle});
+  const lp_connection *owner = head->kind == LP_HEAD_TENSOR ? head->tensor->connection : NULL;
+  if (owner && !lp_is_tangent(owner->bundle) && owner->manifold == chart->manifold)
+    lp_range_in_chart(job, chart, (lp_index){.bundle = owner->bundle->number});
   return !lp_failed(job);
 }

@@ -3,10 +3,23 @@
 
 enum { MOST_COMPONENTS = 1 << 24 };
 
-size_t lp_count_components(lp_job *job, const lp_chart *chart, size_t rank) {
+size_t lp_range_in_chart(lp_job *job, const lp_chart *chart, lp_index index) {
+  const lp_bundle *bundle = lp_bundle_of(job, index);
+  if (bundle->base != chart->manifold)
+    lp_fail(job, LP_INVALID, "%s is an index of %s, but %s is a chart of %s",
+            lp_describe_index(job, index), bundle->symbol->name, chart->symbol.name,
+            chart->manifold->symbol.name);
+  else if (!lp_dimension_is_at_most(bundle, MOST_COMPONENTS))
+    lp_fail(job, LP_INVALID, "components need %s to have a numeric dimension of at most %d",
+            bundle->symbol->name, MOST_COMPONENTS);
+  return lp_failed(job) ? 0 : (size_t)lp_coef_small_value(bundle->dimension);
+}
+
+size_t lp_count_components(lp_job *job, const lp_chart *chart, const lp_index *indices,
+                           size_t rank) {
   size_t count = 1;
   for (size_t i = 0; i < rank && count <= MOST_COMPONENTS; i++)
-    count *= chart->dimension;
+    count *= lp_range_in_chart(job, chart, indices[i]);
   return lp_within_limit(job, rank, LP_MAX_RANK, "indices in a table of components") &&
                  lp_within_limit(job, count, MOST_COMPONENTS, "components in a table")
              ? count
@@ -33,6 +46,7 @@ lp_factor lp_sole_tensor(lp_job *job, const lp_expr *x) {
 typedef struct request {
   const lp_expr *x;
   size_t rank, count;
+  size_t ranges[LP_MAX_RANK];
   size_t strides[LP_MAX_RANK]; /* of each listed index, in the evaluator's array */
   const lp_expr **values;
 } request;
@@ -42,16 +56,14 @@ static void match_indices(lp_job *job, const lp_chart *chart, request *self,
   const lp_expr *x = self->x;
   size_t matched = 0;
   for (size_t i = 0; i < self->rank; i++)
-    if (order[i].bundle != chart->manifold->tangent.number)
-      lp_fail(job, LP_INVALID, "%s is an index of %s, but %s is a chart of %s",
-              lp_describe_index(job, order[i]), lp_bundle_of(job, order[i])->symbol->name,
-              chart->symbol.name, chart->manifold->symbol.name);
-  for (size_t place = x->free_count, stride = 1; place-- > 0; stride *= chart->dimension) {
+    self->ranges[i] = lp_range_in_chart(job, chart, order[i]);
+  for (size_t place = x->free_count, stride = 1; place-- > 0;) {
     size_t i = 0;
     while (i < self->rank && (order[i].id != x->free[place].id || order[i].up != x->free[place].up))
       i++;
     if (i < self->rank) {
       self->strides[i] = stride;
+      stride *= self->ranges[i];
       matched++;
     }
   }
@@ -61,10 +73,10 @@ static void match_indices(lp_job *job, const lp_chart *chart, request *self,
             lp_describe_indices(job, x->free, x->free_count));
 }
 
-static size_t place_of(const request *self, size_t component, size_t dimension) {
+static size_t place_of(const request *self, size_t component) {
   size_t place = 0;
-  for (size_t i = self->rank; i-- > 0; component /= dimension)
-    place += component % dimension * self->strides[i];
+  for (size_t i = self->rank; i-- > 0; component /= self->ranges[i])
+    place += component % self->ranges[i] * self->strides[i];
   return place;
 }
 
@@ -75,7 +87,7 @@ static void evaluate(const lp_ring *ring, void *data) {
   const lp_word *words = lp_evaluate(ring, self->x, NULL);
   const lp_expr *zero = lp_zero(job);
   for (size_t i = 0; i < self->count && lp_tick(job); i++) {
-    lp_word word = words[place_of(self, i, space->chart->dimension)];
+    lp_word word = words[place_of(self, i)];
     self->values[i] = word ? lp_fraction_expr(space->field, lp_fraction_in(word)) : zero;
   }
 }
@@ -88,7 +100,7 @@ const lp_expr *const *lp_components_in(lp_job *job, const lp_chart *chart, const
 const lp_expr *const *lp_series_of_components(lp_job *job, const lp_chart *chart, const lp_expr *x,
                                               const lp_index *order, size_t rank,
                                               lp_cutoff cutoff) {
-  request self = {.x = x, .rank = rank, .count = lp_count_components(job, chart, rank)};
+  request self = {.x = x, .rank = rank, .count = lp_count_components(job, chart, order, rank)};
   if (!self.count)
     return NULL;
   match_indices(job, chart, &self, order);

@@ -13,8 +13,11 @@ typedef struct lp_given {
   const lp_expr *values[];
 } lp_given;
 
-/* How many components this many slots have. 0, with a failure, if that is out of reach. */
-size_t lp_count_components(lp_job *job, const lp_chart *chart, size_t rank);
+/* How many values an index takes in the chart, and how many components some indices have. 0, with a
+ * failure, if an index has no place in the chart, or if that is out of reach. */
+size_t lp_range_in_chart(lp_job *job, const lp_chart *chart, lp_index index);
+size_t lp_count_components(lp_job *job, const lp_chart *chart, const lp_index *indices,
+                           size_t rank);
 
 /* given.c. Checks concrete `values` for a tensor, and puts them in the place of any earlier ones.
  */
@@ -25,6 +28,9 @@ const lp_given *lp_given_components(const lp_chart *chart, size_t number);
 size_t lp_count_given(const lp_chart *chart);
 /* Keeps only the first `count` of them, and forgets all that has been worked out in the chart. */
 void lp_take_back_given(const lp_chart *chart, size_t count);
+
+/* Drops those of the tensors that Undef has removed, or all if it has removed the chart. */
+void lp_drop_removed_given(const lp_chart *chart);
 
 /* components.c. Values with a slot for each index of `order`, which holds the free indices of `x`
  * unless that is zero. The array is a temporary. */

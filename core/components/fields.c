@@ -18,16 +18,17 @@ static void copy(lp_word *out, const lp_word *x, size_t count) {
 /* Indices move with the background metric, those of a perturbation too. */
 static const lp_word *moved(const lp_ring *ring, const lp_given *given, const char *positions) {
   const lp_head *head = given->head;
-  const lp_connection *connection = lp_space_of(ring)->chart->manifold->tangent.levi_civita;
+
   const lp_word *x = lp_load_given(ring, given);
   for (unsigned i = 0; i < head->rank; i++) {
     if (positions[i] == given->positions[i])
       continue;
     lp_word *next = lp_array_new(ring, (double)given->count);
-    lp_move_slot(ring, next, head, i, connection, positions[i], x);
+    lp_move_slot(ring, next, head, i, positions[i], x);
     x = next;
   }
   lp_check_symmetry(ring, head, positions, x);
+  lp_check_traces(ring, head, positions, x);
   return lp_failed(ring->space->job) ? NULL : x;
 }
 
@@ -43,27 +44,34 @@ static void add_given(const lp_ring *ring, lp_word *out, const lp_head *head) {
             head->tensor->role == LP_PERTURBATION ? ", or TruncatePerturbation" : "");
   } else if (lp_head_is(head, LP_METRIC) && given->positions[0] == 'u') {
     const lp_word *inverse = lp_load_given(ring, given);
-    lp_chart_invert(ring, out, lp_array_new(ring, 1), inverse, chart->dimension);
+    lp_chart_invert(ring, out, lp_array_new(ring, 1), inverse,
+                    ring->space->dimensions[head->slots[0].bundle]);
   } else {
     copy(out, moved(ring, given, positions), given->count);
   }
 }
 
 /* The head of a perturbation of `head`, or NULL if that is truncated away. */
-static const lp_head *perturbed_head(lp_job *job, const lp_head *head, unsigned order) {
+static const lp_head *perturbed_head(lp_job *job, const lp_head *head, lp_order order) {
   const lp_tensor *tensor = head->tensor;
   bool is_background = tensor->role != LP_PERTURBATION;
-  if (!order)
+  if (!lp_order_total(order))
     return head;
+  if (lp_is_of_constant_metric(tensor))
+    return NULL;
   if (is_background && !(tensor = tensor->perturbation))
     return lp_fail(job, LP_INVALID, "the perturbation of %s has no components: name it with %s",
                    head->tensor->symbol.name,
-                   lp_head_is(head, LP_METRIC) ? "DefMetricPerturbation" : "DefTensorPerturbation");
+                   lp_is_any_metric(head->tensor) ? "DefMetricPerturbation"
+                                                  : "DefTensorPerturbation");
   int32_t labels[LP_MAX_LABELS + 1] = {0};
   for (unsigned i = 0; i < head->number_count; i++)
     labels[i + is_background] = head->numbers[i];
-  labels[0] += (int32_t)order;
-  return (unsigned)labels[0] > tensor->highest_order ? NULL : lp_head_tensor(job, tensor, labels);
+  order = lp_order_add(order, lp_label_order(labels[0]));
+  if (lp_is_truncated(tensor, order) || !lp_check_order(job, order))
+    return NULL;
+  labels[0] = lp_order_label(order);
+  return lp_head_tensor(job, tensor, labels);
 }
 
 void lp_chart_field(const lp_ring *ring, lp_word *out, const lp_head *head) {
@@ -81,12 +89,14 @@ void lp_chart_field(const lp_ring *ring, lp_word *out, const lp_head *head) {
   char positions[LP_MAX_RANK + 1];
   lp_given_positions(head->tensor, positions);
   size_t count = (size_t)lp_component_count(ring->space, head, 0, head->rank);
-  for (unsigned order = 0; order < ring->width; order++) {
+  for (size_t place = 0; place < ring->width; place++) {
+    lp_order order = lp_order_at(place, ring->order);
     const lp_head *term = perturbed_head(job, head, order);
-    const lp_word *x = term ? lp_components(lp_chart_ring_of(space, 0), term, positions) : NULL;
-    lp_coef scale = lp_coef_div(job, lp_small(1), lp_factorial(job, order));
+    const lp_word *x =
+        term ? lp_components(lp_chart_ring_of(space, (lp_order){0}), term, positions) : NULL;
+    lp_coef scale = lp_coef_div(job, lp_small(1), lp_order_factorial(job, order));
     for (size_t i = 0; x && i < count; i++)
-      out[i * ring->width + order] =
+      out[i * ring->width + place] =
           lp_word_of(lp_fraction_scale(space->field, lp_fraction_in(x[i]), scale));
   }
 }
@@ -110,7 +120,7 @@ static bool needs_volume(const lp_head *head) {
 static void check_signature(lp_chart_space *space, const lp_connection *connection) {
   lp_job *job = space->space.job;
   const lp_word *determinant =
-      lp_components_of(lp_chart_ring_of(space, 0), connection, LP_DETERMINANT, "");
+      lp_components_of(lp_chart_ring_of(space, (lp_order){0}), connection, LP_DETERMINANT, "");
   lp_parts parts =
       determinant ? lp_all_parts(space->field, lp_fraction_in(*determinant)) : (lp_parts){0};
   for (size_t i = 0; i < parts.count; i++) {
@@ -143,7 +153,8 @@ void lp_chart_head(const lp_ring *ring, lp_word *out, const lp_head *head, const
   if (needs_volume(head))
     check_signature(space, head->base->tensor->connection);
   const lp_given *given = ring->width == 1 ? given_for(ring, head) : NULL;
-  if (given && !memcmp(given->positions, positions, head->rank) && !has_mixed_symmetry(given)) {
+  if (given && !memcmp(given->positions, positions, head->rank) && !has_mixed_symmetry(given) &&
+      !head->tensor->is_traceless) {
     copy(out, lp_load_given(ring, given), given->count); /* which needs no metric */
     return;
   }

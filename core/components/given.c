@@ -24,7 +24,36 @@ void lp_take_back_given(const lp_chart *chart, size_t count) {
     lp_free_given(contents->given[--contents->given_count]);
 }
 
-static void check_coordinates_of(lp_job *job, const lp_chart *chart, const lp_expr *x) {
+void lp_drop_removed_given(const lp_chart *chart) {
+  lp_chart_contents *contents = chart->contents;
+  if (!contents)
+    return;
+  lp_drop_space(contents);
+  size_t kept = 0;
+  for (size_t i = 0; i < contents->given_count; i++)
+    if (chart->symbol.is_removed || contents->given[i]->head->tensor->symbol.is_removed)
+      lp_free_given(contents->given[i]);
+    else
+      contents->given[kept++] = contents->given[i];
+  contents->given_count = kept;
+}
+
+/* Abstract derivatives of the tensor vanish where its definition says so, and must in the chart. */
+static void check_dependence(lp_job *job, const lp_chart *chart, const lp_tensor *tensor,
+                             const lp_tensor *variable) {
+  uint64_t own = (uint64_t)1 << chart->manifold->tangent.number;
+  bool is_constant = !(tensor->manifolds & own) && (tensor->rank || tensor->parameters.count);
+  lp_check_coordinate(job, chart, variable);
+  if (!lp_depends_on(tensor, variable) &&
+      (!variable->manifolds || (is_constant && variable->manifolds == own)))
+    lp_fail(job, LP_INVALID,
+            "the components of %s hold %s, but by its definition it does not depend on %s",
+            tensor->symbol.name, variable->symbol.name,
+            variable->manifolds ? chart->manifold->symbol.name : variable->symbol.name);
+}
+
+static void check_coordinates_of(lp_job *job, const lp_chart *chart, const lp_tensor *tensor,
+                                 const lp_expr *x) {
   lp_mark mark = lp_job_mark(job);
   lp_term *term = x->traits & LP_HAS(LP_COORDINATE) ? lp_scratch(job, 1, sizeof *term) : NULL;
   for (lp_cursor at = lp_terms_of(x); term && lp_next_term(&at) && lp_tick(job);) {
@@ -32,9 +61,9 @@ static void check_coordinates_of(lp_job *job, const lp_chart *chart, const lp_ex
     for (unsigned f = 0; f < term->size.factors; f++) {
       const lp_head *base = term->heads[f]->base;
       if (lp_head_is(base, LP_COORDINATE))
-        lp_check_coordinate(job, chart, base->tensor);
+        check_dependence(job, chart, tensor, base->tensor);
       for (unsigned i = 0; i < base->argument_count; i++)
-        check_coordinates_of(job, chart, base->arguments[i]);
+        check_coordinates_of(job, chart, tensor, base->arguments[i]);
     }
   }
   lp_job_rewind(job, mark);
@@ -43,8 +72,12 @@ static void check_coordinates_of(lp_job *job, const lp_chart *chart, const lp_ex
 static void check_values(const lp_ring *ring, void *data) {
   const lp_given *given = data;
   const lp_word *x = lp_load_given(ring, given);
-  if (x && lp_head_is(given->head, LP_METRIC))
-    lp_chart_invert(ring, NULL, lp_array_new(ring, 1), x, lp_space_of(ring)->chart->dimension);
+  if (!x || !lp_is_any_metric(given->head->tensor))
+    return;
+  lp_space_of(ring)->new_metric = given->head->tensor;
+  lp_chart_invert(ring, NULL, lp_array_new(ring, 1), x,
+                  ring->space->dimensions[given->head->slots[0].bundle]);
+  lp_space_of(ring)->new_metric = NULL;
 }
 
 static void keep(lp_job *job, lp_chart_contents *contents, lp_given *given) {
@@ -71,8 +104,9 @@ void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
   if (!lp_is_free_tensor(head->tensor) || lp_head_is(head, LP_COORDINATE))
     lp_fail(job, LP_INVALID, "the components of %s cannot be set, since they follow from others",
             head->tensor->symbol.name);
-  size_t count =
-      lp_lies_in_chart(job, chart, head) ? lp_count_components(job, chart, head->rank) : 0;
+  size_t count = lp_lies_in_chart(job, chart, head)
+                     ? lp_count_components(job, chart, tensor.indices, head->rank)
+                     : 0;
   lp_given *given = count ? lp_allocate(job, 1, sizeof *given + count * sizeof(lp_expr *)) : NULL;
   if (!given)
     return;
@@ -82,7 +116,7 @@ void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
     given->positions[i] = tensor.indices[i].up ? 'u' : 'd';
   for (; given->count < count; given->count++) {
     given->values[given->count] = lp_expr_retain(values[given->count]);
-    check_coordinates_of(job, chart, values[given->count]);
+    check_coordinates_of(job, chart, head->tensor, values[given->count]);
   }
   lp_mark mark = lp_job_mark(job);
   lp_work_in_chart(job, chart, (lp_cutoff){0}, check_values, given);

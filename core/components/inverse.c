@@ -28,9 +28,10 @@ static const lp_word *clear_column(tableau *self, size_t column) {
   const lp_chart *chart = lp_space_of(ring)->chart;
   lp_frame row = {.ring = ring, .dimension = 2 * self->dimension};
   size_t chosen = choose_pivot(self, column);
+  const lp_tensor *metric = lp_space_of(ring)->new_metric;
   if (chosen == self->dimension)
     return lp_fail(ring->space->job, LP_INVALID, "the metric %s is singular in the chart %s%s",
-                   chart->manifold->tangent.levi_civita->tensors[LP_METRIC]->symbol.name,
+                   metric ? metric->symbol.name : "given",
                    chart->symbol.name, lp_space_of(ring)->cut.is_set ? " at the zeroth order" : "");
   const lp_word *pivot = self->rows[chosen] + column * ring->width;
   lp_word *factor = lp_array_new(ring, 1);
@@ -56,6 +57,8 @@ void lp_chart_invert(const lp_ring *ring, lp_word *inverse, lp_word *determinant
   lp_frame half = {.ring = ring, .dimension = dimension};
   size_t length = dimension * ring->width;
   tableau self = {.ring = ring, .dimension = dimension};
+  if (!lp_within_limit(job, dimension, LP_MAX_COORDINATES, "rows in the components of a metric"))
+    return;
   for (size_t i = 0; i < dimension; i++) {
     if (!(self.rows[i] = lp_array_new(ring, 2 * (double)dimension)))
       return;

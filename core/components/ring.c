@@ -8,13 +8,9 @@ static lp_field *field_of(const lp_ring *ring) {
   return lp_space_of(ring)->field;
 }
 
-static unsigned order_of(const lp_ring *ring) {
-  return (unsigned)ring->width - 1;
-}
-
-static const lp_ring *deeper(const lp_ring *ring, unsigned derivatives, unsigned orders) {
+static const lp_ring *deeper(const lp_ring *ring, unsigned derivatives, lp_order orders) {
   (void)derivatives;
-  return lp_chart_ring_of(lp_space_of(ring), order_of(ring) + orders);
+  return lp_chart_ring_of(lp_space_of(ring), lp_order_add(ring->order, orders));
 }
 
 static void drop(const lp_word *words, size_t count) {
@@ -30,6 +26,7 @@ static void one(const lp_ring *ring, lp_word *out) {
 typedef struct multiplier {
   const lp_chart_space *space;
   lp_field *field;
+  const lp_ring *ring;
   size_t width;
   const lp_fraction *scale; /* NULL for 1 */
   const lp_word *x;
@@ -43,6 +40,8 @@ static void add_dot(const multiplier *self, lp_word *out, const lp_word *y, size
   size_t count = 0;
   for (const lp_step *step = self->sum.steps; step < self->sum.steps + self->sum.count; step++)
     for (size_t left = y ? 0 : order; left <= order; left++) {
+      if (left && left < order && !lp_term_divides(self->ring, left, order))
+        continue;
       const lp_fraction *term = lp_fraction_in(self->x[step->x + left]);
       if (y)
         term = lp_raw_product(field, term, lp_fraction_in(y[step->y + order - left]));
@@ -71,7 +70,7 @@ static void choose_steps(multiplier *self, lp_loop all) {
 static void add_product(const lp_ring *ring, const lp_array_product *product) {
   lp_job *job = ring->space->job;
   lp_target target = lp_space_of(ring)->target;
-  multiplier self = {.space = lp_space_of(ring), .field = field_of(ring), .width = ring->width};
+  multiplier self = {.space = lp_space_of(ring), .field = field_of(ring), .ring = ring, .width = ring->width};
   if (!lp_coef_is(product->scale, 1))
     self.scale = lp_cut_off(self.space, lp_fraction_of_coef(self.field, product->scale));
   if (!self.scale && !lp_coef_is(product->scale, 1))
@@ -131,7 +130,7 @@ static void compose(lp_taylor taylor, lp_word *out) {
   lp_word perturbed = 0;
   for (size_t i = 0; i < taylor.count * width; i++)
     perturbed |= i % width ? taylor.arguments[i] : 0;
-  lp_add_taylor_series(&taylor, out, perturbed ? order_of(taylor.ring) : 0);
+  lp_add_taylor_series(&taylor, out, perturbed ? lp_order_total(taylor.ring->order) : 0);
 }
 
 static void power(const lp_ring *ring, lp_word *out, const lp_word *x, lp_coef exponent) {
@@ -145,13 +144,16 @@ static void function(const lp_ring *ring, lp_word *out, const lp_head *head,
 }
 
 static void perturb(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
-                    size_t count, unsigned order) {
+                    size_t count, lp_order order) {
   lp_job *job = ring->space->job;
   for (unsigned e = 0; e < ring->width; e++) {
-    lp_coef scale = lp_coef_div(job, lp_factorial(job, e + order), lp_factorial(job, e));
+    lp_order own = lp_order_at(e, ring->order);
+    lp_order source = lp_order_add(own, order);
+    lp_coef scale = lp_coef_div(job, lp_order_factorial(job, source), lp_order_factorial(job, own));
+    size_t place = lp_order_place(source, deep->order);
     for (size_t i = 0; i < count; i++)
       out[i * ring->width + e] = lp_word_of(
-          lp_fraction_scale(field_of(ring), lp_fraction_in(x[i * deep->width + e + order]), scale));
+          lp_fraction_scale(field_of(ring), lp_fraction_in(x[i * deep->width + place]), scale));
   }
 }
 
@@ -160,10 +162,8 @@ static bool holds_same(const void *word, const void *other) {
 }
 
 /* Components that a symmetry makes equal are one fraction, and are differentiated once. */
-static void slope(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
-                  const lp_word *x, size_t count, unsigned manifold, size_t coordinate) {
-  (void)deep;
-  (void)manifold;
+static void differentiate(const lp_ring *ring, lp_word *out, size_t stride, const lp_word *x,
+                          size_t count, const lp_fraction *variable) {
   const lp_chart_space *space = lp_space_of(ring);
   lp_job *job = ring->space->job;
   size_t width = ring->width;
@@ -176,13 +176,26 @@ static void slope(const lp_ring *ring, lp_word *out, size_t stride, const lp_rin
     size_t j = twin ? (size_t)(twin - x) : i;
     out[i / width * stride * width + i % width] =
         lp_word_of(twin ? lp_fraction_in(out[j / width * stride * width + j % width])
-                        : lp_fraction_slope(space->field, lp_fraction_in(x[i]),
-                                            space->coordinates[coordinate]));
+                        : lp_fraction_slope(space->field, lp_fraction_in(x[i]), variable));
     if (!twin)
       lp_set_add(job, &seen, lp_hash_mix(x[i]), (void *)(x + i));
     lp_job_rewind(job, mark);
   }
   lp_set_clear(&seen, NULL);
+}
+
+static void slope(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
+                  const lp_word *x, size_t count, unsigned manifold, size_t coordinate) {
+  (void)deep;
+  (void)manifold;
+  differentiate(ring, out, stride, x, count, lp_space_of(ring)->coordinates[coordinate]);
+}
+
+static void rate(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
+                 size_t count, const lp_tensor *parameter) {
+  (void)deep;
+  const lp_head *head = lp_head_tensor(ring->space->job, parameter, NULL);
+  differentiate(ring, out, 1, x, count, lp_fraction_of_head(field_of(ring), head));
 }
 
 static const lp_ring_methods METHODS = {.deeper = deeper,
@@ -195,19 +208,19 @@ static const lp_ring_methods METHODS = {.deeper = deeper,
                                         .function = function,
                                         .field = lp_chart_field,
                                         .perturb = perturb,
-                                        .slope = slope};
+                                        .slope = slope,
+                                        .rate = rate};
 
-const lp_ring *lp_chart_ring_of(lp_chart_space *space, unsigned order) {
+const lp_ring *lp_chart_ring_of(lp_chart_space *space, lp_order order) {
   for (const lp_chart_ring *known = space->rings; known; known = known->next)
-    if (order_of(&known->ring) == order)
+    if (lp_order_equal(known->ring.order, order))
       return &known->ring;
   lp_job *job = space->space.job;
-  lp_chart_ring *made = lp_within_limit(job, order, LP_MAX_ORDER, "in the order of a perturbation")
-                            ? lp_allocate(job, 1, sizeof *made)
-                            : NULL;
+  lp_chart_ring *made = lp_check_order(job, order) ? lp_allocate(job, 1, sizeof *made) : NULL;
   if (!made)
     return NULL;
-  *made = (lp_chart_ring){{&METHODS, &space->space, order + 1, order + 1}, space->rings};
+  size_t width = lp_orders_within(order);
+  *made = (lp_chart_ring){{&METHODS, &space->space, width, (double)width, order}, space->rings};
   space->rings = made;
   return &made->ring;
 }

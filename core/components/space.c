@@ -51,7 +51,7 @@ static lp_chart_space *space_of(lp_job *job, const lp_chart *chart, lp_cutoff cu
   if (!(self = contents->space = lp_allocate(job, 1, sizeof *self)))
     return NULL;
   self->space = (lp_space){.job = job, .refusal = "Components gives up"};
-  self->space.dimensions[chart->manifold->tangent.number] = chart->dimension;
+
   self->chart = chart;
   self->epoch = job->session->epoch;
   self->field = lp_field_new(job, true);
@@ -82,13 +82,18 @@ void lp_work_in_chart(lp_job *job, const lp_chart *chart, lp_cutoff cutoff,
   lp_chart_space *self = space_of(job, chart, cutoff);
   if (!self)
     return;
+  for (unsigned i = 0; i < job->session->bundle_count; i++) {
+    const lp_bundle *bundle = job->session->bundles[i];
+    if (bundle->base == chart->manifold && lp_coef_is_small_integer(bundle->dimension))
+      self->space.dimensions[i] = (size_t)lp_coef_small_value(bundle->dimension);
+  }
   lp_field *field = self->field;
   lp_mark mark = lp_job_mark(job);
   do {
     meet_given(self);
     lp_set_cutoff(self, cutoff);
     size_t choices = field->choices + field->seed_count;
-    const lp_ring *ring = lp_chart_ring_of(self, 0);
+    const lp_ring *ring = lp_chart_ring_of(self, (lp_order){0});
     if (!lp_failed(job))
       work(ring, data);
     self->is_spoilt |= field->choices + field->seed_count != choices;

@@ -148,7 +148,7 @@ void lp_accumulate(lp_frame frame, lp_word *out, lp_coef scale, const char *form
   lp_view *view = views;
   for (unsigned i = 0; formula[i]; i++) {
     labels[i] = (uint8_t)formula[i];
-    ranges[labels[i]] = frame.dimension;
+    ranges[labels[i]] = formula[i] >= 'a' ? frame.dimension : frame.other;
     if (formula[i] == '=' || formula[i] == ',') {
       view = &views[formula[i] == '=' ? 1 : 2];
       view->labels += i + 1;
@@ -161,10 +161,18 @@ void lp_accumulate(lp_frame frame, lp_word *out, lp_coef scale, const char *form
   lp_add_product(frame.ring, ranges, scale, views[0], views[1], views[2]);
 }
 
-const lp_ring *lp_deeper(const lp_ring *ring, unsigned derivatives, unsigned orders) {
+static const lp_ring *deepen(const lp_ring *ring, unsigned derivatives, lp_order orders) {
   const lp_ring *deep =
       lp_failed(ring->space->job) ? NULL : ring->methods->deeper(ring, derivatives, orders);
   return deep ? deep : ring;
+}
+
+const lp_ring *lp_deeper(const lp_ring *ring) {
+  return deepen(ring, 1, (lp_order){0});
+}
+
+const lp_ring *lp_perturbed_ring(const lp_ring *ring, lp_order orders) {
+  return deepen(ring, 0, orders);
 }
 
 lp_word *lp_array_power(const lp_ring *ring, const lp_word *x, lp_coef exponent) {
@@ -176,7 +184,7 @@ lp_word *lp_array_power(const lp_ring *ring, const lp_word *x, lp_coef exponent)
 
 lp_word *lp_array_slope(const lp_ring *ring, const lp_word *x, double count, unsigned manifold,
                         size_t coordinate) {
-  const lp_ring *deep = lp_deeper(ring, 1, 0);
+  const lp_ring *deep = lp_deeper(ring);
   lp_word *slope = lp_array_new(ring, count);
   if (slope)
     ring->methods->slope(ring, slope, 1, deep, x, (size_t)count, manifold, coordinate);
@@ -184,7 +192,7 @@ lp_word *lp_array_slope(const lp_ring *ring, const lp_word *x, double count, uns
 }
 
 lp_word *lp_array_gradient(const lp_ring *ring, const lp_word *x, double count, unsigned manifold) {
-  const lp_ring *deep = lp_deeper(ring, 1, 0);
+  const lp_ring *deep = lp_deeper(ring);
   size_t dimension = ring->space->dimensions[manifold];
   lp_word *gradient = lp_array_new(ring, count * (double)dimension);
   for (size_t k = 0; k < dimension && !lp_failed(ring->space->job); k++)
@@ -194,9 +202,9 @@ lp_word *lp_array_gradient(const lp_ring *ring, const lp_word *x, double count, 
 }
 
 lp_word *lp_array_truncate(const lp_ring *ring, const lp_word *x, double count) {
-  const lp_ring *deep = lp_deeper(ring, 1, 0);
+  const lp_ring *deep = lp_deeper(ring);
   lp_word *truncated = lp_array_new(ring, count);
   if (truncated)
-    ring->methods->perturb(ring, truncated, deep, x, (size_t)count, 0);
+    ring->methods->perturb(ring, truncated, deep, x, (size_t)count, (lp_order){0});
   return truncated;
 }

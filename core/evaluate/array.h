@@ -13,10 +13,11 @@ typedef struct lp_view {
 } lp_view;
 
 /* The ranges of the letters in a formula: X and Y stand for all the slots before and after those
- * of interest, and any other letter for one slot of this dimension. */
+ * of interest, and any small letter for one slot of this dimension. Another capital letter
+ * stands for a slot of the `other` dimension. */
 typedef struct lp_frame {
   const lp_ring *ring;
-  size_t dimension, before, after;
+  size_t dimension, before, after, other;
 } lp_frame;
 
 /* Fails with the space's refusal unless this much memory, and this many multiplications of words
@@ -42,9 +43,10 @@ void lp_accumulate(lp_frame frame, lp_word *out, lp_coef scale, const char *form
                    const lp_word *x, const lp_word *y);
 
 /* These wrap the methods of the ring. */
-const lp_ring *lp_deeper(const lp_ring *ring, unsigned derivatives, unsigned orders);
+const lp_ring *lp_deeper(const lp_ring *ring); /* by one derivative */
+const lp_ring *lp_perturbed_ring(const lp_ring *ring, lp_order orders);
 lp_word *lp_array_power(const lp_ring *ring, const lp_word *x, lp_coef exponent);
-/* `x` is an array of lp_deeper(ring, 1, 0). */
+/* `x` is an array of lp_deeper(ring). */
 lp_word *lp_array_slope(const lp_ring *ring, const lp_word *x, double count, unsigned manifold,
                         size_t coordinate);
 /* The same along each coordinate, in a new last slot. */

@@ -2,7 +2,7 @@
  * Every function adds its tensor to an array of zeros. */
 #include "evaluate/evaluate.h"
 
-/* A connection's manifold, over one ring. */
+/* A connection's bundle, over one ring. */
 typedef struct geometry {
   lp_job *job;
   const lp_ring *ring;
@@ -27,9 +27,12 @@ static const lp_word *get(const geometry *on, lp_role role, const char *position
   return lp_components_of(on->ring, on->connection, role, positions);
 }
 
+static const lp_word *inverse_metric(const geometry *on) {
+  return get(on, lp_has_second_metric(on->connection) ? LP_INVERSE_METRIC : LP_METRIC, "uu");
+}
+
 static const lp_word *gradient_of(const geometry *on, lp_role role, const char *positions) {
-  const lp_word *deep =
-      lp_components_of(lp_deeper(on->ring, 1, 0), on->connection, role, positions);
+  const lp_word *deep = lp_components_of(lp_deeper(on->ring), on->connection, role, positions);
   return lp_array_gradient(on->ring, deep, count_of(on, (unsigned)strlen(positions)),
                            on->connection->bundle->number);
 }
@@ -78,7 +81,7 @@ static void add_christoffel(const geometry *on, lp_word *out) {
   add(on, lowered, 2, "dbc=dbc", slope, NULL);
   add(on, lowered, 2, "dbc=dcb", slope, NULL);
   add(on, lowered, -2, "dbc=bcd", slope, NULL);
-  add(on, out, 1, "abc=ad,dbc", get(on, LP_METRIC, "uu"), lowered);
+  add(on, out, 1, "abc=ad,dbc", inverse_metric(on), lowered);
 }
 
 static void add_torsion(const geometry *on, lp_word *out) {
@@ -95,10 +98,26 @@ static void add_riemann(const geometry *on, lp_word *out) {
   add(on, out, -1, "abcd=ebc,dae", christoffel, christoffel);
 }
 
+/* The same formula. The capital letters are tangent indices. */
+static void add_field_strength(const geometry *on, lp_word *out) {
+  const lp_word *potential = get(on, LP_INNER_CHRISTOFFEL, "udd");
+  const lp_word *deep =
+      lp_components_of(lp_deeper(on->ring), on->connection, LP_INNER_CHRISTOFFEL, "udd");
+  lp_frame frame = {.ring = on->ring,
+                    .dimension = on->ring->space->dimensions[on->connection->inner->number],
+                    .other = (size_t)on->dimension};
+  double count = (double)frame.dimension * (double)frame.dimension * (double)frame.other;
+  const lp_word *slope = lp_array_gradient(on->ring, deep, count, on->connection->bundle->number);
+  lp_accumulate(frame, out, lp_small(1), "ABcd=dAcB", slope, NULL);
+  lp_accumulate(frame, out, lp_small(-1), "ABcd=dBcA", slope, NULL);
+  lp_accumulate(frame, out, lp_small(1), "ABcd=eAc,dBe", potential, potential);
+  lp_accumulate(frame, out, lp_small(-1), "ABcd=eBc,dAe", potential, potential);
+}
+
 /* The trace of the same, without the components of Riemann's tensor that it does not need. */
 static void add_ricci(const geometry *on, lp_word *out) {
   unsigned manifold = on->connection->bundle->number;
-  geometry deep = geometry_of(lp_deeper(on->ring, 1, 0), on->connection);
+  geometry deep = geometry_of(lp_deeper(on->ring), on->connection);
   const lp_word *deep_christoffel = get(&deep, LP_CHRISTOFFEL, "udd");
   const lp_word *christoffel = get(on, LP_CHRISTOFFEL, "udd");
   lp_word *trace = zeros(&deep, 1);
@@ -118,21 +137,45 @@ static void add_adjusted_ricci(const geometry *on, lp_word *out, int64_t share, 
   add(on, out, -share * divisor, "ab=ab,", get(on, LP_METRIC, "dd"), get(on, LP_RICCI_SCALAR, ""));
 }
 
+/* A second metric's is given with its last index raised by that metric. */
 static void add_weyl(const geometry *on, lp_word *out) {
   if (on->dimension <= 2)
     return;
+  bool is_second = lp_has_second_metric(on->connection);
   const lp_word *metric = get(on, LP_METRIC, "dd");
   const lp_word *schouten = get(on, LP_SCHOUTEN, "dd");
-  add(on, out, 1, "abcd=abcd", get(on, LP_RIEMANN, "dddd"), NULL);
-  add(on, out, -1, "abcd=ac,bd", metric, schouten);
-  add(on, out, 1, "abcd=ad,bc", metric, schouten);
-  add(on, out, 1, "abcd=bc,ad", metric, schouten);
-  add(on, out, -1, "abcd=bd,ac", metric, schouten);
+  lp_word *lower = is_second ? zeros(on, 4) : out;
+  add(on, out, 1, "abcd=abcd", get(on, LP_RIEMANN, is_second ? "dddu" : "dddd"), NULL);
+  add(on, lower, -1, "abcd=ac,bd", metric, schouten);
+  add(on, lower, 1, "abcd=ad,bc", metric, schouten);
+  add(on, lower, 1, "abcd=bc,ad", metric, schouten);
+  add(on, lower, -1, "abcd=bd,ac", metric, schouten);
+  if (is_second)
+    add(on, out, 1, "abcd=abce,ed", lower, inverse_metric(on));
+}
+
+static const lp_word *raised_riemann(const geometry *on) {
+  if (!lp_has_second_metric(on->connection))
+    return get(on, LP_RIEMANN, "dduu");
+  lp_word *raised = zeros(on, 4);
+  add(on, raised, 1, "abcd=abed,ec", get(on, LP_RIEMANN, "dddu"), inverse_metric(on));
+  return raised;
+}
+
+static void add_kretschmann(const geometry *on, lp_word *out) {
+  const lp_word *riemann = raised_riemann(on);
+  add(on, out, 1, "=abcd,cdab", riemann, riemann);
 }
 
 static void add_derived(const geometry *on, lp_word *out, lp_role role) {
   int64_t n = on->dimension;
   switch (role) {
+  case LP_INVERSE_METRIC:
+    invert_metric(on, out, zeros(on, 0));
+    break;
+  case LP_INNER_RIEMANN:
+    add_field_strength(on, out);
+    break;
   case LP_DETERMINANT:
     invert_metric(on, NULL, out);
     break;
@@ -152,7 +195,7 @@ static void add_derived(const geometry *on, lp_word *out, lp_role role) {
     add_ricci(on, out);
     break;
   case LP_RICCI_SCALAR:
-    add(on, out, 1, "=ab,ab", get(on, LP_RICCI, "dd"), get(on, LP_METRIC, "uu"));
+    add(on, out, 1, "=ab,ab", get(on, LP_RICCI, "dd"), inverse_metric(on));
     break;
   case LP_EINSTEIN:
     add_adjusted_ricci(on, out, 2, 1);
@@ -167,7 +210,7 @@ static void add_derived(const geometry *on, lp_word *out, lp_role role) {
     add_weyl(on, out);
     break;
   case LP_KRETSCHMANN:
-    add(on, out, 1, "=abcd,cdab", get(on, LP_RIEMANN, "dduu"), get(on, LP_RIEMANN, "dduu"));
+    add_kretschmann(on, out);
     break;
   default:
     lp_fail(on->job, LP_INVALID, "%s: a tensor has no definition", on->ring->space->refusal);
@@ -190,7 +233,7 @@ void lp_given_positions(const lp_tensor *tensor, char *positions) {
   for (unsigned i = 0; i < tensor->rank; i++)
     positions[i] = tensor->slots[i].up ? 'u' : 'd';
   positions[tensor->rank] = '\0';
-  if (tensor->role == LP_RIEMANN)
+  if (lp_is_riemann(tensor))
     positions[3] = 'u';
   if (!lp_is_free_tensor(tensor))
     return;

@@ -22,7 +22,7 @@ static double count_of(const lp_ring *ring, const lp_head *head) {
 
 /* X is all the slots of `head`. */
 static lp_frame whole(const lp_ring *ring, const lp_head *head, unsigned manifold) {
-  return (lp_frame){ring, ring->space->dimensions[manifold], (size_t)count_of(ring, head), 1};
+  return (lp_frame){ring, ring->space->dimensions[manifold], (size_t)count_of(ring, head), 1, 0};
 }
 
 /* X and Y are the slots of `head` on either side of one. */
@@ -30,18 +30,25 @@ static lp_frame around(const lp_ring *ring, const lp_head *head, unsigned slot) 
   const lp_space *space = ring->space;
   return (lp_frame){ring, space->dimensions[head->slots[slot].bundle],
                     (size_t)lp_component_count(space, head, 0, slot),
-                    (size_t)lp_component_count(space, head, slot + 1, head->rank)};
+                    (size_t)lp_component_count(space, head, slot + 1, head->rank), 0};
 }
 
 static lp_coef weight_on(const lp_head *head, unsigned manifold) {
   return head->tensor->manifolds >> manifold & 1 ? head->tensor->weight : lp_small(0);
 }
 
+/* NULL where the connection acts as PD does. */
+static const lp_word *christoffel_on(const lp_ring *ring, const lp_connection *connection,
+                                     unsigned bundle) {
+  const lp_tensor *tensor = lp_christoffel_on(connection, bundle);
+  return tensor ? lp_components_of(ring, tensor->connection, tensor->role, "udd") : NULL;
+}
+
 static void add_derivative(const lp_ring *ring, lp_word *out, const lp_head *head,
                            const char *positions) {
   const lp_head *operand = head->operand;
   unsigned manifold = head->connection->bundle->number;
-  const lp_word *deep = lp_components(lp_deeper(ring, 1, 0), operand, positions);
+  const lp_word *deep = lp_components(lp_deeper(ring), operand, positions);
   const lp_word *slope = lp_array_gradient(ring, deep, count_of(ring, operand), manifold);
   lp_frame all = whole(ring, operand, manifold);
   lp_accumulate(all, out, lp_small(1), "Xc=Xc", slope, NULL);
@@ -50,14 +57,20 @@ static void add_derivative(const lp_ring *ring, lp_word *out, const lp_head *hea
     return;
 
   const lp_word *x = lp_array_truncate(ring, deep, count_of(ring, operand));
-  const lp_word *christoffel = lp_components_of(ring, head->connection, LP_CHRISTOFFEL, "udd");
+
   for (unsigned i = 0; i < operand->rank; i++) {
     bool up = positions[i] == 'u';
-    if (operand->slots[i].bundle == manifold)
-      lp_accumulate(around(ring, operand, i), out, lp_small(up ? 1 : -1),
-                    up ? "XaYc=XeY,ace" : "XaYc=XeY,eca", x, christoffel);
+    const lp_word *christoffel = christoffel_on(ring, head->connection, operand->slots[i].bundle);
+    lp_frame frame = around(ring, operand, i);
+    frame.other = all.dimension;
+    if (christoffel)
+      lp_accumulate(frame, out, lp_small(up ? 1 : -1), up ? "XaYC=XeY,aCe" : "XaYC=XeY,eCa", x,
+                    christoffel);
   }
-  lp_accumulate(all, out, lp_coef_neg(ring->space->job, weight), "Xc=X,ece", x, christoffel);
+  const lp_word *christoffel =
+      lp_coef_is_zero(weight) ? NULL : christoffel_on(ring, head->connection, manifold);
+  if (christoffel)
+    lp_accumulate(all, out, lp_coef_neg(ring->space->job, weight), "Xc=X,ece", x, christoffel);
 }
 
 static void add_lie_derivative(const lp_ring *ring, lp_word *out, const lp_head *head,
@@ -66,8 +79,8 @@ static void add_lie_derivative(const lp_ring *ring, lp_word *out, const lp_head 
   unsigned manifold = head->arguments[0]->free[0].bundle;
   double dimension = (double)ring->space->dimensions[manifold];
   double count = count_of(ring, operand);
-  const lp_word *deep = lp_components(lp_deeper(ring, 1, 0), operand, positions);
-  const lp_word *vector = lp_evaluate(lp_deeper(ring, 1, 0), head->arguments[0], NULL);
+  const lp_word *deep = lp_components(lp_deeper(ring), operand, positions);
+  const lp_word *vector = lp_evaluate(lp_deeper(ring), head->arguments[0], NULL);
   const lp_word *x = lp_array_truncate(ring, deep, count);
   const lp_word *shear = lp_array_gradient(ring, vector, dimension, manifold);
 
@@ -83,12 +96,20 @@ static void add_lie_derivative(const lp_ring *ring, lp_word *out, const lp_head 
   lp_accumulate(all, out, weight_on(operand, manifold), "X=X,ee", x, shear);
 }
 
-static void add_perturbation(const lp_ring *ring, lp_word *out, const lp_head *head,
-                             const char *positions) {
-  const lp_ring *deep = lp_deeper(ring, 0, head->order);
+void lp_add_perturbation(const lp_ring *ring, lp_word *out, const lp_head *head,
+                         const char *positions, lp_order order) {
+  const lp_ring *deep = lp_perturbed_ring(ring, order);
+  const lp_word *x = lp_components(deep, head, positions);
+  if (x)
+    ring->methods->perturb(ring, out, deep, x, (size_t)count_of(ring, head), order);
+}
+
+static void add_rate(const lp_ring *ring, lp_word *out, const lp_head *head,
+                     const char *positions) {
+  const lp_ring *deep = lp_deeper(ring);
   const lp_word *x = lp_components(deep, head->operand, positions);
   if (x)
-    ring->methods->perturb(ring, out, deep, x, (size_t)count_of(ring, head), head->order);
+    ring->methods->rate(ring, out, deep, x, (size_t)count_of(ring, head), head->parameter);
 }
 
 static void add_scalar(const lp_ring *ring, lp_word *out, int sign, const lp_word *x) {
@@ -110,7 +131,9 @@ static void add_function(const lp_ring *ring, lp_word *out, const lp_head *head)
 }
 
 void lp_move_slot(const lp_ring *ring, lp_word *out, const lp_head *head, unsigned slot,
-                  const lp_connection *connection, char position, const lp_word *x) {
+                  char position, const lp_word *x) {
+  const lp_connection *connection =
+      ring->space->job->session->bundles[head->slots[slot].bundle]->levi_civita;
   const lp_word *metric =
       lp_components_of(ring, connection, LP_METRIC, position == 'u' ? "uu" : "dd");
   lp_accumulate(around(ring, head, slot), out, lp_small(1), "XaY=XeY,ae", x, metric);
@@ -144,8 +167,7 @@ static bool add_by_moving(const lp_ring *ring, lp_word *out, const lp_head *head
   if (!bundle->levi_civita)
     return !lp_fail(job, LP_INVALID, "%s has no metric to move an index", bundle->symbol->name);
   memcpy(given + slot + 1, positions + slot + 1, head->rank - slot - 1);
-  lp_move_slot(ring, out, head, slot, bundle->levi_civita, positions[slot],
-               lp_components(ring, head, given));
+  lp_move_slot(ring, out, head, slot, positions[slot], lp_components(ring, head, given));
   return true;
 }
 
@@ -171,7 +193,10 @@ void lp_add_head(const lp_ring *ring, lp_word *out, const lp_head *head, const c
     add_power(ring, out, head);
     break;
   case LP_HEAD_PERTURBATION:
-    add_perturbation(ring, out, head, positions);
+    lp_add_perturbation(ring, out, head->operand, positions, head->order);
+    break;
+  case LP_HEAD_RATE:
+    add_rate(ring, out, head, positions);
     break;
   case LP_HEAD_DERIVATIVE:
     add_derivative(ring, out, head, positions);

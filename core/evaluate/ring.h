@@ -41,7 +41,7 @@ typedef struct lp_array_product {
 /* None is called once the job has failed. Each `out` but a product's starts as zero. */
 typedef struct lp_ring_methods {
   /* The ring that has enough for this many more derivatives and orders of perturbation. */
-  const lp_ring *(*deeper)(const lp_ring *ring, unsigned derivatives, unsigned orders);
+  const lp_ring *(*deeper)(const lp_ring *ring, unsigned derivatives, lp_order orders);
   /* Finds a head, with the help of lp_add_head. */
   void (*head)(const lp_ring *ring, lp_word *out, const lp_head *head, const char *positions);
   /* NULL if words own nothing. It is called after a failure too. */
@@ -59,17 +59,27 @@ typedef struct lp_ring_methods {
   void (*field)(const lp_ring *ring, lp_word *out, const lp_head *head);
   /* The perturbation of `count` elements of the ring `deep`. Order 0 only truncates them. */
   void (*perturb)(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
-                  size_t count, unsigned order);
+                  size_t count, lp_order order);
   /* Their partial derivatives along a manifold's coordinate, put `stride` elements apart. */
   void (*slope)(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
                 const lp_word *x, size_t count, unsigned manifold, size_t coordinate);
+  /* Their derivatives by a parameter. */
+  void (*rate)(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
+               size_t count, const lp_tensor *parameter);
 } lp_ring_methods;
 
 struct lp_ring {
   const lp_ring_methods *methods;
   lp_space *space;
   size_t width;
-  double cost; /* of multiplying two elements, in multiplications of words */
+  double cost;    /* of multiplying two elements, in multiplications of words */
+  lp_order order; /* of its series in the perturbative parameters, whose terms go by their places */
 };
+
+/* Whether the term of the series at `left` is a factor of that at `place`. */
+static inline bool lp_term_divides(const lp_ring *ring, size_t left, size_t place) {
+  return lp_order_is_plain(ring->order) ||
+         lp_order_within(lp_order_at(left, ring->order), lp_order_at(place, ring->order));
+}
 
 #endif

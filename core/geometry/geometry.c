@@ -35,10 +35,22 @@ const lp_tensor *lp_riemann_on(const lp_connection *connection, unsigned bundle)
   return tensor_on(connection, bundle, LP_RIEMANN, LP_INNER_RIEMANN);
 }
 
-bool lp_extends(const lp_connection *connection, const lp_connection *ancestor) {
-  while (connection && connection != ancestor)
+const lp_connection *lp_least_connection(const lp_connection *connection, uint64_t bundles) {
+  while (connection->parent && !(bundles >> connection->inner->number & 1))
     connection = connection->parent;
   return connection;
+}
+
+bool lp_acts_on_inner(const lp_connection *connection, uint64_t bundles) {
+  const lp_bundle *inner = lp_least_connection(connection, bundles)->inner;
+  return inner && (bundles >> inner->number & 1);
+}
+
+uint64_t lp_manifolds_of_parameters(const lp_tensor *tensor) {
+  uint64_t manifolds = 0;
+  for (unsigned i = 0; tensor && i < tensor->parameters.count; i++)
+    manifolds |= tensor->parameters.items[i]->manifolds;
+  return manifolds;
 }
 
 bool lp_depends_on(const lp_tensor *tensor, const lp_tensor *parameter) {

@@ -183,8 +183,10 @@ const lp_connection *lp_acting_on(const lp_connection *connection, unsigned bund
 /* Its Christoffel symbol and its Riemann tensor for a bundle; NULL in that case. */
 const lp_tensor *lp_christoffel_on(const lp_connection *connection, unsigned bundle);
 const lp_tensor *lp_riemann_on(const lp_connection *connection, unsigned bundle);
-/* Whether `ancestor` is the connection itself, or one of its parents. */
-bool lp_extends(const lp_connection *connection, const lp_connection *ancestor);
+/* The furthest parent that acts on this set of bundles as the connection does, or else itself. */
+const lp_connection *lp_least_connection(const lp_connection *connection, uint64_t bundles);
+/* Whether it acts on one of the inner bundles in the set. */
+bool lp_acts_on_inner(const lp_connection *connection, uint64_t bundles);
 
 /* Tensors */
 
@@ -237,6 +239,8 @@ static inline bool lp_is_truncated(const lp_tensor *perturbation, lp_order order
 
 /* `tensor` may be NULL. */
 bool lp_depends_on(const lp_tensor *tensor, const lp_tensor *parameter);
+/* The set of the manifolds whose coordinates it has as parameters. `tensor` may be NULL. */
+uint64_t lp_manifolds_of_parameters(const lp_tensor *tensor);
 /* Whether a symmetry exchanges an upper tangent slot with a lower one, and so involves the metric.
  */
 bool lp_symmetry_mixes_positions(const lp_job *job, const lp_tensor *tensor);

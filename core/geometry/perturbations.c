@@ -111,6 +111,10 @@ static bool may_truncate(lp_job *job, const lp_tensor *tensor, unsigned present,
   const char *name = tensor->symbol.name;
   if (tensor->role != LP_PERTURBATION)
     lp_fail(job, LP_INVALID, "%s is not the perturbation of a tensor", name);
+  else if (lp_traces_need_metric(job, tensor->background))
+    lp_fail(job, LP_INVALID,
+            "%s cannot be truncated, since %s stays traceless as the metric changes", name,
+            tensor->background->symbol.name);
   else if (wanted > present)
     lp_fail(job, LP_INVALID,
             "%s is already truncated at order %u, and the terms that this dropped cannot return",

@@ -1,5 +1,7 @@
 #include "identities/background.h"
 
+#include "calculus/calculus.h"
+#include "calculus/connection.h"
 #include "calculus/curvature.h"
 #include "calculus/rewrite.h"
 #include "rules/assume.h"
@@ -12,6 +14,25 @@ enum {
 static const lp_expr *write_out(lp_job *job, lp_rewriter *self, lp_factor factor) {
   return factor.head->kind == LP_HEAD_TENSOR ? lp_definition_of(job, factor)
                                              : lp_rewrite_inside(job, self, factor);
+}
+
+/* A derivative of a second metric's inverse: ∇ g^ab = −g^ac g^bd ∇ g_cd. */
+static const lp_expr *write_out_inverse(lp_job *job, lp_rewriter *self, lp_factor factor) {
+  const lp_head *head = factor.head;
+  if (head->kind != LP_HEAD_DERIVATIVE || !lp_head_is(head->operand, LP_INVERSE_METRIC) ||
+      (head->frozen && lp_hides_metric(job, lp_operand(factor))))
+    return lp_rewrite_inside(job, self, factor);
+  const lp_connection *connection = head->tensor->connection;
+  lp_index lower[2];
+  const lp_expr *inverses = lp_constant(job, lp_small(-1));
+  for (unsigned i = 0; i < 2; i++) {
+    lower[i] = lp_fresh_index(job, factor.indices[i].bundle, false);
+    inverses = lp_mul(job, inverses,
+                      lp_companion(job, connection, LP_INVERSE_METRIC,
+                                   (lp_index[]){factor.indices[i], lp_opposite(lower[i])}));
+  }
+  return lp_mul(job, inverses,
+                lp_apply_outer(job, factor, lp_companion(job, connection, LP_METRIC, lower)));
 }
 
 static const lp_expr *write_in_traces(lp_job *job, lp_rewriter *self, lp_factor factor) {
@@ -30,14 +51,16 @@ static const lp_expr *write_in_traces(lp_job *job, lp_rewriter *self, lp_factor 
     lp_factor weyl = {lp_head_tensor(job, connection->tensors[LP_WEYL], NULL), at};
     return lp_sub(job, lp_factor_expr(job, factor), lp_definition_of(job, weyl));
   }
-  const lp_expr *metrics = is_riemann ? lp_metric_wedge(job, at) : lp_metric(job, at[0], at[1]);
+  const lp_expr *metrics =
+      is_riemann ? lp_metric_wedge(job, connection, at) : lp_metric(job, at[0], at[1]);
   return lp_scale(job, lp_mul(job, metrics, lp_companion(job, connection, LP_RICCI_SCALAR, NULL)),
                   lp_coef_fraction(job, 1, 2));
 }
 
 static bool lacks_a_weyl_tensor(const lp_session *session) {
   for (unsigned m = 0; m < session->bundle_count; m++)
-    if (session->bundles[m]->levi_civita && lp_has_no_weyl_tensor(session->bundles[m]->levi_civita))
+    if (lp_is_tangent(session->bundles[m]) && session->bundles[m]->levi_civita &&
+        lp_has_no_weyl_tensor(session->bundles[m]->levi_civita))
       return true;
   return false;
 }
@@ -47,7 +70,9 @@ const lp_expr *lp_write_out_curvature(lp_job *job, const lp_expr *x, bool in_tra
   lp_rewriter traced = {.traits = LP_HAS(LP_RIEMANN) | LP_HAS(LP_RICCI),
                         .form = LP_SIMPLIFIED,
                         .replace = write_in_traces};
-  x = lp_rewrite(job, &defined, x);
+  lp_rewriter inverted = {
+      .traits = LP_HAS(LP_INVERSE_METRIC), .form = LP_SIMPLIFIED, .replace = write_out_inverse};
+  x = lp_gauge_covariant(job, lp_rewrite(job, &inverted, lp_rewrite(job, &defined, x)));
   return in_traces && lacks_a_weyl_tensor(job->session) ? lp_rewrite(job, &traced, x) : x;
 }
 

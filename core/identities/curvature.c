@@ -43,24 +43,24 @@ static const lp_expr *cyclic_term(lp_job *job, const lp_connection *connection,
   return lp_add(job, riemann, lp_add(job, gradient, square));
 }
 
-/* ∇_a R_bcd^e + T^f_ab R_fcd^e */
+/* ∇_a R_bcd^e + T^f_ab R_fcd^e, or the same with a field strength F */
 static const lp_expr *bianchi_term(lp_job *job, const lp_connection *connection,
                                    const lp_index *at) {
   const lp_expr *gradient =
-      lp_derivative(job, connection, at[0], lp_companion(job, connection, LP_RIEMANN, at + 1));
+      lp_derivative(job, connection, at[0], lp_riemann(job, connection, at + 1));
   if (!connection->has_torsion)
     return gradient;
   lp_index f = lp_fresh_index(job, at->bundle, true);
   const lp_expr *torsion = lp_companion(job, connection, LP_TORSION, (lp_index[]){f, at[0], at[1]});
   const lp_expr *riemann =
-      lp_companion(job, connection, LP_RIEMANN, (lp_index[]){lp_opposite(f), at[2], at[3], at[4]});
+      lp_riemann(job, connection, (lp_index[]){lp_opposite(f), at[2], at[3], at[4]});
   return lp_add(job, gradient, lp_mul(job, torsion, riemann));
 }
 
 /* The indices of the Riemann tensor that a factor's tensor is, or is a trace of. */
 static bool as_riemann(lp_job *job, lp_factor factor, lp_index abcd[4]) {
   const lp_tensor *tensor = factor.head->tensor;
-  if (tensor->role != LP_RIEMANN && tensor->role != LP_RICCI && tensor->role != LP_RICCI_SCALAR)
+  if (!lp_is_riemann(tensor) && tensor->role != LP_RICCI && tensor->role != LP_RICCI_SCALAR)
     return false;
   for (unsigned i = 0; i < 2; i++) {
     abcd[i] = lp_fresh_index(job, tensor->connection->bundle->number, false);
@@ -73,16 +73,18 @@ static bool as_riemann(lp_job *job, lp_factor factor, lp_index abcd[4]) {
 
 /* The part of a factor that is its tensor under that tensor's own derivative, if an identity can be
  * applied to it: without a metric connection, only where the indices stand naturally. */
-static const lp_head *own_gradient(lp_factor factor) {
+static const lp_head *own_gradient(const lp_job *job, lp_factor factor) {
   const lp_head *head = factor.head;
   if (!lp_head_is_operator(head))
     return NULL;
   while (lp_head_is_operator(head->operand))
     head = head->operand;
-  if (!head->connection || head->connection != head->tensor->connection)
+  const lp_connection *own = head->tensor->connection;
+  lp_factor gradient = {head, factor.indices};
+  if (!own ||
+      head->connection != lp_least_connection(own, lp_untraced_bundles(lp_operand(gradient))))
     return NULL;
-  bool applies = lp_keeps_first_metric(head->connection) ||
-                 lp_stands_in((lp_factor){head, factor.indices}, NULL);
+  bool applies = lp_keeps_first_metric(head->connection) || !lp_hides_metric(job, gradient);
   return applies ? head : NULL;
 }
 
@@ -91,30 +93,60 @@ static const lp_head *own_gradient(lp_factor factor) {
 static void find_cyclic(lp_job *job, lp_memo_entry *entry, lp_factor factor) {
   const lp_tensor *tensor = factor.head->tensor;
   const lp_index *at = factor.indices;
-  const lp_head *gradient = own_gradient(factor);
+  const lp_head *gradient = own_gradient(job, factor);
   lp_index abcd[5] = {0};
   if (tensor->role == LP_TORSION && gradient)
     remember(job, entry, factor, gradient,
              cyclic_sum(job, cyclic_term, tensor->connection,
                         (lp_index[5]){at[3], at[1], at[2], at[0]}));
   else if (as_riemann(job, factor, abcd) && !tensor->connection->has_torsion &&
-           (tensor->role == LP_RIEMANN || !lp_keeps_first_metric(tensor->connection)))
+           (tensor->role == LP_RIEMANN ||
+            (tensor->role == LP_RICCI && !lp_is_levi_civita(tensor->connection))))
     remember(job, entry, factor, lp_head_core(factor.head),
              cyclic_sum(job, cyclic_term, tensor->connection, abcd));
 }
 
 static void find_bianchi(lp_job *job, lp_memo_entry *entry, lp_factor factor) {
-  const lp_head *gradient = own_gradient(factor);
+  const lp_head *gradient = own_gradient(job, factor);
   lp_index r[4];
   if (!gradient || !as_riemann(job, factor, r))
     return;
-  const lp_connection *connection = gradient->connection;
+  const lp_tensor *tensor = gradient->tensor;
+  const lp_connection *connection = tensor->connection;
   lp_index e = factor.indices[gradient->rank - 1];
-  remember(job, entry, factor, gradient,
-           cyclic_sum(job, bianchi_term, connection, (lp_index[]){e, r[0], r[1], r[2], r[3]}));
-  if (lp_keeps_first_metric(connection) && gradient->tensor->rank)
+  const lp_expr *trace = lp_constant(job, lp_small(1));
+  if (!tensor->rank && lp_has_second_metric(connection)) {
+    r[2] = lp_fresh_index(job, e.bundle, false);
+    trace = lp_own_metric(job, connection, lp_opposite(r[0]), lp_opposite(r[2]));
+  }
+  const lp_expr *sum =
+      cyclic_sum(job, bianchi_term, connection, (lp_index[]){e, r[0], r[1], r[2], r[3]});
+  remember(job, entry, factor, gradient, lp_mul(job, trace, sum));
+  if (lp_keeps_first_metric(connection) && tensor->rank && tensor->role != LP_INNER_RIEMANN)
     remember(job, entry, factor, gradient,
              cyclic_sum(job, bianchi_term, connection, (lp_index[]){e, r[2], r[3], r[0], r[1]}));
+}
+
+/* The slots of a second metric's Riemann tensor do not show that its last two are antisymmetric:
+ * R_abc^d + g_ce g^df R_abf^e = 0. */
+static void find_antisymmetry(lp_job *job, lp_memo_entry *entry, lp_factor factor) {
+  const lp_connection *connection = factor.head->tensor->connection;
+  lp_factor core = factor;
+  while (connection && core.head->connection == connection)
+    core = lp_operand(core);
+  lp_index r[4];
+  if (!connection || !lp_has_second_metric(connection) || core.head->operand || !core.head->rank ||
+      lp_head_is(core.head, LP_INNER_RIEMANN) ||
+      (core.head != factor.head && lp_hides_metric(job, core)) || !as_riemann(job, core, r))
+    return;
+  lp_index e = lp_fresh_index(job, r[0].bundle, true);
+  lp_index f = lp_fresh_index(job, e.bundle, true);
+  const lp_expr *metrics =
+      lp_mul(job, lp_companion(job, connection, LP_METRIC, (lp_index[]){r[2], lp_opposite(e)}),
+             lp_companion(job, connection, LP_INVERSE_METRIC, (lp_index[]){r[3], f}));
+  const lp_expr *exchanged = lp_mul(
+      job, metrics, lp_riemann(job, connection, (lp_index[]){r[0], r[1], lp_opposite(f), e}));
+  remember(job, entry, factor, core.head, lp_add(job, lp_riemann(job, connection, r), exchanged));
 }
 
 /* The factor's indices, with those of the two outermost derivatives of `pair` exchanged. */
@@ -125,7 +157,7 @@ static lp_factor exchanged(lp_factor factor, const lp_head *pair, lp_index indic
   return (lp_factor){factor.head, indices};
 }
 
-/* A connection varies on its own manifold only, so those of two manifolds commute. */
+/* Connections of two manifolds commute, unless a coordinate of one is a parameter of the other. */
 static const lp_expr *across_manifolds(lp_job *job, lp_factor pair) {
   lp_factor inner = lp_operand(pair);
   const lp_expr *x = lp_apply_outer(job, pair, lp_factor_expr(job, lp_operand(inner)));
@@ -137,7 +169,7 @@ static void find_commutator(lp_job *job, lp_memo_entry *entry, lp_factor factor,
   if (pair->kind != LP_HEAD_DERIVATIVE || pair->operand->kind != LP_HEAD_DERIVATIVE)
     return;
   lp_factor given = {pair, factor.indices};
-  if (pair->operand->connection->manifold != pair->connection->manifold)
+  if (pair->operand->connection->manifold != pair->connection->manifold && !pair->through)
     remember(job, entry, factor, pair, across_manifolds(job, given));
   if (pair->operand->connection != pair->connection || pair->connection->is_partial)
     return;
@@ -154,6 +186,7 @@ static void find_identities(lp_job *job, lp_memo_entry *entry) {
   if (!(entry->values[0] = lp_expr_retain(lp_zero(job))))
     return;
   find_cyclic(job, entry, factor);
+  find_antisymmetry(job, entry, factor);
   find_bianchi(job, entry, factor);
   const lp_head *outer = NULL;
   for (const lp_head *at = factor.head; lp_head_is_operator(at); outer = at, at = at->operand) {

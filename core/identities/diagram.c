@@ -24,7 +24,9 @@ void lp_append_untraced(lp_job *job, lp_term *term, const lp_head *head, const l
                         unsigned most_scalars) {
   const lp_tensor *tensor = head->base->tensor;
   unsigned count = head->rank ? 1 : lp_natural_power(head);
-  if (!count || !most_scalars || (tensor->role != LP_RICCI && tensor->role != LP_RICCI_SCALAR)) {
+  if (!count || !most_scalars ||
+      (tensor->role != LP_RICCI &&
+       (tensor->role != LP_RICCI_SCALAR || lp_has_second_metric(tensor->connection)))) {
     lp_term_append(job, term, head, slots);
     return;
   }

@@ -5,6 +5,7 @@
  * lead to V'(φ) φ ∇φ and on without end. */
 
 #include "calculus/calculus.h"
+#include "calculus/connection.h"
 #include "calculus/curvature.h"
 #include "identities/background.h"
 #include "identities/diagram.h"
@@ -46,7 +47,9 @@ static void relate_divergence(lp_relations *self, const lp_connection *connectio
   lp_mark mark = lp_job_mark(job);
   const lp_expr *current = lp_open_term_expr(job, vector, &a, LP_AS_WRITTEN);
   if (current)
-    self->take(self, lp_to_form(job, divergence(job, connection, current, a), LP_SIMPLIFIED));
+    self->take(self,
+               lp_gauge_covariant(
+                   job, lp_to_form(job, divergence(job, connection, current, a), LP_SIMPLIFIED)));
   lp_job_rewind(job, mark);
 }
 

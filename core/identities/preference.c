@@ -51,7 +51,8 @@ bool lp_is_endless(lp_job *job, const lp_head *head) {
 }
 
 static bool counts_as_factor(const lp_head *head) {
-  return head->rank && !(head->needs & (LP_NEEDS_METRIC | LP_NEEDS_DELTA | LP_NEEDS_EPSILON));
+  return head->rank &&
+         !(head->needs & (LP_NEEDS_METRIC | LP_NEEDS_DELTA | LP_NEEDS_EPSILON | LP_NEEDS_SECOND));
 }
 
 static unsigned ricci_scalars_in(const lp_head *head) {

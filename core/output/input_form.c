@@ -66,7 +66,7 @@ static void write_bare_tensor(lp_printer *printer, const lp_head *head,
       lp_put(printer, ",");
     if (lp_is_label_place(tensor, label, place)) {
       open_built_in(printer, XTENSOR, "LI");
-      lp_write_number(printer, head->numbers[label++], lp_text_integer);
+      lp_write_number(printer, head, label++, lp_text_integer);
       lp_put(printer, "]");
     } else {
       write_index(printer, indices[place - label]);
@@ -82,6 +82,10 @@ static void write_tensor(lp_printer *printer, const lp_head *head, const lp_name
   }
   if (head->kind == LP_HEAD_PERTURBATION) {
     open_built_in(printer, XPERT, "Perturbation");
+  } else if (head->kind == LP_HEAD_RATE) {
+    open_built_in(printer, XTENSOR, "ParamD");
+    lp_put(printer, lp_spelling(printer, &head->parameter->symbol));
+    lp_put(printer, "][");
   } else if (head->kind == LP_HEAD_LIE) {
     open_built_in(printer, XTENSOR, "LieD");
     lp_write_vector(printer, head->arguments[0]);
@@ -93,9 +97,11 @@ static void write_tensor(lp_printer *printer, const lp_head *head, const lp_name
     lp_put(printer, "][");
   }
   write_tensor(printer, head->operand, indices);
-  if (head->kind == LP_HEAD_PERTURBATION && head->order > 1) {
-    lp_put(printer, ",");
-    lp_text_integer(printer->text, head->order);
+  bool is_list = printer->job->session->order_length > 1;
+  if (head->kind == LP_HEAD_PERTURBATION && (is_list || head->order.in[0] > 1)) {
+    lp_put(printer, is_list ? ",{" : ",");
+    lp_write_order(printer, head->order, lp_text_integer);
+    lp_put(printer, is_list ? "}" : "");
   }
   lp_put(printer, "]");
 }

@@ -276,7 +276,9 @@ bool lp_begins_with_digit(lp_job *job, const lp_head *head, lp_coef exponent);
 typedef void lp_integer_writer(lp_text *text, int64_t value);
 /* The labels of a tensor or the derivative orders of a function, with commas between them. */
 void lp_write_numbers(lp_printer *printer, const lp_head *head, lp_integer_writer *write);
-/* One of them, which may be a wildcard. */
-void lp_write_number(lp_printer *printer, int32_t number, lp_integer_writer *write);
+/* One of them, which may be a wildcard or an order in several parameters. */
+void lp_write_number(lp_printer *printer, const lp_head *head, unsigned place,
+                     lp_integer_writer *write);
+void lp_write_order(lp_printer *printer, lp_order order, lp_integer_writer *write);
 
 #endif

@@ -1,7 +1,22 @@
 /* Writes the factors that have no slots: fields, functions, and powers and roots of anything. */
 #include "output/printer.h"
 
-void lp_write_number(lp_printer *printer, int32_t number, lp_integer_writer *write) {
+void lp_write_order(lp_printer *printer, lp_order order, lp_integer_writer *write) {
+  unsigned length = printer->job->session->order_length;
+  for (unsigned i = 0; i < LP_MAX_EXPANSION; i++)
+    if (i < length || order.in[i]) {
+      lp_put(printer, i ? "," : "");
+      write(printer->text, order.in[i]);
+    }
+}
+
+void lp_write_number(lp_printer *printer, const lp_head *head, unsigned place,
+                     lp_integer_writer *write) {
+  int32_t number = head->numbers[place];
+  if (lp_shows_order(printer->job, head, place)) {
+    lp_write_order(printer, lp_label_order(number), write);
+    return;
+  }
   if (!lp_is_wildcard(number)) {
     write(printer->text, number);
     return;
@@ -15,7 +30,7 @@ void lp_write_number(lp_printer *printer, int32_t number, lp_integer_writer *wri
 void lp_write_numbers(lp_printer *printer, const lp_head *head, lp_integer_writer *write) {
   for (unsigned i = 0; i < head->number_count; i++) {
     lp_put(printer, i ? "," : "");
-    lp_write_number(printer, head->numbers[i], write);
+    lp_write_number(printer, head, i, write);
   }
 }
 

@@ -6,10 +6,27 @@
 static bool is_of_first_metric(const lp_session *session, const lp_connection *connection) {
   for (unsigned i = 0; i < session->bundle_count; i++) {
     const lp_connection *other = session->bundles[i]->levi_civita;
-    if (other && other->symbol.id < connection->symbol.id)
+    if (other && !other->is_partial && other->symbol.id < connection->symbol.id)
       return false;
   }
-  return lp_keeps_first_metric(connection);
+  return lp_keeps_first_metric(connection) && !connection->is_partial;
+}
+
+static bool is_only_gauge_connection(const lp_session *session, const lp_connection *connection) {
+  for (size_t id = 0; id < session->symbol_count; id++) {
+    const lp_connection *other = (const lp_connection *)session->symbols[id];
+    if (session->symbols[id]->kind == LP_CONNECTION && !other->symbol.is_removed && other->inner &&
+        other != connection)
+      return false;
+  }
+  return true;
+}
+
+/* Whether a connection's tensor is the one that its letter alone stands for. */
+static bool owns_its_letter(const lp_session *session, const lp_tensor *tensor) {
+  return tensor->role == LP_INNER_CHRISTOFFEL || tensor->role == LP_INNER_RIEMANN
+             ? is_only_gauge_connection(session, tensor->connection)
+             : is_of_first_metric(session, tensor->connection);
 }
 
 /* Whether a user's symbol, such as a tensor S, would look the same as a curvature tensor. */
@@ -33,7 +50,7 @@ void lp_typeset_symbol(lp_text *text, const lp_symbol *symbol, const lp_typograp
     symbol = &tensor->connection->tensors[LP_METRIC]->symbol;
   typography->word(text, lp_word_of(symbol));
   if (tensor && tensor->role >= LP_EPSILON &&
-      (!is_of_first_metric(session, tensor->connection) || has_double(session, tensor))) {
+      (!owns_its_letter(session, tensor) || has_double(session, tensor))) {
     lp_text_put(text, "[");
     typography->word(text, tensor->connection->symbol.name);
     lp_text_put(text, "]");
@@ -66,9 +83,9 @@ static void write_perturbation(lp_printer *printer, const lp_head *head,
                                const lp_named_index *indices) {
   const lp_typography *typography = printer->notation->typography;
   lp_put(printer, typography->perturbation);
-  if (head->order > 1) {
+  if (head->order.in[0] > 1 || printer->job->session->order_length > 1) {
     open_numerals(printer, &typography->perturbative_order);
-    typography->perturbative_order.write(printer->text, head->order);
+    lp_write_order(printer, head->order, typography->perturbative_order.write);
     close_numerals(printer, &typography->perturbative_order);
   }
   lp_put(printer, "[");
@@ -94,6 +111,16 @@ static void write_lie_derivative(lp_printer *printer, const lp_head *head,
     lp_write_vector(printer, head->arguments[0]);
   lp_put(printer, along.close);
   lp_put(printer, typography->after_operator);
+  lp_typeset_tensor(printer, head->operand, indices);
+}
+
+static void write_rate(lp_printer *printer, const lp_head *head, const lp_named_index *indices) {
+  const lp_typography *typography = printer->notation->typography;
+  lp_put(printer, typography->partial.open);
+  lp_put(printer, lp_spelling(printer, &head->parameter->symbol));
+  lp_put(printer, typography->partial.close);
+  if (head->operand->kind != LP_HEAD_RATE)
+    lp_put(printer, typography->after_operator);
   lp_typeset_tensor(printer, head->operand, indices);
 }
 
@@ -178,6 +205,8 @@ void lp_typeset_tensor(lp_printer *printer, const lp_head *head, const lp_named_
     write_scripted(printer, head, indices);
   else if (head->kind == LP_HEAD_PERTURBATION)
     write_perturbation(printer, head, indices);
+  else if (head->kind == LP_HEAD_RATE)
+    write_rate(printer, head, indices);
   else if (head->kind == LP_HEAD_LIE)
     write_lie_derivative(printer, head, indices);
   else if (lp_is_box(printer, head, indices))

@@ -107,8 +107,8 @@ static void spell(lp_text *text, const lp_symbol *symbol) {
 }
 
 static bool is_atom(lp_printer *printer, const lp_head *head) {
-  return head->kind != LP_HEAD_LIE && !lp_has_partials(printer, head) &&
-         !lp_ends_in_orders(printer, head);
+  return head->kind != LP_HEAD_LIE && head->kind != LP_HEAD_RATE &&
+         !lp_has_partials(printer, head) && !lp_ends_in_orders(printer, head);
 }
 
 const lp_notation lp_unicode = {

@@ -3,7 +3,8 @@
 #include "base/hash.h"
 #include "base/meeting.h"
 
-/* A composition of n is a choice of cuts among n - 1 gaps. A slice fixes the first few. */
+/* A composition of n is a choice of cuts among n - 1 gaps. A slice fixes the first few.
+ * With several parameters, the total is cut so, and each part is then shared among them. */
 enum { SLICES = 1 << 12, SLICES_PER_PORTION = 64, MOST_FIXED_GAPS = 40 };
 
 /* Slices with more cuts take longer. Stepping by an odd number gives each portion some of all. */
@@ -11,6 +12,7 @@ static const size_t STRIDE = 0x9e3779b1;
 
 typedef struct slicing {
   const lp_compositions *sum;
+  unsigned total; /* of n */
   unsigned fixed_gaps;
   size_t first;
 } slicing;
@@ -36,11 +38,39 @@ static bool can_finish(const lp_compositions *sum, unsigned parts_so_far, unsign
   return !sum->parts || (left <= rest && rest <= left * sum->largest_part);
 }
 
+/* Gives the parts from number `part` on each vector of their totals that `rest` allows. */
+static void share_parts(enumeration *self, unsigned part, lp_order rest, lp_coef multinomial) {
+  const lp_compositions *sum = self->slicing.sum;
+  lp_job *job = self->sink->job;
+  lp_composition *composition = &self->composition;
+  if (part == composition->m) {
+    composition->multinomial = multinomial;
+    sum->visit(self->sink, composition, sum->data);
+    return;
+  }
+  unsigned total = composition->k[part];
+  lp_mark mark = lp_job_mark(job);
+  for (size_t place = 1; place < lp_orders_within(rest) && lp_tick(job); place++) {
+    lp_order k = lp_order_at(place, rest);
+    if (lp_order_total(k) != total)
+      continue;
+    composition->k[part] = (unsigned)lp_order_place(k, sum->n);
+    share_parts(self, part + 1, lp_order_sub(rest, k),
+                lp_coef_mul(job, multinomial, lp_order_binomial(job, rest, k)));
+    lp_job_rewind(job, mark);
+  }
+  composition->k[part] = total;
+}
+
 static void extend(enumeration *self, unsigned used, lp_coef multinomial) {
   const lp_compositions *sum = self->slicing.sum;
   lp_job *job = self->sink->job;
   lp_composition *composition = &self->composition;
-  unsigned rest = sum->n - used;
+  unsigned rest = self->slicing.total - used;
+  if (!rest && !lp_order_is_plain(sum->n)) {
+    share_parts(self, 0, sum->n, lp_small(1));
+    return;
+  }
   if (!rest) {
     composition->multinomial = multinomial;
     sum->visit(self->sink, composition, sum->data);
@@ -68,10 +98,11 @@ static void visit_slice(lp_sink *sink, size_t slice, const void *data) {
 
 static double count_compositions(const lp_compositions *sum) {
   double counts[LP_MAX_ORDER + 1] = {1};
-  for (unsigned n = 1; n <= sum->n; n++)
+  unsigned total = lp_order_total(sum->n);
+  for (unsigned n = 1; n <= total; n++)
     for (unsigned part = 1; part <= n && part <= sum->largest_part; part++)
       counts[n] += counts[n - part];
-  return counts[sum->n];
+  return counts[total];
 }
 
 void lp_for_compositions(lp_sink *sink, const lp_compositions *sum) {
@@ -83,11 +114,11 @@ void lp_for_compositions(lp_sink *sink, const lp_compositions *sum) {
   if (!sink)
     return;
   double ranks = sum->portion ? lp_cluster_of(sink->job)->size : 1;
-  if (!lp_expect_terms(sink->job, terms, (16 + 1.5 * sum->n) / ranks) ||
+  if (!lp_expect_terms(sink->job, terms, (16 + 1.5 * lp_order_total(sum->n)) / ranks) ||
       (sum->portion && !sum->portion->count))
     return;
   lp_portion portion = sum->portion ? *sum->portion : (lp_portion){.count = 1};
-  slicing slices = {.sum = sum};
+  slicing slices = {.sum = sum, .total = lp_order_total(sum->n)};
   size_t total = 1;
   while ((total < SLICES || total / SLICES_PER_PORTION < portion.count) &&
          slices.fixed_gaps < MOST_FIXED_GAPS && 2 * (double)total <= count)

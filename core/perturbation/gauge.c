@@ -8,7 +8,8 @@
 enum {
   PERTURBATIONS = LP_HAS(LP_PERTURBATION) | LP_HAS_WRAPPED_PERTURBATION,
   /* What holds one of these does not follow a diffeomorphism as a tensor does. */
-  NOT_COVARIANT = PERTURBATIONS | LP_HAS_PARTIAL | LP_HAS(LP_CHRISTOFFEL) | LP_HAS(LP_COORDINATE)
+  NOT_COVARIANT =
+      PERTURBATIONS | LP_HAS_PARTIAL | LP_HAS(LP_CHRISTOFFEL) | LP_HAS_RATE | LP_HAS(LP_COORDINATE)
 };
 
 static const lp_expr *lie_of_background(lp_job *job, const lp_expr *xi, lp_factor background) {
@@ -20,33 +21,71 @@ static const lp_expr *lie_of_background(lp_job *job, const lp_expr *xi, lp_facto
   return lp_lie_derivative(job, xi, lp_factor_expr(job, background));
 }
 
-/* The transform of Δ^n[background]. series[m] is the coefficient of ε^m, and the exponentials act
- * on it from the innermost on. */
+/* The coefficients of a series in the parameters, by their places within the order n. */
+typedef struct gauge_series {
+  lp_job *job;
+  const lp_tensor *generator;
+  lp_factor background;
+  lp_order n;
+} gauge_series;
+
+static const lp_expr **zero_series(const gauge_series *self) {
+  size_t count = lp_orders_within(self->n);
+  const lp_expr **series = lp_scratch(self->job, count, sizeof(lp_expr *));
+  const lp_expr *zero = lp_zero(self->job);
+  for (size_t m = 0; series && m < count; m++)
+    series[m] = zero;
+  return lp_failed(self->job) ? NULL : series;
+}
+
+/* The series `x` times Σ ε^k L_k / (k! j), where the sum runs over the orders k with this total.
+ * The constant term of a series is the background, and only the first step meets one. */
+static const lp_expr **drag(const gauge_series *self, const lp_expr *const *x, unsigned total,
+                            unsigned j) {
+  lp_job *job = self->job;
+  size_t count = lp_orders_within(self->n);
+  const lp_expr **dragged = zero_series(self);
+  lp_index index = lp_fresh_index(job, self->generator->slots[0].bundle, true);
+  for (size_t step = 1; dragged && step < count; step++) {
+    lp_order k = lp_order_at(step, self->n);
+    if (lp_order_total(k) != total)
+      continue;
+    const lp_expr *xi = lp_tensor_expr(job, self->generator, &(int32_t){lp_order_label(k)}, &index);
+    lp_coef scale =
+        lp_coef_div(job, lp_small(1), lp_coef_times(job, lp_order_factorial(job, k), j));
+    for (size_t m = 0; m + step < count && lp_tick(job); m++) {
+      if (!x[m]->count || !lp_order_within(lp_order_at(m, self->n), lp_order_sub(self->n, k)))
+        continue;
+      const lp_expr *term =
+          m ? lp_lie_derivative(job, xi, x[m]) : lie_of_background(job, xi, self->background);
+      dragged[m + step] = lp_add(job, dragged[m + step], lp_scale(job, term, scale));
+    }
+  }
+  return lp_failed(job) ? NULL : dragged;
+}
+
+/* The transform of Δ^n[background]. The exponentials act from the innermost on. */
 static const lp_expr *transform(lp_job *job, const lp_tensor *generator, lp_factor background,
-                                unsigned n) {
-  const lp_expr **series = lp_scratch(job, n + 1, sizeof(lp_expr *));
+                                lp_order n) {
+  gauge_series self = {job, generator, background, n};
+  size_t count = lp_orders_within(n);
+  const lp_expr **series = zero_series(&self);
   if (!series)
     return NULL;
   const lp_expr *unperturbed = lp_factor_expr(job, background);
-  for (unsigned m = 0; m <= n; m++)
-    series[m] = lp_scale(job, lp_perturbation(job, unperturbed, m),
-                         lp_coef_div(job, lp_small(1), lp_factorial(job, m)));
+  for (size_t m = 0; m < count; m++)
+    series[m] = lp_scale(job, lp_perturbation(job, unperturbed, lp_order_at(m, n)),
+                         lp_coef_div(job, lp_small(1), lp_order_factorial(job, lp_order_at(m, n))));
 
-  lp_index index = lp_fresh_index(job, generator->slots[0].bundle, true);
-  for (unsigned k = n; k > 0 && !lp_failed(job); k--) {
-    const lp_expr *xi = lp_tensor_expr(job, generator, &(int32_t){(int32_t)k}, &index);
-    for (unsigned m = n - k + 1; m-- > 0;) {
-      const lp_expr *term = series[m]; /* (L_k / k!)^j / j! of it, for j = 1, 2, ... */
-      for (unsigned j = 1; m + j * k <= n && lp_tick(job); j++) {
-        term = m == 0 && j == 1 ? lie_of_background(job, xi, background)
-                                : lp_lie_derivative(job, xi, term);
-        lp_coef divisor = lp_coef_times(job, lp_factorial(job, k), j);
-        term = lp_scale(job, term, lp_coef_div(job, lp_small(1), divisor));
-        series[m + j * k] = lp_add(job, series[m + j * k], term);
-      }
+  for (unsigned total = lp_order_total(n); total > 0; total--) {
+    const lp_expr *const *power = series;
+    for (unsigned j = 1; j * total <= lp_order_total(n) && !lp_failed(job); j++) {
+      power = drag(&self, power, total, j);
+      for (size_t m = 0; power && m < count; m++)
+        series[m] = power[m]->count ? lp_add(job, series[m], power[m]) : series[m];
     }
   }
-  return lp_scale(job, series[n], lp_factorial(job, n));
+  return lp_scale(job, series[count - 1], lp_order_factorial(job, n));
 }
 
 /* The indices of a named perturbation move with the background metric, which stays as it is. */
@@ -57,7 +96,7 @@ static const lp_expr *transform_named(lp_job *job, const lp_tensor *generator, l
                           natural.factor.indices};
   if (lp_failed(job))
     return NULL;
-  const lp_expr *changed = transform(job, generator, background, (unsigned)head->numbers[0]);
+  const lp_expr *changed = transform(job, generator, background, lp_label_order(head->numbers[0]));
   return lp_to_form(job, lp_mul(job, natural.metrics, changed), LP_CONTRACTED);
 }
 
@@ -78,13 +117,13 @@ static const lp_expr *replace_perturbation(lp_job *job, lp_rewriter *self, lp_fa
   return lp_rewrite(job, self, lp_expand_perturbation(job, lp_factor_expr(job, factor)));
 }
 
-bool lp_may_generate_gauge(const lp_tensor *tensor) {
+bool lp_may_generate_gauge(const lp_job *job, const lp_tensor *tensor) {
   return tensor->role == LP_FIELD && tensor->rank == 1 && tensor->label_count == 1 &&
-         lp_coef_is_zero(tensor->weight);
+         lp_coef_is_zero(tensor->weight) && lp_is_tangent(lp_bundle_of(job, tensor->slots[0]));
 }
 
 const lp_expr *lp_gauge_change(lp_job *job, const lp_expr *x, const lp_tensor *generator) {
-  if (!lp_may_generate_gauge(generator))
+  if (!lp_may_generate_gauge(job, generator))
     return lp_fail(job, LP_INVALID,
                    "%s cannot generate a gauge change: that takes a vector field with one label "
                    "and no weight, defined with the slots {LI, a}",

@@ -1,5 +1,6 @@
 #include "rules/assume.h"
 
+#include "calculus/calculus.h"
 #include "rules/background.h"
 #include "rules/constrained.h"
 #include "rules/deduce.h"
@@ -114,6 +115,35 @@ void lp_forget(lp_job *job) {
   session->assumption_count = kept;
 }
 
+static const char *removed_in_rule(lp_job *job, lp_rule rule) {
+  const char *name = lp_removed_in(job, rule.lhs, job->session->epoch - 1);
+  return name ? name : lp_removed_in(job, rule.rhs, job->session->epoch - 1);
+}
+
+const char *lp_removed_in_assumptions(lp_job *job) {
+  const lp_session *session = job->session;
+  const char *name = NULL;
+  for (size_t i = 0; !name && i < session->assumption_count; i++)
+    if (!session->assumptions[i].is_permanent)
+      name = removed_in_rule(job, session->assumptions[i].rule);
+  return name;
+}
+
+/* The left sides of the permanent ones are curvature tensors, which go with their metric. */
+void lp_forget_removed(lp_job *job) {
+  lp_session *session = job->session;
+  size_t kept = 0;
+  for (size_t i = 0; i < session->assumption_count; i++) {
+    const lp_assumption *assumption = &session->assumptions[i];
+    const lp_head *heads[LP_MAX_FACTORS];
+    if (!assumption->is_permanent ||
+        !lp_record_heads(job, lp_first_record(assumption->rule.lhs), heads) ||
+        !heads[0]->base->tensor || !heads[0]->base->tensor->symbol.is_removed)
+      session->assumptions[kept++] = *assumption;
+  }
+  session->assumption_count = kept;
+}
+
 bool lp_has_flat_metric(const lp_job *job, const lp_connection *connection) {
   const lp_session *session = job->session;
   for (size_t i = 0; i < session->assumption_count; i++)
@@ -201,7 +231,7 @@ bool lp_escapes_assumptions(lp_job *job, const lp_expr *x) {
   uint64_t held = lp_constrained_in(job, x);
   /* Without these it depends on the metric at one point only, which no curvature constrains. */
   lp_traits differential = LP_HAS_CURVATURE | LP_HAS(LP_CHRISTOFFEL) | LP_HAS_COVARIANT |
-                           LP_HAS_PARTIAL | LP_HAS_LIE | LP_HAS_WRAPPED_PERTURBATION;
+                           LP_HAS_PARTIAL | LP_HAS_LIE | LP_HAS_RATE | LP_HAS_WRAPPED_PERTURBATION;
   for (size_t i = 0; i < session->assumption_count && !lp_failed(job); i++) {
     const lp_rule *assumption = &session->assumptions[i].rule;
     lp_traits traits = assumption->lhs->traits;

@@ -16,6 +16,10 @@ static inline bool lp_has_assumptions(const lp_job *job) {
 /* Adds all the rules, with what follows from them, or none. lp_forget leaves the permanent ones. */
 void lp_assume(lp_job *job, lp_rules rules, bool permanent);
 void lp_forget(lp_job *job);
+/* For Undef: the name of something that it has just removed and that an assumption holds, or NULL;
+ * and forgetting that a removed metric was flat. */
+const char *lp_removed_in_assumptions(lp_job *job);
+void lp_forget_removed(lp_job *job);
 
 /* A temporary. */
 lp_rules lp_assumed_rules(lp_job *job);

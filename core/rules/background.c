@@ -35,20 +35,31 @@ typedef struct geometry {
   lp_job *job;
   const lp_connection *connection;
   lp_index a, b, c, d;
+  lp_index last; /* d, as it stands naturally on the Riemann tensor */
 } geometry;
 
+static lp_index named_index(lp_job *job, const lp_bundle *bundle, uint32_t number) {
+  return number < bundle->index_count
+             ? (lp_index){bundle->first_index + number, bundle->number, false}
+             : lp_fresh_index(job, bundle->number, false);
+}
+
 static geometry geometry_of(lp_job *job, const lp_connection *connection) {
-  const lp_bundle *bundle = connection->bundle;
   lp_index at[4];
   for (uint32_t i = 0; i < 4; i++)
-    at[i] = i < bundle->index_count ? (lp_index){bundle->first_index + i, bundle->number, false}
-                                    : lp_fresh_index(job, bundle->number, false);
-  return (geometry){job, connection, at[0], at[1], at[2], at[3]};
+    at[i] = named_index(job, connection->bundle, i);
+  return (geometry){job,
+                    connection,
+                    at[0],
+                    at[1],
+                    at[2],
+                    at[3],
+                    lp_placed(at[3], !lp_keeps_first_metric(connection))};
 }
 
 static const lp_expr *generic(geometry on, lp_role role) {
-  lp_index last = lp_placed(on.d, !lp_keeps_first_metric(on.connection));
-  return lp_companion(on.job, on.connection, role, (lp_index[]){on.a, on.b, on.c, last});
+
+  return lp_companion(on.job, on.connection, role, (lp_index[]){on.a, on.b, on.c, on.last});
 }
 
 static const lp_expr *ricci(geometry on, lp_index a, lp_index b) {
@@ -62,7 +73,7 @@ static bool is_plane_or_line(geometry on) {
 static const lp_expr *trace_by_rules(geometry on, lp_role role, lp_rules rules) {
   lp_job *job = on.job;
   return lp_mul(job, lp_replace_all(job, generic(on, role), rules),
-                lp_metric(job, lp_opposite(on.a), lp_opposite(on.b)));
+                lp_own_metric(job, on.connection, lp_opposite(on.a), lp_opposite(on.b)));
 }
 
 /* From the Riemann tensor if that has a rule, or else from the Einstein tensor. */
@@ -77,8 +88,8 @@ static const lp_expr *ricci_by_rules(geometry on, lp_rules rules) {
                   lp_metric(job, lp_opposite(on.c), on.d));
   }
   lp_coef excess = lp_coef_sub(job, on.connection->bundle->dimension, lp_small(2));
-  const lp_expr *trace =
-      lp_mul(job, lp_metric(job, on.a, on.b), trace_by_rules(on, LP_EINSTEIN, rules));
+  const lp_expr *trace = lp_mul(job, lp_own_metric(job, on.connection, on.a, on.b),
+                                trace_by_rules(on, LP_EINSTEIN, rules));
   return lp_sub(job, lp_replace_all(job, generic(on, LP_EINSTEIN), rules),
                 lp_scale(job, trace, lp_coef_pow(job, excess, -1)));
 }
@@ -89,7 +100,7 @@ static const lp_expr *value_by_rules(geometry on, lp_role role, lp_rules rules) 
   if (role == LP_RICCI_SCALAR)
     return trace_by_rules(on, LP_RICCI, rules);
   lp_factor factor = {lp_head_tensor(on.job, on.connection->tensors[role], NULL),
-                      (lp_index[]){on.a, on.b, on.c, on.d}};
+                      (lp_index[]){on.a, on.b, on.c, on.last}};
   return lp_failed(on.job) ? NULL : lp_replace_all(on.job, lp_definition_of(on.job, factor), rules);
 }
 
@@ -131,7 +142,7 @@ lp_rules lp_with_curvatures(lp_job *job, lp_rules rules) {
   lp_rules all = rules;
   for (size_t i = 0; i < rules.count && !lp_failed(job); i++) {
     const lp_tensor *tensor = replaced_tensor(job, rules.items[i]);
-    if (tensor && tensor->role >= LP_RIEMANN)
+    if (tensor && tensor->role >= LP_RIEMANN && tensor->role != LP_INNER_RIEMANN)
       add_curvatures(geometry_of(job, tensor->connection), &all);
   }
   return all;
@@ -144,14 +155,24 @@ static lp_rules following_from(geometry on, lp_role role, const lp_expr *value) 
 }
 
 static geometry curved_geometry(lp_job *job, const lp_connection *connection) {
-  if (connection->is_partial)
+  if (connection->on_tangent->is_partial)
     lp_fail(job, LP_INVALID, "PD has no curvature");
-  return geometry_of(job, connection);
+  return geometry_of(job, connection->on_tangent);
 }
 
 lp_rules lp_flat_rules(lp_job *job, const lp_connection *connection) {
-  geometry on = curved_geometry(job, connection);
-  return lp_failed(job) ? (lp_rules){0} : following_from(on, LP_RIEMANN, lp_zero(job));
+  lp_rules rules = {0};
+  if (!connection->inner || !connection->on_tangent->is_partial) {
+    geometry on = curved_geometry(job, connection);
+    rules = lp_failed(job) ? rules : following_from(on, LP_RIEMANN, lp_zero(job));
+  }
+  for (const lp_connection *gauge = connection; gauge && gauge->inner; gauge = gauge->parent) {
+    const lp_index at[] = {named_index(job, gauge->bundle, 0), named_index(job, gauge->bundle, 1),
+                           named_index(job, gauge->inner, 0),
+                           lp_opposite(named_index(job, gauge->inner, 1))};
+    add_rule(job, &rules, lp_riemann(job, gauge, at), lp_zero(job));
+  }
+  return rules;
 }
 
 lp_rules lp_vacuum_rules(lp_job *job, const lp_connection *connection) {
@@ -160,13 +181,13 @@ lp_rules lp_vacuum_rules(lp_job *job, const lp_connection *connection) {
 }
 
 lp_rules lp_symmetric_space_rules(lp_job *job, const lp_connection *connection, lp_coef curvature) {
-  if (!lp_keeps_first_metric(connection)) {
+  if (!lp_is_levi_civita(connection)) {
     lp_fail(job, LP_INVALID, "a space of constant curvature needs a metric, which %s lacks",
             connection->symbol.name);
     return (lp_rules){0};
   }
-  geometry on = geometry_of(job, connection);
-  const lp_expr *form = lp_metric_wedge(job, (lp_index[]){on.a, on.b, on.c, on.d});
+  geometry on = geometry_of(job, connection->on_tangent);
+  const lp_expr *form = lp_metric_wedge(job, connection, (lp_index[]){on.a, on.b, on.c, on.last});
   return following_from(on, LP_RIEMANN, lp_scale(job, form, curvature));
 }
 

@@ -32,7 +32,7 @@ static const lp_head *with_commuting(lp_job *job, const lp_head *head,
   const lp_head *operand = with_commuting(job, head->operand, commuting);
   if (lp_commutes_with_operand(commuting, head))
     return lp_head_commuting_derivative(job, operand, head->connection);
-  if (operand == head->operand && !head->order)
+  if (operand == head->operand && !head->commutes)
     return head;
   return head->kind == LP_HEAD_LIE ? lp_head_with_operand(job, head, operand)
                                    : lp_head_derivative(job, operand, head->connection);

@@ -26,7 +26,8 @@ static const lp_expr *slope_in_argument(lp_job *job, const lp_expr *value, const
   const lp_expr *found = NULL;
   for (size_t id = 0; id < job->session->symbol_count && !lp_failed(job); id++) {
     const lp_symbol *symbol = job->session->symbols[id];
-    if (symbol->kind != LP_TENSOR || ((const lp_tensor *)symbol)->role != LP_COORDINATE)
+    if (symbol->kind != LP_TENSOR || symbol->is_removed ||
+        ((const lp_tensor *)symbol)->role != LP_COORDINATE)
       continue;
     const lp_expr *coordinate = lp_tensor_expr(job, (const lp_tensor *)symbol, NULL, NULL);
     if (!moves_only(job, coordinate, call, argument))

@@ -38,7 +38,7 @@ static void note_tensor(survey *self, const lp_tensor *tensor, bool is_perturbed
 static void note_connection(survey *self, const lp_connection *connection, bool is_perturbed) {
   if (!connection || connection->is_partial)
     return;
-  if (lp_keeps_first_metric(connection))
+  if (lp_is_levi_civita(connection) && !connection->inner)
     note_tensor(self, connection->tensors[LP_METRIC], is_perturbed);
   else
     note(self, &connection->symbol);
@@ -52,7 +52,8 @@ static void note_head(survey *self, const lp_head *head, bool is_perturbed) {
   else if (head->kind == LP_HEAD_TENSOR)
     note_connection(self, head->tensor->connection, is_perturbed);
   else if (head->kind == LP_HEAD_DERIVATIVE && (head->rank > 1 || !lp_coef_is_zero(head->weight)))
-    note_connection(self, head->connection, is_perturbed);
+    for (const lp_connection *part = head->connection; part; part = part->parent)
+      note_connection(self, part, is_perturbed);
   if (head->operand)
     note_head(self, head->operand, is_perturbed || head->kind == LP_HEAD_PERTURBATION);
   for (unsigned i = 0; i < head->argument_count; i++)

@@ -21,7 +21,7 @@ typedef struct search {
 } search;
 
 static bool has_same_operator(const lp_head *x, const lp_head *y) {
-  return x->kind == y->kind && x->connection == y->connection &&
+  return x->kind == y->kind && x->connection == y->connection && x->parameter == y->parameter &&
          (x->kind != LP_HEAD_LIE || x->arguments[0] == y->arguments[0]);
 }
 

@@ -94,7 +94,8 @@ static bool bind_head(lp_wildcards *bound, const lp_head *pattern, const lp_head
   if (!(pattern->traits & LP_HAS_WILDCARD) || !pattern->tensor)
     return pattern == head;
   if (pattern->kind != head->kind || pattern->tensor != head->tensor ||
-      pattern->connection != head->connection || pattern->order != head->order ||
+      pattern->connection != head->connection || !lp_order_equal(pattern->order, head->order) ||
+      pattern->parameter != head->parameter ||
       (head->kind == LP_HEAD_LIE && pattern->arguments[0] != head->arguments[0]))
     return false;
   for (unsigned i = 0; i < head->number_count; i++)

@@ -108,7 +108,8 @@ void lp_read_components(lp_reader *reader, lp_input *in) {
     return;
   lp_index indices[LP_MAX_RANK];
   lp_factor tensor = get_tensor(in, symbol, indices);
-  const lp_expr **values = get_values(reader, in, lp_count_components(job, chart, symbol->rank));
+  const lp_expr **values =
+      get_values(reader, in, lp_count_components(job, chart, symbol->slots, symbol->rank));
   if (!values || !tensor.head)
     return;
   const lp_given *old = NULL;

@@ -295,8 +295,8 @@ void lp_read_bounds(lp_reader *reader, lp_input *in) {
 }
 
 void lp_read_gauge(lp_reader *reader, lp_input *in) {
-  (void)reader;
   const lp_tensor *generator = lp_get_symbol(in, LP_TENSOR);
-  if (generator && lp_expect(in, lp_may_generate_gauge(generator), "a gauge generator"))
+  if (generator &&
+      lp_expect(in, lp_may_generate_gauge(reader->job, generator), "a gauge generator"))
     ((lp_tensor *)generator)->generates_gauge = true;
 }

@@ -90,12 +90,27 @@ static const lp_expr *get_derivative(lp_input *in, slot_list *slots,
   return lp_derivative(in->job, connection, get_slot(in, slots, connection->bundle->number), x);
 }
 
+static lp_order get_order(lp_input *in, unsigned length) {
+  lp_order order = {0};
+  for (unsigned i = 0; i < length; i++)
+    order.in[i] = (uint16_t)lp_get_number(in, LP_MAX_ORDER, "an order");
+  return order;
+}
+
 static const lp_expr *get_operator(const lp_reader *reader, lp_input *in, slot_list *slots,
                                    const lp_expr *x) {
   lp_job *job = in->job;
-  switch (lp_get_number(in, LP_STORED_LIE, "the kind of an operator")) {
+  switch (lp_get_number(in, LP_STORED_MIXED_PERTURBATION, "the kind of an operator")) {
   case LP_STORED_PERTURBATION:
-    return lp_perturbation(job, x, (unsigned)lp_get_number(in, LP_MAX_ORDER, "an order"));
+    return lp_perturbation(job, x, get_order(in, 1));
+  case LP_STORED_MIXED_PERTURBATION:
+    return lp_perturbation(job, x, get_order(in, LP_MAX_EXPANSION));
+  case LP_STORED_RATE: {
+    const lp_tensor *parameter = lp_get_symbol(in, LP_TENSOR);
+    return lp_expect(in, parameter && parameter->role == LP_COORDINATE, "a parameter")
+               ? lp_rate(job, x, parameter)
+               : NULL;
+  }
   case LP_STORED_COVARIANT:
     return get_derivative(in, slots, lp_get_symbol(in, LP_CONNECTION), x);
   case LP_STORED_PARTIAL: {

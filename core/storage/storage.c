@@ -52,9 +52,11 @@ static void write_values(lp_writer *writer, const lp_named_value *values, size_t
       lp_put_list(writer, body, &values[i]);
     lp_put_section(writer->file, values[i].value ? "NAME" : "LIST", body);
     for (uint64_t fields = values[i].assumed; fields; fields &= fields - 1) {
+      const lp_symbol *field = writer->job->session->constrained[__builtin_ctzll(fields)];
       body->size = 0;
-      lp_put_string(body, writer->job->session->constrained[__builtin_ctzll(fields)]->name);
-      lp_put_section(writer->file, "ASSU", body);
+      lp_put_string(body, field->name);
+      if (!field->is_removed)
+        lp_put_section(writer->file, "ASSU", body);
     }
   }
 }

@@ -91,8 +91,13 @@ static void put_head(lp_writer *writer, lp_text *out, const lp_head *head, const
   } else if (head->kind == LP_HEAD_POWER) {
     put_power(writer, out, head);
   } else if (head->kind == LP_HEAD_PERTURBATION) {
-    lp_put_number(out, LP_STORED_PERTURBATION);
-    lp_put_number(out, head->order);
+    bool is_plain = lp_order_is_plain(head->order);
+    lp_put_number(out, is_plain ? LP_STORED_PERTURBATION : LP_STORED_MIXED_PERTURBATION);
+    for (unsigned i = 0; i < (is_plain ? 1 : LP_MAX_EXPANSION); i++)
+      lp_put_number(out, head->order.in[i]);
+  } else if (head->kind == LP_HEAD_RATE) {
+    lp_put_number(out, LP_STORED_RATE);
+    lp_put_string(out, head->parameter->symbol.name);
   } else if (head->kind == LP_HEAD_LIE) {
     lp_put_number(out, LP_STORED_LIE);
     put_argument(writer, out, head->arguments[0]);

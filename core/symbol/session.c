@@ -118,6 +118,17 @@ const void *lp_commit_with(lp_job *job, lp_definition definition, const void *ma
   return main;
 }
 
+void lp_free_removed_names(lp_session *session) {
+  lp_set *names = &session->names;
+  memset(names->entries, 0, names->capacity * sizeof *names->entries);
+  names->count = 0;
+  for (size_t id = 0; id < session->symbol_count; id++) {
+    lp_symbol *symbol = session->symbols[id];
+    if (!symbol->is_builtin && !symbol->is_removed)
+      lp_set_add(&session->job, names, hash_name(symbol->name), symbol);
+  }
+}
+
 const void *lp_defined_as(const lp_job *job, const char *name, lp_symbol_kind kind) {
   const lp_symbol *symbol = lp_find_symbol(job->session, name);
   return symbol && symbol->kind == kind ? symbol : NULL;

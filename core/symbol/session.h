@@ -66,6 +66,9 @@ bool lp_definition_commit(lp_job *job, lp_definition definition);
 /* The same for a user's definition, whose other symbols go with `main`. Returns that, or NULL. */
 const void *lp_commit_with(lp_job *job, lp_definition definition, const void *main);
 
+/* Takes the symbols that are marked as removed out of `names`. It needs no memory. */
+void lp_free_removed_names(lp_session *session);
+
 /* The symbol with this name, if it is of this kind; otherwise NULL. */
 const void *lp_defined_as(const lp_job *job, const char *name, lp_symbol_kind kind);
 /* Returns the symbol `old` for a definition that repeats it. Fails if there is a `difference`, such

@@ -5,14 +5,17 @@
 #include "term/weight.h"
 
 static uint64_t structural_hash(const lp_head *head) {
-  uint64_t hash = lp_hash_pair((uint64_t)head->kind << 32 | head->order,
-                               head->operand ? head->operand->key : 0);
+  uint64_t hash =
+      lp_hash_pair((uint64_t)head->kind << 32 ^ (lp_order_code(head->order) + head->commutes),
+                   head->operand ? head->operand->key : 0);
   if (head->kind == LP_HEAD_TENSOR)
     hash = lp_hash_pair(hash, head->tensor->symbol.id);
   else if (head->kind == LP_HEAD_FUNCTION)
     hash = lp_hash_pair(hash, head->function->symbol.id);
   else if (head->kind == LP_HEAD_DERIVATIVE)
     hash = lp_hash_pair(hash, head->connection->symbol.id);
+  else if (head->kind == LP_HEAD_RATE)
+    hash = lp_hash_pair(hash, head->parameter->symbol.id);
   else if (head->kind == LP_HEAD_POWER)
     hash = lp_hash_pair(hash + head->negated, lp_coef_hash(head->exponent));
   for (unsigned i = 0; i < head->number_count; i++)
@@ -26,9 +29,11 @@ static bool same_head(const void *item, const void *key) {
   const lp_head *x = item;
   const lp_head *y = key;
   if (x->kind != y->kind || x->operand != y->operand || x->tensor != y->tensor ||
-      x->function != y->function || x->connection != y->connection || x->order != y->order ||
-      x->negated != y->negated || x->bracketed != y->bracketed ||
-      x->argument_count != y->argument_count || !lp_coef_equal(x->exponent, y->exponent))
+      x->function != y->function || x->connection != y->connection ||
+      !lp_order_equal(x->order, y->order) || x->commutes != y->commutes ||
+      x->parameter != y->parameter || x->frozen != y->frozen || x->negated != y->negated ||
+      x->bracketed != y->bracketed || x->argument_count != y->argument_count ||
+      !lp_coef_equal(x->exponent, y->exponent))
     return false;
   for (unsigned i = 0; i < x->number_count; i++)
     if (x->numbers[i] != y->numbers[i])
@@ -42,8 +47,8 @@ static bool same_head(const void *item, const void *key) {
 bool lp_head_commutes_on_scalar(const lp_head *head) {
   const lp_connection *connection = head->connection;
   return head->kind == LP_HEAD_DERIVATIVE && head->operand->connection == connection &&
-         !head->order && !connection->is_partial && !connection->has_torsion &&
-         (lp_coef_is_zero(head->weight) || lp_keeps_first_metric(connection));
+         !head->commutes && !connection->is_partial && !connection->has_torsion &&
+         (lp_coef_is_zero(head->weight) || lp_is_levi_civita(connection));
 }
 
 static uint32_t needs_of_tensor(const lp_tensor *tensor) {
@@ -52,6 +57,9 @@ static uint32_t needs_of_tensor(const lp_tensor *tensor) {
     return LP_NEEDS_DELTA;
   case LP_METRIC:
     return LP_NEEDS_METRIC;
+  case LP_SECOND_METRIC:
+  case LP_INVERSE_METRIC:
+    return LP_NEEDS_SECOND;
   case LP_EPSILON:
     return LP_NEEDS_EPSILON;
   case LP_RIEMANN:
@@ -61,7 +69,7 @@ static uint32_t needs_of_tensor(const lp_tensor *tensor) {
   case LP_RICCI:
     return lp_keeps_first_metric(tensor->connection) ? LP_NEEDS_TRACE : 0;
   default:
-    return 0;
+    return tensor->is_traceless ? LP_NEEDS_TRACE : 0;
   }
 }
 
@@ -75,6 +83,7 @@ static void describe_tensor(lp_head *head, lp_slot_info *slots, void *shape_stor
     head->traits |= lp_is_wildcard(head->numbers[i]) ? LP_HAS_WILDCARD : 0;
   head->weight = tensor->weight;
   head->manifolds = tensor->manifolds;
+  head->through = lp_manifolds_of_parameters(tensor);
   for (unsigned i = 0; i < head->rank; i++) {
     /* Slots that the group exchanges must lean alike, whatever their natural positions. */
     const lp_block *first_of_orbit = &shape->blocks[shape->blocks[shape->block_of[i]].orbit];
@@ -91,7 +100,7 @@ static void describe_derivative(lp_head *head, lp_slot_info *slots) {
   const lp_head *operand = head->operand;
   bool commutes = lp_head_commutes_on_scalar(head);
   unsigned inner_rank = commutes ? operand->operand->rank : 0;
-  lp_shape_append(&head->shape, head->order || (commutes && !inner_rank) ||
+  lp_shape_append(&head->shape, head->commutes || (commutes && !inner_rank) ||
                                     (connection->is_partial && operand->connection == connection));
   slots[operand->rank] = (lp_slot_info){.bundle = connection->bundle->number,
                                         .rigid = !lp_keeps_first_metric(connection),
@@ -99,22 +108,29 @@ static void describe_derivative(lp_head *head, lp_slot_info *slots) {
   head->traits |= connection->is_partial ? LP_HAS_PARTIAL : LP_HAS_COVARIANT;
   if (inner_rank && inner_rank % 2 == 0)
     head->needs |= LP_NEEDS_COMMUTE;
-  if (lp_head_is(operand, LP_EINSTEIN) && operand->tensor->connection == connection)
+  if (connection->parent ||
+      (lp_head_is(operand, LP_EINSTEIN) && operand->tensor->connection == connection &&
+       lp_keeps_first_metric(connection)))
     head->needs |= LP_NEEDS_TRACE;
+  head->needs |= slots[operand->rank].rigid ? LP_NEEDS_FROZEN : 0;
+  head->manifolds |= (uint64_t)1 << connection->bundle->number;
+  for (const lp_connection *part = connection; part; part = part->parent)
+    head->through |= lp_manifolds_of_parameters(part->tensors[LP_CHRISTOFFEL]) |
+                     lp_manifolds_of_parameters(part->tensors[LP_INNER_CHRISTOFFEL]);
 }
 
 static void describe_operator(lp_head *head, lp_slot_info *slots, void *shape_storage) {
   const lp_head *operand = head->operand;
-  bool freezes = head->kind != LP_HEAD_DERIVATIVE || !lp_keeps_first_metric(head->connection);
+
   head->shape = lp_shape_copy(&operand->shape, shape_storage, head->rank);
   head->weight = operand->weight;
   head->needs = operand->needs & (LP_NEEDS_TRACE | LP_NEEDS_FROZEN | LP_NEEDS_COMMUTE |
                                   LP_NEEDS_ZERO | LP_NEEDS_BRACKET);
-  if (freezes && head->rank)
+  if (head->frozen)
     head->needs |= LP_NEEDS_FROZEN;
   for (unsigned i = 0; i < operand->rank; i++) {
     slots[i] = operand->slots[i];
-    slots[i].zone = (uint8_t)(slots[i].zone + freezes);
+    slots[i].zone = (uint8_t)(slots[i].zone + (head->frozen >> slots[i].bundle & 1));
   }
   if (head->kind == LP_HEAD_DERIVATIVE) {
     describe_derivative(head, slots);
@@ -122,7 +138,7 @@ static void describe_operator(lp_head *head, lp_slot_info *slots, void *shape_st
     head->traits |= LP_HAS_LIE;
     head->needs |= head->rank == 1 ? LP_NEEDS_BRACKET : 0;
   } else {
-    head->traits |= LP_HAS_WRAPPED_PERTURBATION;
+    head->traits |= head->kind == LP_HEAD_RATE ? LP_HAS_RATE : LP_HAS_WRAPPED_PERTURBATION;
   }
 }
 
@@ -153,6 +169,7 @@ static void inherit(const lp_job *job, lp_head *head) {
   if (head->operand) {
     head->traits = head->operand->traits;
     head->manifolds = head->operand->manifolds;
+    head->through = head->operand->through;
     head->depth = head->operand->depth + 1;
   }
   lp_term term;
@@ -162,6 +179,7 @@ static void inherit(const lp_job *job, lp_head *head) {
       for (unsigned f = 0; f < term.size.factors; f++) {
         head->traits |= term.heads[f]->traits;
         head->manifolds |= term.heads[f]->manifolds;
+        head->through |= term.heads[f]->through;
         if (head->depth <= term.heads[f]->depth)
           head->depth = term.heads[f]->depth + 1;
       }
@@ -200,6 +218,8 @@ static void describe(lp_job *job, lp_head *head, lp_slot_info *slots, void *shap
   }
   head->traits |= is_complex(job, head) ? LP_HAS_COMPLEX : 0;
   head->needs |= head->rank ? 0 : LP_NEEDS_SCALAR;
+  for (unsigned i = 0; i < head->rank; i++)
+    head->bundles |= (uint64_t)1 << slots[i].bundle;
   lp_coef_retain(head->exponent);
   lp_coef_retain(head->weight);
   lp_within_limit(job, head->depth, LP_MAX_NESTING, "nested operators, functions and powers");
@@ -286,18 +306,34 @@ const lp_head *lp_head_power(lp_job *job, const lp_head *base, bool negated, lp_
       (lp_head){.kind = LP_HEAD_POWER, .operand = base, .negated = negated, .exponent = exponent});
 }
 
+/* Whether an operator may fail to kill the metric that moves a bundle's indices. That of an inner
+ * bundle is constant, unperturbed, and killed by every connection. */
+static bool freezes(const lp_head *outer, const lp_bundle *bundle) {
+  const lp_tensor *metric = lp_first_metric(bundle);
+  if (!lp_is_tangent(bundle))
+    return false;
+  if (outer->kind == LP_HEAD_RATE)
+    return lp_depends_on(metric, outer->parameter);
+  if (outer->kind != LP_HEAD_DERIVATIVE || !lp_keeps_first_metric(outer->connection))
+    return true;
+  return lp_manifolds_of_parameters(metric) >> outer->connection->bundle->number & 1;
+}
+
 /* `outer` says which operator it is. */
 static const lp_head *enclose(lp_job *job, const lp_head *operand, lp_head outer) {
   if (lp_failed(job))
     return NULL;
+  for (uint64_t left = operand->bundles; left; left &= left - 1)
+    if (freezes(&outer, job->session->bundles[__builtin_ctzll(left)]))
+      outer.frozen |= left & -left;
   outer.operand = operand;
   outer.tensor = operand->tensor;
   outer.rank = operand->rank + (outer.kind == LP_HEAD_DERIVATIVE);
   return intern(job, outer);
 }
 
-const lp_head *lp_head_perturbation(lp_job *job, const lp_head *operand, unsigned order) {
-  if (!lp_within_limit(job, order, LP_MAX_ORDER, "in the order of a perturbation"))
+const lp_head *lp_head_perturbation(lp_job *job, const lp_head *operand, lp_order order) {
+  if (!lp_check_order(job, order))
     return NULL;
   return enclose(job, operand, (lp_head){.kind = LP_HEAD_PERTURBATION, .order = order});
 }
@@ -310,7 +346,7 @@ const lp_head *lp_head_derivative(lp_job *job, const lp_head *operand,
 const lp_head *lp_head_commuting_derivative(lp_job *job, const lp_head *operand,
                                             const lp_connection *connection) {
   return enclose(job, operand,
-                 (lp_head){.kind = LP_HEAD_DERIVATIVE, .connection = connection, .order = 1});
+                 (lp_head){.kind = LP_HEAD_DERIVATIVE, .connection = connection, .commutes = true});
 }
 
 const lp_head *lp_head_lie(lp_job *job, const lp_head *operand, const lp_expr *vector) {
@@ -318,10 +354,16 @@ const lp_head *lp_head_lie(lp_job *job, const lp_head *operand, const lp_expr *v
                  (lp_head){.kind = LP_HEAD_LIE, .arguments = &vector, .argument_count = 1});
 }
 
+const lp_head *lp_head_rate(lp_job *job, const lp_head *operand, const lp_tensor *parameter) {
+  return enclose(job, operand, (lp_head){.kind = LP_HEAD_RATE, .parameter = parameter});
+}
+
 const lp_head *lp_head_with_operand(lp_job *job, const lp_head *head, const lp_head *operand) {
   return enclose(job, operand,
                  (lp_head){.kind = head->kind,
                            .order = head->order,
+                           .commutes = head->commutes,
+                           .parameter = head->parameter,
                            .connection = head->connection,
                            .arguments = head->arguments,
                            .argument_count = head->argument_count});

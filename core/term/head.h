@@ -21,7 +21,8 @@ typedef enum lp_head_kind {
   LP_HEAD_POWER,        /* (operand, or minus it if `negated`) to the `exponent` */
   LP_HEAD_PERTURBATION, /* the perturbation of operand, of this `order` */
   LP_HEAD_DERIVATIVE,   /* connection's derivative of operand */
-  LP_HEAD_LIE           /* the Lie derivative of operand along the one-term vector arguments[0] */
+  LP_HEAD_LIE,          /* the Lie derivative of operand along the one-term vector arguments[0] */
+  LP_HEAD_RATE          /* the derivative of operand by `parameter`; see calculus/rate.c */
 } lp_head_kind;
 
 /* What brackets hold. algebra/power.c keeps each in a normal form. */
@@ -44,7 +45,8 @@ enum {
   LP_HAS_POWER = 32 << LP_ROLES,
   LP_HAS_WEIGHT = 64 << LP_ROLES,
   LP_HAS_LOG_OF_DENSITY = 128 << LP_ROLES, /* which is no tensor, so CD and LieD refuse it */
-  LP_HAS_WILDCARD = 256 << LP_ROLES
+  LP_HAS_WILDCARD = 256 << LP_ROLES,
+  LP_HAS_RATE = 512 << LP_ROLES
 };
 
 /* I, another power of a negative number, or a complex symbol. */
@@ -80,17 +82,18 @@ static inline int32_t lp_wildcard_shift(int32_t label) {
 
 /* The rare work that a factor may cause. A term whose factors have none of these skips it all. */
 enum {
-  LP_NEEDS_DELTA = 1,     /* a bare delta */
-  LP_NEEDS_METRIC = 2,    /* a bare metric */
-  LP_NEEDS_EPSILON = 4,   /* a bare volume form */
-  LP_NEEDS_TRACE = 8,     /* a curvature tensor whose trace or divergence is known */
-  LP_NEEDS_SCALAR = 16,   /* no slots */
-  LP_NEEDS_ABSORB = 32,   /* a power of a contraction, which absorbs equal factors */
-  LP_NEEDS_SETTLE = 64,   /* a power that is not in its normal form */
-  LP_NEEDS_FROZEN = 128,  /* some slot's position is frozen */
-  LP_NEEDS_COMMUTE = 256, /* derivatives that commute if their operand is fully traced */
-  LP_NEEDS_ZERO = 512,    /* a slot group that holds minus the identity */
-  LP_NEEDS_BRACKET = 1024 /* a Lie derivative that may be the bracket of two vectors */
+  LP_NEEDS_DELTA = 1,      /* a bare delta */
+  LP_NEEDS_METRIC = 2,     /* a bare metric */
+  LP_NEEDS_EPSILON = 4,    /* a bare volume form */
+  LP_NEEDS_TRACE = 8,      /* a factor that is simpler once it is traced */
+  LP_NEEDS_SCALAR = 16,    /* no slots */
+  LP_NEEDS_ABSORB = 32,    /* a power of a contraction, which absorbs equal factors */
+  LP_NEEDS_SETTLE = 64,    /* a power that is not in its normal form */
+  LP_NEEDS_FROZEN = 128,   /* some slot's position is frozen */
+  LP_NEEDS_COMMUTE = 256,  /* derivatives that commute if their operand is fully traced */
+  LP_NEEDS_ZERO = 512,     /* a slot group that holds minus the identity */
+  LP_NEEDS_BRACKET = 1024, /* a Lie derivative that may be the bracket of two vectors */
+  LP_NEEDS_SECOND = 2048   /* a bare second metric, or its inverse */
 };
 
 /* Which end of a dummy is upper in a canonical term: the one that leans further up. */
@@ -120,7 +123,11 @@ struct lp_head {
   const lp_tensor *tensor; /* also set on the operators around a tensor */
   const lp_function *function;
   const lp_connection *connection;
-  unsigned order, number_count, argument_count;
+  const lp_tensor *parameter;
+  lp_order order;
+  bool commutes;   /* see lp_head_commuting_derivative */
+  uint64_t frozen; /* the bundles whose slots its outermost operator freezes */
+  unsigned number_count, argument_count;
   const int32_t *numbers;
   const lp_expr *const *arguments; /* interned */
   lp_coef exponent;                /* 1 unless it is a power */
@@ -131,6 +138,8 @@ struct lp_head {
   const lp_head *base; /* a power's operand; otherwise the head itself */
   lp_coef weight;
   uint64_t manifolds; /* those that it varies on */
+  uint64_t through;   /* those whose coordinates its tensors and connections have as parameters */
+  uint64_t bundles;   /* of its slots */
   unsigned depth;     /* of nesting */
 };
 
@@ -141,14 +150,15 @@ const lp_head *lp_head_function(lp_job *job, const lp_function *function, const 
 const lp_head *lp_head_brackets(lp_job *job, lp_bracketed bracketed, const lp_expr *content);
 /* The first power of a head is the head itself, unless it is negated or in brackets. */
 const lp_head *lp_head_power(lp_job *job, const lp_head *base, bool negated, lp_coef exponent);
-const lp_head *lp_head_perturbation(lp_job *job, const lp_head *operand, unsigned order);
+const lp_head *lp_head_perturbation(lp_job *job, const lp_head *operand, lp_order order);
 const lp_head *lp_head_derivative(lp_job *job, const lp_head *operand,
                                   const lp_connection *connection);
-/* A derivative that is symmetric with the one inside it, marked by an `order` of 1. It is only for
- * finding the canonical form on a flat background, and is never stored in an expression. */
+/* A derivative that is symmetric with the one inside it. It is only for finding the canonical form
+ * on a flat background, and is never stored in an expression. */
 const lp_head *lp_head_commuting_derivative(lp_job *job, const lp_head *operand,
                                             const lp_connection *connection);
 const lp_head *lp_head_lie(lp_job *job, const lp_head *operand, const lp_expr *vector);
+const lp_head *lp_head_rate(lp_job *job, const lp_head *operand, const lp_tensor *parameter);
 /* The outermost operator of `head`, around another operand. */
 const lp_head *lp_head_with_operand(lp_job *job, const lp_head *head, const lp_head *operand);
 /* The operators of `head`, around `core` in place of its tensor. */
@@ -202,6 +212,14 @@ static inline int64_t lp_function_order(const lp_head *head) {
   for (unsigned i = 0; i < head->number_count; i++)
     order += head->numbers[i];
   return order;
+}
+
+/* Whether this number of a head is a label to be shown as an order in several parameters. */
+static inline bool lp_shows_order(const lp_job *job, const lp_head *head, unsigned number) {
+  int32_t label = head->numbers[number];
+  return head->tensor && job->session->order_length > 1 &&
+         (lp_is_mixed_label(job->session, label) ||
+          (label >= 0 && label <= LP_MAX_ORDER && lp_is_order_label(head->tensor, number)));
 }
 
 /* Whether a metric outside the factor may raise or lower this slot. */

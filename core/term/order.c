@@ -39,7 +39,9 @@ static int compare_own_parts(const lp_job *job, const lp_head *x, const lp_head 
   for (unsigned i = 0; !order && i < x->number_count; i++)
     order = LP_COMPARE(x->numbers[i], y->numbers[i]);
   if (!order)
-    order = LP_COMPARE(x->order, y->order);
+    order = LP_COMPARE(lp_order_code(x->order), lp_order_code(y->order));
+  if (!order && x->parameter)
+    order = compare_symbols(&x->parameter->symbol, &y->parameter->symbol);
   return order ? order : LP_COMPARE(x->bracketed, y->bracketed);
 }
 

@@ -146,3 +146,14 @@ void lp_term_tidy(lp_term *tidy, const lp_term *term) {
   tidy->size.labels = next_label;
   tidy->free_count = free_count;
 }
+
+uint64_t lp_open_bundles(const lp_head *head, const lp_slot *slots) {
+  uint64_t open = 0;
+  for (unsigned i = 0; i < head->rank; i++) {
+    unsigned mate = 0;
+    while (mate < head->rank && slots[mate] != lp_mate(slots[i]))
+      mate++;
+    open |= (uint64_t)(mate == head->rank) << head->slots[i].bundle;
+  }
+  return open;
+}

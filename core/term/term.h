@@ -95,6 +95,9 @@ void lp_term_replace(lp_term *term, unsigned factor, const lp_head *head, const 
 /* Whether these slots are all contracted with one another. */
 bool lp_slots_are_closed(const lp_slot *slots, unsigned count);
 
+/* The set of the bundles on which a factor has an index that is not traced within it. */
+uint64_t lp_open_bundles(const lp_head *head, const lp_slot *slots);
+
 /* Numbers the connected pieces of a term in the order of their first factors, and returns how
  * many there are. A factor with no slots is a piece of its own. */
 unsigned lp_term_pieces(const lp_term *term, uint16_t piece_of[LP_MAX_FACTORS]);

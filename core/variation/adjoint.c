@@ -7,13 +7,6 @@
 #include "term/weight.h"
 #include "variation/pending.h"
 
-static const lp_expr *christoffel(lp_job *job, const lp_connection *connection, lp_index a,
-                                  lp_index b, lp_index c) {
-  return connection->is_partial
-             ? lp_zero(job)
-             : lp_companion(job, connection, LP_CHRISTOFFEL, (lp_index[]){a, b, c});
-}
-
 /* D_c V^c = ∂_c V^c + (Γ^d_dc - w Γ^d_cd) V^c for the weight w, which for 1 is the torsion's trace.
  */
 static const lp_expr *divergence_term(lp_variation *self, const lp_connection *connection,
@@ -23,8 +16,8 @@ static const lp_expr *divergence_term(lp_variation *self, const lp_connection *c
   lp_index down = lp_opposite(up);
   if (connection->has_torsion && lp_coef_is(self->weight, 1))
     return lp_companion(job, connection, LP_TORSION, (lp_index[]){up, down, c});
-  return lp_sub(job, christoffel(job, connection, up, down, c),
-                lp_scale(job, christoffel(job, connection, up, c, down), self->weight));
+  return lp_sub(job, lp_christoffel(job, connection, up, down, c),
+                lp_scale(job, lp_christoffel(job, connection, up, c, down), self->weight));
 }
 
 /* The Y of W D_c δX = Y δX + ∇_c V^c, for any connection D. */
@@ -46,6 +39,20 @@ static const lp_expr *by_parts(lp_variation *self, const lp_connection *connecti
   return lp_add(job, result, lp_mul(job, lp_to_form(job, excess, LP_SIMPLIFIED), w));
 }
 
+/* The Y of μ W ∂_τ δX = μ Y δX + ∂_τ(...), where the measure μ is the power of the volume element
+ * that makes a density of the Lagrangian. */
+static const lp_expr *by_parts_in(lp_variation *self, const lp_tensor *tau, const lp_expr *w) {
+  lp_job *job = self->job;
+  const lp_expr *rate = lp_rate(job, w, tau);
+  if (lp_is_levi_civita(self->by_parts)) {
+    const lp_expr *determinant = lp_companion(job, self->by_parts, LP_DETERMINANT, NULL);
+    lp_coef power = lp_coef_div(job, lp_coef_sub(job, lp_small(1), self->weight), lp_small(2));
+    const lp_expr *growth = lp_div(job, lp_rate(job, determinant, tau), determinant);
+    rate = lp_add(job, rate, lp_scale(job, lp_mul(job, growth, w), power));
+  }
+  return lp_scale(job, rate, lp_small(-1));
+}
+
 /* δ∇_c T = ∇_c δT, and a δΓ for each slot and for the weight. */
 static void pass_through_derivative(lp_variation *self, const lp_expr *w, lp_factor factor) {
   lp_job *job = self->job;
@@ -55,24 +62,24 @@ static void pass_through_derivative(lp_variation *self, const lp_expr *w, lp_fac
   lp_index c = factor.indices[rank];
   if (lp_head_varies(self, operand.head))
     lp_pass_to_factor(self, by_parts(self, connection, c, w), operand);
-  if (connection != self->moved)
+  if (!self->moved || lp_acting_on(connection, self->moved_on) != self->moved)
     return;
   for (unsigned slot = 0; slot < rank; slot++) {
     lp_index a = factor.indices[slot];
-    if (a.bundle != c.bundle)
+    if (a.bundle != self->moved_on)
       continue;
     lp_index d = lp_fresh_index(job, a.bundle, a.up);
     const lp_expr *moved = lp_mul(job, w, lp_with_index(job, operand, slot, d));
     lp_pass_to_expr(self, lp_scale(job, moved, lp_small(a.up ? 1 : -1)),
-                    a.up ? christoffel(job, connection, a, c, lp_opposite(d))
-                         : christoffel(job, connection, lp_opposite(d), c, a));
+                    a.up ? lp_christoffel(job, connection, a, c, lp_opposite(d))
+                         : lp_christoffel(job, connection, lp_opposite(d), c, a));
   }
-  lp_coef weight = lp_head_weight_on(job, operand.head, c.bundle);
+  lp_coef weight = lp_head_weight_on(job, operand.head, self->moved_on);
   if (!lp_coef_is_zero(weight)) {
     lp_index d = lp_fresh_index(job, c.bundle, true);
     const lp_expr *density = lp_mul(job, w, lp_factor_expr(job, operand));
     lp_pass_to_expr(self, lp_scale(job, density, lp_coef_neg(job, weight)),
-                    christoffel(job, connection, d, c, lp_opposite(d)));
+                    lp_christoffel(job, connection, d, c, lp_opposite(d)));
   }
 }
 
@@ -81,22 +88,22 @@ static void pass_through_riemann(lp_variation *self, const lp_expr *w, const lp_
   lp_job *job = self->job;
   const lp_connection *connection = self->moved;
   lp_pass_to_expr(self, by_parts(self, connection, at[1], w),
-                  christoffel(job, connection, at[3], at[0], at[2]));
+                  lp_christoffel(job, connection, at[3], at[0], at[2]));
   lp_pass_to_expr(self, lp_scale(job, by_parts(self, connection, at[0], w), lp_small(-1)),
-                  christoffel(job, connection, at[3], at[1], at[2]));
+                  lp_christoffel(job, connection, at[3], at[1], at[2]));
   if (!connection->has_torsion)
     return;
   lp_index e = lp_fresh_index(job, at[0].bundle, true);
   const lp_expr *torsion = lp_companion(job, connection, LP_TORSION, (lp_index[]){e, at[1], at[0]});
   lp_pass_to_expr(self, lp_mul(job, w, torsion),
-                  christoffel(job, connection, at[3], lp_opposite(e), at[2]));
+                  lp_christoffel(job, connection, at[3], lp_opposite(e), at[2]));
 }
 
 /* δΓ^a_bc = g^ad (∇_b δg_dc + ∇_c δg_db - ∇_d δg_bc) / 2 */
 static void pass_through_christoffel(lp_variation *self, const lp_expr *w, const lp_index at[3]) {
   lp_job *job = self->job;
   lp_index d = lp_fresh_index(job, at[0].bundle, false);
-  w = lp_scale(job, lp_mul(job, w, lp_metric(job, at[0], lp_opposite(d))),
+  w = lp_scale(job, lp_mul(job, w, lp_own_metric(job, self->moved, at[0], lp_opposite(d))),
                lp_coef_fraction(job, 1, 2));
   w = lp_to_form(job, w, LP_SIMPLIFIED);
   const lp_index orders[3][3] = {{at[1], d, at[2]}, {at[2], d, at[1]}, {d, at[1], at[2]}};
@@ -115,23 +122,28 @@ static void pass_through_geometry(lp_variation *self, const lp_expr *w, lp_facto
   lp_index f = lp_fresh_index(job, connection->bundle->number, true);
   lp_index lower[] = {lp_opposite(e), lp_opposite(f)};
   lp_role role = factor.head->tensor->role;
-  if (role == LP_METRIC) {
-    w = lp_mul(job, w, lp_mul(job, lp_metric(job, at[0], e), lp_metric(job, at[1], f)));
+  if (role == LP_METRIC || role == LP_INVERSE_METRIC) {
+    w = lp_mul(job, w,
+               lp_mul(job, lp_own_metric(job, connection, at[0], e),
+                      lp_own_metric(job, connection, at[1], f)));
     lp_pass_to_factor(self, lp_scale(job, w, lp_small(-1)), (lp_factor){self->field, lower});
   } else if (role == LP_DETERMINANT || role == LP_EPSILON) {
-    w = lp_mul(job, lp_mul(job, w, lp_factor_expr(job, factor)), lp_metric(job, e, f));
+    w = lp_mul(job, lp_mul(job, w, lp_factor_expr(job, factor)),
+               lp_own_metric(job, connection, e, f));
     lp_pass_to_factor(self, lp_scale(job, w, lp_coef_fraction(job, 1, role == LP_EPSILON ? 2 : 1)),
                       (lp_factor){self->field, lower});
   } else if (role == LP_CHRISTOFFEL) {
     pass_through_christoffel(self, w, at);
-  } else if (role == LP_RIEMANN) {
+  } else if (lp_is_riemann(factor.head->tensor)) {
     pass_through_riemann(self, w, at);
   } else if (role == LP_RICCI) {
     pass_through_riemann(self, lp_mul(job, w, lp_metric(job, e, lower[1])),
                          (lp_index[]){at[0], lower[0], at[1], f});
   } else if (role == LP_RICCI_SCALAR) {
-    lp_pass_to_expr(
-        self, w, lp_mul(job, lp_metric(job, e, f), lp_companion(job, connection, LP_RICCI, lower)));
+    const lp_expr *inverse = lp_own_metric(job, connection, e, f);
+    const lp_expr *ricci = lp_companion(job, connection, LP_RICCI, lower);
+    lp_pass_to_expr(self, lp_mul(job, w, inverse), ricci);
+    lp_pass_to_expr(self, lp_mul(job, w, ricci), inverse);
   } else {
     lp_pass_to_expr(self, w, lp_definition_of(job, factor));
   }
@@ -163,7 +175,7 @@ static bool is_placed(const lp_variation *self, lp_factor factor, const char **p
     return !factor.indices[head->rank - 1].up;
   if (head->kind != LP_HEAD_TENSOR || head->tensor->role == LP_METRIC)
     return true;
-  if (head->tensor->role == LP_RIEMANN && head->tensor->connection == self->moved)
+  if (lp_is_riemann(head->tensor) && lp_is_moved(self, head->tensor))
     *positions = "dddu";
   return lp_stands_in(factor, *positions);
 }
@@ -179,19 +191,23 @@ static void pass_on(lp_variation *self, const lp_expr *w, lp_factor factor) {
             "the symmetry of %s exchanges upper and lower slots, so it cannot be held fixed while "
             "the metric varies: define it with those slots in one position",
             head->tensor->symbol.name);
+  } else if (lp_head_is(self->field, LP_METRIC) && lp_has_metric_traces(job, head->tensor)) {
+    lp_fail(job, LP_INVALID, "%s is traceless, so it cannot be held fixed while the metric varies",
+            (head->tensor->background ? head->tensor->background : head->tensor)->symbol.name);
   } else if (!is_placed(self, factor, &positions)) {
     lp_separated parts =
         lp_separate_slots(job, factor, head->operand ? head->operand->rank : 0, positions);
     lp_pass_to_expr(self, w, lp_mul(job, parts.metrics, lp_factor_expr(job, parts.factor)));
   } else if (head->kind == LP_HEAD_DERIVATIVE) {
     pass_through_derivative(self, w, factor);
+  } else if (head->kind == LP_HEAD_RATE) {
+    lp_pass_to_factor(self, by_parts_in(self, head->parameter, w), lp_operand(factor));
   } else if (head->kind == LP_HEAD_LIE) {
     const lp_bundle *bundle = lp_bundle_of(job, head->arguments[0]->free[0]);
     const lp_connection *connection =
         bundle->levi_civita ? bundle->levi_civita : bundle->base->partial;
     lp_pass_to_expr(self, w, lp_lie_to_derivative(job, lp_factor_expr(job, factor), connection));
-  } else if (head->kind == LP_HEAD_TENSOR && self->moved &&
-             head->tensor->connection == self->moved) {
+  } else if (head->kind == LP_HEAD_TENSOR && lp_is_moved(self, head->tensor)) {
     pass_through_geometry(self, w, factor);
   }
 }
@@ -215,6 +231,7 @@ const lp_expr *lp_euler_operator(lp_job *job, const lp_expr *lagrangian, lp_fact
   lp_variation model = {.job = job,
                         .field = field.head,
                         .moved = field.head->operand ? NULL : field.head->tensor->connection,
+                        .moved_on = field.head->rank ? field.head->slots[0].bundle : 0,
                         .by_parts = connection,
                         .weight = lp_weight_on(job, lagrangian, connection->bundle->number)};
   lp_variation *self = lp_variation_new(job, model);

@@ -9,9 +9,13 @@ bool lp_is_field(const lp_head *head) {
     head = head->operand;
   if (head->kind != LP_HEAD_TENSOR)
     return false;
-  lp_role role = head->tensor->role;
-  return role == LP_FIELD || role == LP_PERTURBATION || role == LP_METRIC ||
-         lp_is_free_connection(head->tensor);
+  const lp_tensor *tensor = head->tensor;
+  return lp_is_free_tensor(tensor) && tensor->role != LP_COORDINATE &&
+         !lp_is_of_constant_metric(tensor);
+}
+
+bool lp_has_metric_traces(const lp_job *job, const lp_tensor *tensor) {
+  return lp_traces_need_metric(job, tensor->background ? tensor->background : tensor);
 }
 
 lp_factor lp_field_of(lp_job *job, const lp_expr *x) {
@@ -24,6 +28,14 @@ lp_factor lp_field_of(lp_job *job, const lp_expr *x) {
     lp_fail(
         job, LP_INVALID,
         "the field to vary must be one tensor with different indices, such as phi() or g(a, b)");
+  else if (lp_head_is(field.head, LP_INVERSE_METRIC) && lp_stands_in(field, NULL) &&
+           field.head->manifolds)
+    return field;
+  else if ((field.head->operand || field.head->tensor->background) &&
+           lp_has_metric_traces(job, field.head->tensor))
+    lp_fail(job, LP_INVALID,
+            "cannot vary by a perturbation of a traceless tensor, whose trace is tied to that of "
+            "the metric");
   else if (!lp_is_field(field.head) ||
            (field.head->kind == LP_HEAD_PERTURBATION && !lp_stands_in(field, NULL)))
     lp_fail(job, LP_INVALID, "cannot vary by %s%s, which is no independent field",

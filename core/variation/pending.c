@@ -28,6 +28,12 @@ static bool expr_varies(const lp_variation *self, const lp_expr *x) {
   return false;
 }
 
+bool lp_is_moved(const lp_variation *self, const lp_tensor *tensor) {
+  bool is_inner = tensor->role == LP_INNER_CHRISTOFFEL || tensor->role == LP_INNER_RIEMANN;
+  return self->moved && tensor->connection == self->moved &&
+         is_inner == (self->moved_on != self->moved->bundle->number);
+}
+
 /* A metric may hide in the position of any index. */
 bool lp_head_varies(const lp_variation *self, const lp_head *head) {
   if (head == self->field || (head->rank && lp_head_is(self->field, LP_METRIC)))
@@ -35,8 +41,9 @@ bool lp_head_varies(const lp_variation *self, const lp_head *head) {
   if (head->kind == LP_HEAD_PERTURBATION)
     return false;
   if (head->kind == LP_HEAD_TENSOR)
-    return self->moved && head->tensor->connection == self->moved;
-  if (head->kind == LP_HEAD_DERIVATIVE && head->connection == self->moved)
+    return lp_is_moved(self, head->tensor);
+  if (head->kind == LP_HEAD_DERIVATIVE && self->moved &&
+      lp_acting_on(head->connection, self->moved_on) == self->moved)
     return true;
   for (unsigned i = 0; i < head->argument_count; i++)
     if (expr_varies(self, head->arguments[i]))

@@ -19,6 +19,7 @@ typedef struct lp_variation {
   lp_job *job;
   const lp_head *field;
   const lp_connection *moved;    /* the connection that changes with the field, or NULL */
+  unsigned moved_on;             /* the bundle on which it does */
   const lp_connection *by_parts; /* the connection whose divergences are dropped */
   lp_coef weight;                /* of the Lagrangian */
   lp_pending *factors;
@@ -28,6 +29,8 @@ typedef struct lp_variation {
 /* A temporary, with nothing pending. */
 lp_variation *lp_variation_new(lp_job *job, lp_variation model);
 
+/* Whether the tensor is one of the moved connection's, on that bundle. */
+bool lp_is_moved(const lp_variation *self, const lp_tensor *tensor);
 /* Whether the head depends on the field. */
 bool lp_head_varies(const lp_variation *self, const lp_head *head);
 

@@ -1,6 +1,8 @@
 #include "variation/vary.h"
 
+#include "algebra/symmetrize.h"
 #include "calculus/calculus.h"
+#include "calculus/connection.h"
 #include "calculus/curvature.h"
 #include "identities/simplify.h"
 #include "perturbation/expand.h"
@@ -18,11 +20,31 @@ static const lp_expr *prepare(lp_job *job, const lp_expr *lagrangian) {
              : lp_to_form(job, lagrangian, LP_SIMPLIFIED);
 }
 
+static const lp_expr *field_equation(lp_job *job, const lp_expr *lagrangian, lp_factor field,
+                                     const lp_connection *connection, bool of_volume);
+
+/* δg_cd = −g_ca g_db δg^ab, for a second metric. */
+static const lp_expr *equation_of_inverse(lp_job *job, const lp_expr *lagrangian, lp_factor inverse,
+                                          const lp_connection *connection, bool of_volume) {
+  const lp_connection *own = inverse.head->tensor->connection;
+  lp_index cd[2];
+  const lp_expr *metrics = lp_constant(job, lp_small(-1));
+  for (unsigned i = 0; i < 2; i++) {
+    cd[i] = lp_fresh_index(job, own->bundle->number, false);
+    metrics = lp_mul(job, metrics, lp_own_metric(job, own, cd[i], lp_opposite(inverse.indices[i])));
+  }
+  lp_factor metric = {lp_head_tensor(job, own->tensors[LP_METRIC], NULL), cd};
+  const lp_expr *upper = field_equation(job, lagrangian, metric, connection, of_volume);
+  return lp_to_form(job, lp_mul(job, metrics, upper), LP_SIMPLIFIED);
+}
+
 /* With `of_volume`, the volume element of the connection's metric varies too. */
 static const lp_expr *field_equation(lp_job *job, const lp_expr *lagrangian, lp_factor field,
                                      const lp_connection *connection, bool of_volume) {
   if (lp_failed(job) || !lp_check_unconstrained(job, field.head->tensor, "vary"))
     return NULL;
+  if (lp_head_is(field.head, LP_INVERSE_METRIC))
+    return equation_of_inverse(job, lagrangian, field, connection, of_volume);
   lp_mark mark = lp_job_mark(job);
   const lp_head *head = field.head;
   lp_index natural[LP_MAX_RANK];
@@ -35,16 +57,20 @@ static const lp_expr *field_equation(lp_job *job, const lp_expr *lagrangian, lp_
   }
   const lp_expr *result =
       lp_euler_operator(job, lagrangian, (lp_factor){head, natural}, connection);
-  if (lp_head_is(head, LP_METRIC)) {
-    if (of_volume && head->tensor->connection == connection)
-      result = lp_add(job, result,
-                      lp_scale(job, lp_mul(job, lp_metric(job, dual[0], dual[1]), lagrangian),
-                               lp_coef_fraction(job, 1, 2)));
-    if (field.indices[0].up) /* δg_ab = -g_ac g_bd δg^cd */
+  if (!head->operand && lp_is_any_metric(head->tensor)) {
+    if (of_volume && head->tensor->connection == connection->on_tangent)
+      result = lp_add(
+          job, result,
+          lp_scale(job, lp_mul(job, lp_own_metric(job, connection, dual[0], dual[1]), lagrangian),
+                   lp_coef_fraction(job, 1, 2)));
+    if (field.indices[0].up && lp_head_is(head, LP_METRIC)) /* δg_ab = -g_ac g_bd δg^cd */
       result = lp_scale(job, result, lp_small(-1));
   }
-  result = lp_reindex(job, lp_project(job, result, &head->shape, dual), dual, wanted, head->rank);
-  result = lp_to_form(job, result, LP_SIMPLIFIED);
+  result = lp_project(job, result, &head->shape, dual);
+  if (head->tensor->is_traceless)
+    result = lp_traceless_part(job, result, dual, head->rank);
+  result = lp_reindex(job, result, dual, wanted, head->rank);
+  result = lp_gauge_covariant(job, lp_to_form(job, result, LP_SIMPLIFIED));
   return lp_keep(job, mark, lp_failed(job) ? NULL : lp_apply_assumptions(job, result));
 }
 
@@ -73,6 +99,7 @@ typedef struct field_list {
   const lp_head **heads;
   size_t count, capacity;
   uint64_t manifolds;
+  bool are_tied; /* some are not independent of the others */
 } field_list;
 
 static void list_field(lp_job *job, field_list *list, const lp_head *field) {
@@ -92,9 +119,12 @@ static void list_field(lp_job *job, field_list *list, const lp_head *field) {
 }
 
 static void list_connection(lp_job *job, field_list *list, const lp_connection *connection) {
-  if (connection && !connection->is_partial) {
-    lp_role role = lp_keeps_first_metric(connection) ? LP_METRIC : LP_CHRISTOFFEL;
-    list_field(job, list, lp_head_tensor(job, connection->tensors[role], NULL));
+  for (; connection && !connection->is_partial; connection = connection->parent) {
+    if (connection->inner)
+      list_field(job, list, lp_head_tensor(job, connection->tensors[LP_INNER_CHRISTOFFEL], NULL));
+    lp_role role = lp_is_levi_civita(connection) ? LP_METRIC : LP_CHRISTOFFEL;
+    if (!connection->parent)
+      list_field(job, list, lp_head_tensor(job, connection->tensors[role], NULL));
   }
 }
 
@@ -105,8 +135,11 @@ static void list_fields(lp_job *job, field_list *list, const lp_expr *x) {
     for (unsigned f = 0; f < term.size.factors; f++)
       for (const lp_head *head = term.heads[f]; head; head = head->operand) {
         list->manifolds |= head->manifolds;
+        list->are_tied |=
+            head->parameter || (head->tensor && lp_has_metric_traces(job, head->tensor));
         if (lp_is_field(head)) {
-          list_field(job, list, head);
+          if (head->manifolds) /* a constant is not varied */
+            list_field(job, list, head);
           break;
         }
         list_connection(job, list,
@@ -119,8 +152,9 @@ static void list_fields(lp_job *job, field_list *list, const lp_expr *x) {
 
 /* The normal form knows no relations among functions, nor between one derivative and another. */
 static bool vanishes(lp_job *job, const lp_expr *x) {
-  static const lp_traits UNRELATED =
-      LP_HAS_PARTIAL | LP_HAS_LIE | LP_HAS_FUNCTION | LP_HAS_POWER | LP_HAS(LP_CHRISTOFFEL);
+  static const lp_traits UNRELATED = LP_HAS_PARTIAL | LP_HAS_LIE | LP_HAS_FUNCTION | LP_HAS_POWER |
+                                     LP_HAS(LP_CHRISTOFFEL) | LP_HAS(LP_INNER_CHRISTOFFEL) |
+                                     LP_HAS(LP_SECOND_METRIC) | LP_HAS(LP_INVERSE_METRIC);
   x = lp_full_simplification(job, x);
   return x && (!x->count || ((x->traits & UNRELATED) && lp_verify(job, x, lp_zero(job))));
 }
@@ -154,7 +188,7 @@ bool lp_is_total_derivative(lp_job *job, const lp_expr *lagrangian) {
   const lp_manifold *manifold = lp_only_manifold(job->session, fields.manifolds);
   lp_coef weight = lp_weight_of(job, lagrangian);
   bool has_volume =
-      manifold &&
+      manifold && !fields.are_tied &&
       (lp_coef_is(weight, 1) || (lp_coef_is_zero(weight) && manifold->tangent.levi_civita != NULL));
   if (!has_volume || lp_has_assumptions(job)) {
     const lp_expr *rest = lp_integrate_by_parts(job, lagrangian, true);

@@ -10,6 +10,8 @@
 /* field.c. The one factor of `x`; fails unless a Lagrangian can be varied by it. */
 lp_factor lp_field_of(lp_job *job, const lp_expr *x);
 bool lp_is_field(const lp_head *head);
+/* Whether it is, or perturbs, a tensor whose traces with the metric vanish. */
+bool lp_has_metric_traces(const lp_job *job, const lp_tensor *tensor);
 /* Puts `to[i]` in the place of the free index `from[i]`, with a metric if their positions differ.
  * The other free indices stay. */
 const lp_expr *lp_reindex(lp_job *job, const lp_expr *x, const lp_index *from, const lp_index *to,

@@ -69,14 +69,18 @@ static void multiply(measure *x, measure y, double times) {
   x->holds_metrics |= y.holds_metrics;
 }
 
+/* A second metric is a field, whose inverse stands once or twice in what follows from it. */
 static measure measure_tensor(const ruler *by, const lp_tensor *tensor) {
-  double curvature = 2 * by->slots_per_derivative;
+  bool of_second = tensor->connection && lp_has_second_metric(tensor->connection);
+  double curvature = 2 * by->slots_per_derivative + (of_second ? 2 : 0);
   switch (tensor->role) {
   case LP_DELTA:
   case LP_METRIC:
     return (measure){.growth = 1, .holds_metrics = true};
   case LP_DETERMINANT:
-    return (measure){.holds_metrics = true};
+    return (measure){of_second ? 2 : 0, .holds_metrics = true};
+  case LP_INNER_RIEMANN:
+    return (measure){4, .holds_metrics = true};
   case LP_RIEMANN:
   case LP_RICCI:
   case LP_RICCI_SCALAR:
@@ -123,8 +127,8 @@ static measure measure_head(const ruler *by, const lp_head *head) {
     multiply(&result, argument, 1);
   }
   if (head->kind == LP_HEAD_PERTURBATION) {
-    result.slots += result.holds_metrics ? 2.0 * head->order : 0;
-  } else if (lp_head_is_operator(head)) {
+    result.slots += result.holds_metrics ? 2.0 * lp_order_total(head->order) : 0;
+  } else if (lp_head_is_operator(head) && head->kind != LP_HEAD_RATE) {
     bool is_first = head->depth == 1 && !head->tensor->connection;
     result.slots += is_first && by->slots_per_derivative < 3 ? 1 : by->slots_per_derivative;
     result.growth += degree_above(by, head->weight) + degree_below(by, head->weight);
@@ -165,7 +169,7 @@ static bool shows_coordinates(const lp_head *head) {
   if (head->kind == LP_HEAD_DERIVATIVE)
     return !lp_keeps_first_metric(head->connection);
   const lp_connection *connection = head->tensor ? head->tensor->connection : NULL;
-  return connection && (!lp_keeps_first_metric(connection) || head->tensor->role == LP_CHRISTOFFEL);
+  return connection && (!lp_keeps_first_metric(connection) || lp_is_christoffel(head->tensor));
 }
 
 lp_dimension_range lp_dimensions_to_test(lp_job *job, const lp_survey *survey,
@@ -191,7 +195,7 @@ lp_assignment lp_dimension_constants(lp_job *job, const lp_survey *survey) {
   lp_assignment found = {0};
   for (unsigned m = 0; m < job->session->bundle_count; m++) {
     lp_coef dimension = job->session->bundles[m]->dimension;
-    if (!(survey->manifolds >> m & 1) || lp_coef_is_rational(dimension))
+    if (!(survey->bundles >> m & 1) || lp_coef_is_rational(dimension))
       continue;
     lp_polynomial polynomial = lp_coef_polynomial(job, lp_coef_numerator(job, dimension));
     for (size_t i = 0; i < polynomial.constant_count; i++)

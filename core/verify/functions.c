@@ -9,7 +9,7 @@
 
 static void compose(lp_taylor *self, lp_word *out) {
   const lp_series *series = (const lp_series *)self->ring;
-  lp_add_taylor_series(self, out, series->degree + series->order);
+  lp_add_taylor_series(self, out, series->degree + lp_order_total(series->ring.order));
 }
 
 bool lp_needs_positive_base(lp_job *job, lp_coef exponent) {
@@ -91,6 +91,7 @@ static lp_sample *sample_of_exponents(lp_sample *sample) {
                                    .prime = sample->prime / 2,
                                    .seed = sample->seed,
                                    .assignment = sample->assignment,
+                                   .parameters = sample->parameters,
                                    .is_of_exponents = true};
   memcpy(sample->exponents->space.dimensions, sample->space.dimensions,
          sizeof sample->space.dimensions);
@@ -101,7 +102,7 @@ static uint64_t exponential(lp_sample *sample, const lp_expr *argument, uint64_t
   if (sample->is_of_exponents)
     return draw_for(sample, LP_EXP, value);
   lp_sample *exponents = sample_of_exponents(sample);
-  const lp_ring *point = exponents ? lp_series_ring(exponents, 0, 0) : NULL;
+  const lp_ring *point = exponents ? lp_series_ring(exponents, 0, (lp_order){0}) : NULL;
   if (!point)
     return 0;
   const lp_word *exponent = lp_evaluate(point, argument, NULL);

@@ -32,7 +32,7 @@ static const lp_word *linear_part(const lp_ring *ring, const lp_head *head) {
 
 /* Lists one head for each value that the sample drew, and returns how many there are. */
 static size_t list_drawn(lp_sample *sample, const lp_survey *survey, const lp_head **drawn) {
-  const lp_ring *point = lp_series_ring(sample, 0, 0);
+  const lp_ring *point = lp_series_ring(sample, 0, (lp_order){0});
   uint64_t *keys = lp_scratch(sample->space.job, survey->head_count, sizeof *keys);
   size_t count = 0;
   for (size_t i = 0; point && keys && i < survey->head_count; i++) {
@@ -85,7 +85,7 @@ const lp_function *lp_related_function(lp_sample *sample, const lp_survey *surve
   if (count < 2 || !suspect)
     return NULL;
   for (unsigned degree = 1; degree <= count; degree++) {
-    const lp_ring *ring = lp_series_ring(sample, degree, 0);
+    const lp_ring *ring = lp_series_ring(sample, degree, (lp_order){0});
     if (!ring || rank_of(ring, drawn, count) >= needed)
       return NULL;
     if (ring->width > WIDEST_SERIES)

@@ -1,5 +1,5 @@
 /* One random model of all fields, constants and functions: truncated power series, in the
- * coordinates and in the parameter of perturbation, modulo a prime p.
+ * coordinates, the parameters and the constants of perturbation, modulo a prime p.
  *
  * p is 2 q + 1 with q prime, so -1 is no square and each square has exactly one root of any degree
  * that is a square. The squares thus stand for the positive numbers, and exponents count modulo q.
@@ -29,23 +29,26 @@ typedef struct lp_sample {
   lp_space space;
   uint64_t prime, seed;
   const lp_assignment *assignment;
+  const lp_parameters *parameters; /* those that something is differentiated by */
   struct lp_series *rings;
   lp_obstacle obstacle;        /* set together with a failure of the job */
   struct lp_sample *exponents; /* the sample modulo q, once it is needed */
   bool is_of_exponents;
 } lp_sample;
 
-/* The monomials in the coordinates are numbered by degree. Each is its parent times a coordinate
- * that is no lower than any in the parent. */
+/* The monomials in the coordinates, among which the parameters count, are numbered by degree. Each
+ * is its parent times a coordinate that is no lower than any in the parent. */
 typedef struct lp_monomial {
   uint32_t parent, coordinate, degree, first_child;
   uint64_t manifolds;
+  uint32_t parameters; /* a bit for each of the sample's */
 } lp_monomial;
 
-/* The coefficient of epsilon^e times monomial m is word e * monomial_count + m. */
+/* The coefficient of the order at place e times monomial m is word e * monomial_count + m. */
 typedef struct lp_series {
   lp_ring ring;
-  unsigned degree, order;
+  unsigned degree;
+  size_t order_count;
   uint32_t monomial_count;
   lp_monomial *monomials;
   uint32_t *first_split; /* for each monomial, and one past the last */
@@ -80,7 +83,7 @@ uint64_t lp_mod_pow(uint64_t x, uint64_t exponent, uint64_t modulus);
 uint64_t lp_residue(lp_sample *sample, lp_coef x, uint64_t modulus);
 
 /* series.c. The ring lives until the sample is cleared. NULL on failure. */
-const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, unsigned order);
+const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, lp_order order);
 /* Forgets all that was computed, so that the prime, the seed or the dimensions may change. */
 void lp_sample_clear(lp_sample *sample);
 

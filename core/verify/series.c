@@ -1,5 +1,5 @@
 /* The rings of a sample: their tables, products and derivatives. The coordinates of all manifolds
- * are numbered together, manifold by manifold. */
+ * are numbered together, manifold by manifold, and the parameters come after them. */
 
 #include "evaluate/evaluate.h"
 #include "verify/sample.h"
@@ -8,10 +8,15 @@ static const lp_series *series_of(const lp_ring *ring) {
   return (const lp_series *)ring;
 }
 
+static size_t coordinates_on(const lp_space *space, unsigned bundle) {
+  size_t dimension = space->dimensions[bundle];
+  return dimension && lp_is_tangent(space->job->session->bundles[bundle]) ? dimension : 0;
+}
+
 static uint32_t first_coordinate(const lp_space *space, unsigned manifold) {
   size_t first = 0;
   for (unsigned i = 0; i < manifold; i++)
-    first += space->dimensions[i];
+    first += coordinates_on(space, i);
   return (uint32_t)first;
 }
 
@@ -45,10 +50,18 @@ static void list_monomials(lp_series *series) {
     table[m].first_child = count;
     uint32_t coordinate = 0;
     for (unsigned manifold = 0; manifold < LP_MAX_BUNDLES; manifold++)
-      for (size_t i = 0; i < space->dimensions[manifold]; i++, coordinate++)
+      for (size_t i = 0; i < coordinates_on(space, manifold); i++, coordinate++)
         if (coordinate >= table[m].coordinate)
-          table[count++] = (lp_monomial){m, coordinate, table[m].degree + 1, 0,
-                                         table[m].manifolds | (uint64_t)1 << manifold};
+          table[count++] = (lp_monomial){m,
+                                         coordinate,
+                                         table[m].degree + 1,
+                                         0,
+                                         table[m].manifolds | (uint64_t)1 << manifold,
+                                         table[m].parameters};
+    for (unsigned i = 0; i < lp_sample_of(&series->ring)->parameters->count; i++, coordinate++)
+      if (coordinate >= table[m].coordinate)
+        table[count++] = (lp_monomial){m, coordinate,         table[m].degree + 1,
+                                       0, table[m].manifolds, table[m].parameters | 1U << i};
   }
 }
 
@@ -73,9 +86,10 @@ static void list_splits(lp_series *series) {
   }
 }
 
-static const lp_ring *deeper(const lp_ring *ring, unsigned derivatives, unsigned orders) {
+static const lp_ring *deeper(const lp_ring *ring, unsigned derivatives, lp_order orders) {
   const lp_series *series = series_of(ring);
-  return lp_series_ring(lp_sample_of(ring), series->degree + derivatives, series->order + orders);
+  return lp_series_ring(lp_sample_of(ring), series->degree + derivatives,
+                        lp_order_add(ring->order, orders));
 }
 
 static void one(const lp_ring *ring, lp_word *out) {
@@ -94,7 +108,7 @@ static inline lp_uint128 add_dot(lp_uint128 total, const lp_word *x, const lp_wo
   return total;
 }
 
-/* The coefficient of epsilon^e times monomial m in the sum of x * y. */
+/* The coefficient of the order at place e times monomial m in the sum of x * y. */
 static lp_uint128 coefficient_of_sum(const lp_series *series, const lp_word *x, const lp_word *y,
                                      lp_loop sum, size_t e, uint32_t m) {
   uint64_t prime = lp_sample_of(&series->ring)->prime;
@@ -105,10 +119,13 @@ static lp_uint128 coefficient_of_sum(const lp_series *series, const lp_word *x, 
       total += x[sum.steps[k].x + e * count + m];
     return total;
   }
-  for (size_t left = 0; left <= e; left++)
+  for (size_t left = 0; left <= e; left++) {
+    if (!lp_term_divides(&series->ring, left, e))
+      continue;
     for (uint32_t s = series->first_split[m]; s < series->first_split[m + 1]; s++)
       total = add_dot(total, x + left * count + series->splits[s].left,
                       y + (e - left) * count + series->splits[s].right, sum, prime);
+  }
   return total;
 }
 
@@ -136,22 +153,25 @@ static void add_product(const lp_ring *ring, const lp_array_product *product) {
         add_scaled(out, add_dot(0, x, y, product->sum, prime), scale, prime);
         continue;
       }
-      for (size_t e = 0; e <= series->order; e++)
+      for (size_t e = 0; e < series->order_count; e++)
         for (uint32_t m = 0; m < series->monomial_count; m++)
           add_scaled(out++, coefficient_of_sum(series, x, y, product->sum, e, m), scale, prime);
     }
 }
 
 static void perturb(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
-                    size_t count, unsigned order) {
+                    size_t count, lp_order order) {
   const lp_series *series = series_of(ring);
   uint64_t prime = lp_sample_of(ring)->prime;
-  for (size_t e = 0; e <= series->order; e++) {
+  for (size_t e = 0; e < series->order_count; e++) {
     uint64_t scale = 1;
-    for (unsigned k = 1; k <= order; k++)
-      scale = lp_mod_mul(scale, e + k, prime);
+    lp_order own = lp_order_at(e, ring->order);
+    for (unsigned i = 0; i < LP_MAX_EXPANSION; i++)
+      for (unsigned k = 1; k <= order.in[i]; k++)
+        scale = lp_mod_mul(scale, own.in[i] + k, prime);
+    size_t source = lp_order_place(lp_order_add(own, order), deep->order);
     for (size_t i = 0; i < count; i++) {
-      const lp_word *from = x + i * deep->width + (e + order) * series_of(deep)->monomial_count;
+      const lp_word *from = x + i * deep->width + source * series_of(deep)->monomial_count;
       lp_word *to = out + i * ring->width + e * series->monomial_count;
       for (uint32_t m = 0; m < series->monomial_count; m++)
         to[m] = lp_mod_mul(from[m], scale, prime);
@@ -159,20 +179,35 @@ static void perturb(const lp_ring *ring, lp_word *out, const lp_ring *deep, cons
   }
 }
 
-static void slope(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
-                  const lp_word *x, size_t count, unsigned manifold, size_t coordinate) {
+static void differentiate(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
+                          const lp_word *x, size_t count, uint32_t along) {
   const lp_series *series = series_of(ring);
   const lp_monomial *table = series_of(deep)->monomials;
   uint64_t prime = lp_sample_of(ring)->prime;
-  uint32_t along = first_coordinate(ring->space, manifold) + (uint32_t)coordinate;
+
   for (uint32_t m = 0; m < series->monomial_count; m++) {
     uint32_t source = times_coordinate(table, m, along);
     uint64_t exponent = exponent_in(table, source, along);
     for (size_t i = 0; i < count; i++)
-      for (size_t e = 0; e <= series->order; e++)
+      for (size_t e = 0; e < series->order_count; e++)
         out[i * stride * ring->width + e * series->monomial_count + m] = lp_mod_mul(
             x[i * deep->width + e * series_of(deep)->monomial_count + source], exponent, prime);
   }
+}
+
+static void slope(const lp_ring *ring, lp_word *out, size_t stride, const lp_ring *deep,
+                  const lp_word *x, size_t count, unsigned manifold, size_t coordinate) {
+  differentiate(ring, out, stride, deep, x, count,
+                first_coordinate(ring->space, manifold) + (uint32_t)coordinate);
+}
+
+static void rate(const lp_ring *ring, lp_word *out, const lp_ring *deep, const lp_word *x,
+                 size_t count, const lp_tensor *parameter) {
+  uint32_t number = 0;
+  while (lp_sample_of(ring)->parameters->items[number] != parameter)
+    number++;
+  differentiate(ring, out, 1, deep, x, count,
+                first_coordinate(ring->space, LP_MAX_BUNDLES) + number);
 }
 
 static const lp_ring_methods METHODS = {.deeper = deeper,
@@ -184,7 +219,8 @@ static const lp_ring_methods METHODS = {.deeper = deeper,
                                         .function = lp_series_function,
                                         .field = lp_series_field,
                                         .perturb = perturb,
-                                        .slope = slope};
+                                        .slope = slope,
+                                        .rate = rate};
 
 static double monomials_up_to(unsigned degree, double variables) {
   double count = 1;
@@ -193,15 +229,19 @@ static double monomials_up_to(unsigned degree, double variables) {
   return count;
 }
 
-const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, unsigned order) {
+const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, lp_order order) {
   for (const lp_series *series = sample->rings; series; series = series->next)
-    if (series->degree == degree && series->order == order)
+    if (series->degree == degree && lp_order_equal(series->ring.order, order))
       return &series->ring;
 
-  double coordinates = first_coordinate(&sample->space, LP_MAX_BUNDLES);
+  size_t orders = lp_orders_within(order);
+  double order_splits = 1;
+  for (unsigned i = 0; i < LP_MAX_EXPANSION; i++)
+    order_splits *= monomials_up_to(2, order.in[i]);
+  double coordinates = first_coordinate(&sample->space, LP_MAX_BUNDLES) + sample->parameters->count;
   double monomials = monomials_up_to(degree, coordinates);
   double splits = monomials_up_to(degree, 2 * coordinates);
-  if (!lp_within_reach(&sample->space, splits + monomials * order, 0))
+  if (!lp_within_reach(&sample->space, splits + monomials * (double)(orders - 1), 0))
     return NULL;
   size_t count = (size_t)monomials;
   size_t bytes = sizeof(lp_series) + count * sizeof(lp_monomial) +
@@ -209,13 +249,13 @@ const lp_ring *lp_series_ring(lp_sample *sample, unsigned degree, unsigned order
   lp_series *series = lp_allocate(sample->space.job, 1, bytes);
   if (!series)
     return NULL;
-  *series = (lp_series){
-      .ring = {&METHODS, &sample->space, count * (order + 1), splits * monomials_up_to(2, order)},
-      .degree = degree,
-      .order = order,
-      .monomial_count = (uint32_t)count,
-      .monomials = (lp_monomial *)(series + 1),
-      .next = sample->rings};
+  *series =
+      (lp_series){.ring = {&METHODS, &sample->space, count * orders, splits * order_splits, order},
+                  .degree = degree,
+                  .order_count = orders,
+                  .monomial_count = (uint32_t)count,
+                  .monomials = (lp_monomial *)(series + 1),
+                  .next = sample->rings};
   series->splits = (struct lp_split *)(series->monomials + count);
   series->first_split = (uint32_t *)(series->splits + (size_t)splits);
   list_monomials(series);

@@ -1,5 +1,7 @@
 #include "verify/survey.h"
 
+#include "geometry/define.h"
+
 static void survey_expression(lp_job *job, lp_survey *survey, const lp_expr *x);
 
 static bool is_same(const void *item, const void *key) {
@@ -21,9 +23,11 @@ static void survey_head(lp_job *job, lp_survey *survey, const lp_head *head) {
                                 lp_coef_fraction(job, 1, 2)));
   }
 
-  survey->manifolds |= head->manifolds;
-  for (unsigned i = 0; i < head->rank; i++)
-    survey->manifolds |= (uint64_t)1 << head->slots[i].bundle;
+  survey->bundles |= head->manifolds | head->bundles;
+  if (head->kind == LP_HEAD_TENSOR && head->tensor->connection)
+    survey->bundles |= (uint64_t)1 << head->tensor->connection->bundle->number;
+  if (head->parameter)
+    lp_add_parameter(job, &survey->parameters, head->parameter);
   const lp_head **heads = lp_grow(job, (void *)survey->heads, &survey->head_capacity,
                                   survey->head_count + 1, sizeof(const lp_head *));
   if (!heads)

@@ -7,9 +7,10 @@
 
 typedef struct lp_survey {
   const lp_expr *sides[2];
-  uint64_t seed;         /* a hash of the two sides */
-  uint64_t manifolds;    /* that they refer to */
-  const lp_head **heads; /* at any depth, each once, and after those that it holds */
+  uint64_t seed;            /* a hash of the two sides */
+  uint64_t bundles;         /* that they refer to, with the tangent bundles of their manifolds */
+  lp_parameters parameters; /* that they differentiate by */
+  const lp_head **heads;    /* at any depth, each once, and after those that it holds */
   size_t head_count, head_capacity;
   lp_set seen;
 } lp_survey;
@@ -22,7 +23,7 @@ typedef struct lp_dimension_range {
   double lowest, count;
 } lp_dimension_range;
 
-/* The constants that the dimensions of the survey's manifolds hold, with no values yet. */
+/* The constants that the dimensions of the survey's bundles hold, with no values yet. */
 lp_assignment lp_dimension_constants(lp_job *job, const lp_survey *survey);
 lp_dimension_range lp_dimensions_to_test(lp_job *job, const lp_survey *survey,
                                          const lp_assignment *constants);

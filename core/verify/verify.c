@@ -69,7 +69,7 @@ static uint64_t value_of(const lp_ring *point, const lp_expr *x) {
 /* Roots go first, so that an unfit sample costs little. Returns the sides' difference. */
 static uint64_t compare_on_sample(verifier *self) {
   const lp_survey *survey = self->survey;
-  const lp_ring *point = lp_series_ring(&self->sample, 0, 0);
+  const lp_ring *point = lp_series_ring(&self->sample, 0, (lp_order){0});
   if (!point)
     return 0;
   for (size_t i = 0; i < survey->head_count; i++)
@@ -157,7 +157,7 @@ static bool set_dimensions(verifier *self, uint64_t lowest) {
   const uint64_t prime = ((uint64_t)1 << 61) - 1;
   sample->obstacle = LP_NO_OBSTACLE;
   for (unsigned m = 0; m < session->bundle_count; m++) {
-    if (!(self->survey->manifolds >> m & 1))
+    if (!(self->survey->bundles >> m & 1))
       continue;
     const lp_bundle *bundle = session->bundles[m];
     uint64_t dimension = lp_residue(sample, bundle->dimension, prime);
@@ -219,8 +219,9 @@ bool lp_verify_shares(lp_job *job, const lp_expr *const samples[2],
     return false;
   self.assignment = lp_dimension_constants(job, self.survey);
   self.trials = has_compound_radicand(job, self.survey) ? BRANCH_TRIALS : 1;
-  self.sample =
-      (lp_sample){.space = {.job = job, .refusal = UNDECIDED}, .assignment = &self.assignment};
+  self.sample = (lp_sample){.space = {.job = job, .refusal = UNDECIDED},
+                            .assignment = &self.assignment,
+                            .parameters = &self.survey->parameters};
   verdict found = decide(&self);
   lp_sample_clear(&self.sample);
   if (found == NO_VALUE)

@@ -21,6 +21,7 @@ return {
   I = { module = "luapert.constants", in_text = true },
   Infinity = { module = "luapert.solve" },
   MakeAnsatz = { module = "luapert.ansatz" },
+  ParamD = { module = "luapert.parameters", in_text = true },
   Parse = { module = "luapert.xact.parse" },
   Pi = { module = "luapert.constants", in_text = true },
   RiemannSymmetric = { module = "luapert.symmetry" },

@@ -17,6 +17,7 @@ local tables = require("luapert.tables")
 ---@field sidewise table<string, true> Those that act on both sides of an equation in a script.
 ---@field table_metatable table That of its tables of components.
 ---@field bind fun(name: string, value: any) Enters a new symbol.
+---@field unbind fun(name: string, is_builtin: boolean) Takes out one that Undef has removed.
 ---@field handle userdata The engine.
 ---@field progress function|false|nil The Progress option.
 
@@ -143,6 +144,13 @@ function M.new()
   function context.bind(name, value)
     symbols[name], visible[name] = value, value
     rawset(session, name, nil)
+  end
+
+  function context.unbind(name, is_builtin)
+    context.numbered_indices[name] = nil
+    if not is_builtin then
+      symbols[name], visible[name] = nil, nil
+    end
   end
 
   function commands.IsDefined(name)

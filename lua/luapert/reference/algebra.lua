@@ -4,12 +4,13 @@ return {
   entries = {
     {
       name = "Perturbation",
-      params = { { "x", "Expression" }, { "n?", "integer" } },
+      params = { { "x", "Expression" }, { "n?", "integer|integer[]" } },
       returns = "Expression",
       text = [[
 The n-th derivative of `x` with respect to the perturbative parameter, spread over sums and
 products. `n` is 1 by default and at most 1000; 0 gives `x`. The perturbation of a tensor that has
 no named one stays as it is, and is not zero. Index positions under it are frozen.
+With several parameters, `n` is a list with an order for each.
 ]],
       example = [[print(#Perturbation(g(-a, -b) * RicciCD(c, d), 2)) --> 3]],
     },

@@ -66,10 +66,24 @@ print(Components(ChristoffelCD(c, -a, -b), B, { c, -a, -b })[2][1][2]) --> 1/t]]
       returns = "Expression|table",
       text = [[
 The partial derivative of a value, or of a table of them, by each coordinate or constant in turn. An
-integer after one repeats it: `D(x, r, 2)` and `D(x, { r, 2 })` are `D(x, r, r)`.]],
+integer after one repeats it: `D(x, r, 2)` and `D(x, { r, 2 })` are `D(x, r, r)`.
+
+By a parameter of `DefParameter`, or by a coordinate of another manifold, it takes any expression,
+and is carried out down to the fields.
+See [Geometry](geometry.md#fields-that-depend-on-a-parameter).]],
       example = [[
 DefChart("B", M, "t x y z")
 print(D(x^3 * V(t), x, 2, t) == 6 * x * Derivative(1)(V)(t)) --> true]],
+    },
+    {
+      name = "ParamD",
+      params = { { "...", "Expression" } },
+      returns = "function",
+      text = "`ParamD(tau)(x)` is xAct's way to write `D(x, tau)`. `InputForm` uses it.",
+      example = [[
+DefParameter("tau")
+DefTensor("u", { a }, { M, tau })
+print(ParamD(tau)(u(a)) == D(u(a), tau)) --> true]],
     },
   },
 }

@@ -40,7 +40,7 @@ print(delta(-a, a)) --> N
       returns = "Bundle",
       text = [[
 Defines an inner bundle over a manifold, and its indices. A tensor may mix slots of several bundles.
-[Geometry](conventions.md) shows how to build a gauge theory on one.
+[Geometry](geometry.md#gauge-fields) shows how to build a gauge theory on one.
 ]],
       example = [[
 DefVBundle("E", M, 3, "P Q R")
@@ -80,7 +80,7 @@ and `ChristoffelCD`, `RiemannCD`, `RicciCD`, `RicciScalarCD`, `EinsteinCD`, `Wey
 
 The conventions are (∇_a ∇_b − ∇_b ∇_a) ω_c = R_abc^d ω_d and R_ab = R_acb^c. `CD(-a)(x)` is ∇_a x.
 
-Only the first metric moves indices. A [second one](conventions.md), `g2`, has the
+Only the first metric moves indices. A [second one](geometry.md#a-second-metric), `g2`, has the
 inverse `Invg2`, and the natural form of its Riemann and Weyl tensors has the last index up.
 A metric on an inner bundle is constant, and takes no derivative.
 
@@ -270,6 +270,20 @@ bounds the total order, and a list bounds the order in each.
 TruncatePerturbation(h, 1)
 print(h(LI(2), -a, -b)) --> 0
 print(#ExpandPerturbation(Perturbation(g(a, b), 10))) --> 1
+]],
+    },
+    {
+      name = "Undef",
+      params = { { "symbol", "any" } },
+      text = [[
+Frees the name of something that a `Def` command returned, and the names defined with it. Its
+components in charts go too. It is refused while another definition or an assumption needs the
+symbol. An older expression that holds it still prints, but any command refuses it.
+]],
+      example = [[
+DefCovD("DD", M)
+Undef(DD)
+print(IsDefined("DD"), IsDefined("RiemannDD")) --> false false
 ]],
     },
   },

@@ -28,11 +28,12 @@ library sees them, so start a large product with `Rational`.
   entries = {
     {
       name = "LI",
-      params = { { "n", "integer" } },
+      params = { { "n", "integer" }, { "...", "integer" } },
       returns = "Label",
       text = [[
 A label: an integer argument of a tensor that is not an index, such as the order of a perturbation.
-Bare `LI` marks the place of one in `DefTensor`.
+Bare `LI` marks the place of one in `DefTensor`. With several perturbative parameters, `LI(m, n)` is
+one label that holds an order in each.
 ]],
       example = [[print(h(LI(0), -a, -b) == g(-a, -b)) --> true]],
     },
