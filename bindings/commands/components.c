@@ -88,6 +88,7 @@ static int set_components(lua_State *L) {
   lp_job *job = lpl_begin(L, 3);
   lp_factor tensor = check_bare_tensor(L, job, 1);
   const lp_chart *chart = check_chart(L, 2);
+  lp_lies_in_chart(job, chart, tensor.head);
   unsigned rank = tensor.head->rank;
   const lp_expr *const *values = NULL;
   lua_settop(L, 3);

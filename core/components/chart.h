@@ -112,7 +112,7 @@ void lp_check_traces(const lp_ring *ring, const lp_head *head, const char *posit
                      const lp_word *x);
 /* A coordinate of another manifold is a parameter. */
 void lp_check_coordinate(lp_job *job, const lp_chart *chart, const lp_tensor *coordinate);
-bool lp_lies_in_chart(lp_job *job, const lp_chart *chart, const lp_head *head);
+
 /* For messages: "h(LI(2))". */
 const char *lp_describe_tensor(lp_job *job, const lp_head *head);
 

@@ -19,6 +19,9 @@ size_t lp_range_in_chart(lp_job *job, const lp_chart *chart, lp_index index);
 size_t lp_count_components(lp_job *job, const lp_chart *chart, const lp_index *indices,
                            size_t rank);
 
+/* checks.c. Fails unless every slot of the head has a place in the chart. */
+bool lp_lies_in_chart(lp_job *job, const lp_chart *chart, const lp_head *head);
+
 /* given.c. Checks concrete `values` for a tensor, and puts them in the place of any earlier ones.
  */
 void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,

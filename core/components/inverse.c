@@ -31,8 +31,8 @@ static const lp_word *clear_column(tableau *self, size_t column) {
   const lp_tensor *metric = lp_space_of(ring)->new_metric;
   if (chosen == self->dimension)
     return lp_fail(ring->space->job, LP_INVALID, "the metric %s is singular in the chart %s%s",
-                   metric ? metric->symbol.name : "given",
-                   chart->symbol.name, lp_space_of(ring)->cut.is_set ? " at the zeroth order" : "");
+                   metric ? metric->symbol.name : "given", chart->symbol.name,
+                   lp_space_of(ring)->cut.is_set ? " at the zeroth order" : "");
   const lp_word *pivot = self->rows[chosen] + column * ring->width;
   lp_word *factor = lp_array_new(ring, 1);
   lp_word *scaled = lp_array_new(ring, (double)row.dimension);

@@ -70,7 +70,8 @@ static void choose_steps(multiplier *self, lp_loop all) {
 static void add_product(const lp_ring *ring, const lp_array_product *product) {
   lp_job *job = ring->space->job;
   lp_target target = lp_space_of(ring)->target;
-  multiplier self = {.space = lp_space_of(ring), .field = field_of(ring), .ring = ring, .width = ring->width};
+  multiplier self = {
+      .space = lp_space_of(ring), .field = field_of(ring), .ring = ring, .width = ring->width};
   if (!lp_coef_is(product->scale, 1))
     self.scale = lp_cut_off(self.space, lp_fraction_of_coef(self.field, product->scale));
   if (!self.scale && !lp_coef_is(product->scale, 1))

@@ -173,6 +173,8 @@ static bool is_placed(const lp_variation *self, lp_factor factor, const char **p
   *positions = NULL;
   if (head->kind == LP_HEAD_DERIVATIVE)
     return !factor.indices[head->rank - 1].up;
+  if (head->kind == LP_HEAD_RATE && lp_head_is(self->field, LP_METRIC))
+    return lp_stands_in(factor, NULL); /* the metric in an index need not depend on the parameter */
   if (head->kind != LP_HEAD_TENSOR || head->tensor->role == LP_METRIC)
     return true;
   if (lp_is_riemann(head->tensor) && lp_is_moved(self, head->tensor))
@@ -196,7 +198,7 @@ static void pass_on(lp_variation *self, const lp_expr *w, lp_factor factor) {
             (head->tensor->background ? head->tensor->background : head->tensor)->symbol.name);
   } else if (!is_placed(self, factor, &positions)) {
     lp_separated parts =
-        lp_separate_slots(job, factor, head->operand ? head->operand->rank : 0, positions);
+        lp_separate_slots(job, factor, head->connection ? head->operand->rank : 0, positions);
     lp_pass_to_expr(self, w, lp_mul(job, parts.metrics, lp_factor_expr(job, parts.factor)));
   } else if (head->kind == LP_HEAD_DERIVATIVE) {
     pass_through_derivative(self, w, factor);

@@ -86,7 +86,7 @@ function DefManifold(name, dim, indices) end
 Session.DefManifold = DefManifold
 
 --- Defines an inner bundle over a manifold, and its indices. A tensor may mix slots of several bundles.
---- [Geometry](conventions.md) shows how to build a gauge theory on one.
+--- [Geometry](geometry.md#gauge-fields) shows how to build a gauge theory on one.
 ---
 --- ```lua
 --- DefVBundle("E", M, 3, "P Q R")
@@ -122,7 +122,7 @@ Session.DefParameter = DefParameter
 ---
 --- The conventions are (∇_a ∇_b − ∇_b ∇_a) ω_c = R_abc^d ω_d and R_ab = R_acb^c. `CD(-a)(x)` is ∇_a x.
 ---
---- Only the first metric moves indices. A [second one](conventions.md), `g2`, has the
+--- Only the first metric moves indices. A [second one](geometry.md#a-second-metric), `g2`, has the
 --- inverse `Invg2`, and the natural form of its Riemann and Weyl tensors has the last index up.
 --- A metric on an inner bundle is constant, and takes no derivative.
 ---
@@ -317,15 +317,30 @@ Session.DefTensorPerturbation = DefTensorPerturbation
 function TruncatePerturbation(perturbation, order) end
 Session.TruncatePerturbation = TruncatePerturbation
 
+--- Frees the name of something that a `Def` command returned, and the names defined with it. Its
+--- components in charts go too. It is refused while another definition or an assumption needs the
+--- symbol. An older expression that holds it still prints, but any command refuses it.
+---
+--- ```lua
+--- DefCovD("DD", M)
+--- Undef(DD)
+--- print(IsDefined("DD"), IsDefined("RiemannDD")) --> false false
+--- ```
+---@param symbol any
+function Undef(symbol) end
+Session.Undef = Undef
+
 --- A label: an integer argument of a tensor that is not an index, such as the order of a perturbation.
---- Bare `LI` marks the place of one in `DefTensor`.
+--- Bare `LI` marks the place of one in `DefTensor`. With several perturbative parameters, `LI(m, n)` is
+--- one label that holds an order in each.
 ---
 --- ```lua
 --- print(h(LI(0), -a, -b) == g(-a, -b)) --> true
 --- ```
 ---@param n integer
+---@param ... integer
 ---@return Label
-function LI(n) end
+function LI(n, ...) end
 Session.LI = LI
 
 --- The identity, which contracts with no command. Its trace is the dimension.
@@ -708,12 +723,13 @@ Expression.ToNumber = ToNumber
 --- The n-th derivative of `x` with respect to the perturbative parameter, spread over sums and
 --- products. `n` is 1 by default and at most 1000; 0 gives `x`. The perturbation of a tensor that has
 --- no named one stays as it is, and is not zero. Index positions under it are frozen.
+--- With several parameters, `n` is a list with an order for each.
 ---
 --- ```lua
 --- print(#Perturbation(g(-a, -b) * RicciCD(c, d), 2)) --> 3
 --- ```
 ---@param x Expression|number
----@param n? integer
+---@param n? integer|integer[]
 ---@return Expression
 function Perturbation(x, n) end
 Session.Perturbation = Perturbation
@@ -1277,14 +1293,15 @@ Session.SolveConstants = SolveConstants
 Expression.SolveConstants = SolveConstants
 
 --- The sum of εᵏ Δᵏ[x]/k! for k from 0 to `n`. The constant ε is that of `DefMetricPerturbation`. Give
---- one yourself if the session has none, or several.
+--- one yourself if the session has none, or if its metrics name different ones. With a list of
+--- parameters, `n` is a list too, and all orders up to each bound are kept.
 ---
 --- ```lua
 --- print(Perturbed(g(-a, -b), 2)) --> g_ab + ε h₁_ab + 1/2 ε² h₂_ab
 --- ```
 ---@param x Expression|number
----@param n integer
----@param parameter? Expression|number
+---@param n integer|integer[]
+---@param parameter? Expression|Expression[]
 ---@return Expression
 function Perturbed(x, n, parameter) end
 Session.Perturbed = Perturbed
@@ -1292,20 +1309,22 @@ Expression.Perturbed = Perturbed
 
 --- The perturbative order that all terms of `x` share; an error if they differ, or if a function holds
 --- a perturbation. The label of a vector counts once `GaugeChange` has used that vector. Powers of ε do
---- not count. An order that is no integer, as under a root, comes back as an expression.
+--- not count. An order that is no integer, as under a root, comes back as an expression. With
+--- several parameters the result is a list.
 ---
 --- ```lua
 --- print(PerturbationOrder(h(LI(2), a, -a) * Perturbation(w(b)))) --> 3
 --- ```
 ---@param x Expression|number
----@return integer|Expression
+---@return integer|Expression|table
 function PerturbationOrder(x) end
 Session.PerturbationOrder = PerturbationOrder
 Expression.PerturbationOrder = PerturbationOrder
 
 --- Replaces each perturbation in `x` by its value in another gauge. The generator ξ is a vector with
 --- the slots `{ LI, a }`, and a perturbed tensor goes to exp(ε L₁) exp(ε² L₂/2!) … of it, where Lₖ is
---- the Lie derivative along `xi(LI(k), a)`.
+--- the Lie derivative along `xi(LI(k), a)`. With several parameters, k is a list of orders, and the
+--- n-th exponential holds all those whose total is n.
 ---
 --- A named perturbation is transformed in its natural positions, and background metrics move its
 --- indices. The perturbation of a connection gets the connection's inhomogeneous Lie derivative. Any
@@ -1477,6 +1496,10 @@ Expression.Components = Components
 --- The partial derivative of a value, or of a table of them, by each coordinate or constant in turn. An
 --- integer after one repeats it: `D(x, r, 2)` and `D(x, { r, 2 })` are `D(x, r, r)`.
 ---
+--- By a parameter of `DefParameter`, or by a coordinate of another manifold, it takes any expression,
+--- and is carried out down to the fields.
+--- See [Geometry](geometry.md#fields-that-depend-on-a-parameter).
+---
 --- ```lua
 --- DefChart("B", M, "t x y z")
 --- print(D(x^3 * V(t), x, 2, t) == 6 * x * Derivative(1)(V)(t)) --> true
@@ -1487,6 +1510,19 @@ Expression.Components = Components
 function D(x, ...) end
 Session.D = D
 Expression.D = D
+
+--- `ParamD(tau)(x)` is xAct's way to write `D(x, tau)`. `InputForm` uses it.
+---
+--- ```lua
+--- DefParameter("tau")
+--- DefTensor("u", { a }, { M, tau })
+--- print(ParamD(tau)(u(a)) == D(u(a), tau)) --> true
+--- ```
+---@param ... Expression|number
+---@return function
+function ParamD(...) end
+Session.ParamD = ParamD
+Expression.ParamD = ParamD
 
 --- The list of all solutions, each a list of rules for `ReplaceAll`. An equation is an expression that
 --- vanishes, and a table of components counts as its entries. An unknown is a constant, a coordinate,

@@ -45,7 +45,7 @@ function tests.test_a_definition_is_whole_or_absent_when_lua_runs_out_of_memory(
       end
       local is_defined = IsDefined("Kretschmann" .. derivative)
       assert(IsDefined(name) == is_defined)
-      assert(pcall(DefMetric, 1, name, slots, derivative) ~= is_defined)
+      assert(pcall(DefMetric, -1, name, slots, derivative) ~= is_defined)
     end]])
 end
 
