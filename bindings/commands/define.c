@@ -31,11 +31,23 @@ static int return_definition(lua_State *L, lp_job *job, const void *symbol) {
   return return_or_undo(L, job, NULL, symbol);
 }
 
+static bool check_dagger(lua_State *L, int options) {
+  const char *dagger = lpl_string_option(L, options, "Dagger");
+  bool is_complex = dagger && !strcmp(dagger, "Complex");
+  if (dagger && !is_complex && strcmp(dagger, "Real") != 0)
+    lpl_error(L, "the option Dagger is \"Real\" or \"Complex\", not \"%s\"", dagger);
+  return is_complex;
+}
+
 static int define_constant(lua_State *L) {
+  static const char *const known[] = {"PrintAs", "Dagger", NULL};
   lp_job *job = lpl_begin(L, 2);
   const char *name = check_name(L, 1);
+  lpl_check_options(L, 2, known);
+  bool is_complex = check_dagger(L, 2);
+  const char *print_as = lpl_string_option(L, 2, "PrintAs");
   const lp_checkpoint *before = lp_checkpoint_of_additions(job);
-  return return_or_undo(L, job, before, lp_define_constant(job, name, check_print_as(L, 2)));
+  return return_or_undo(L, job, before, lp_define_constant(job, name, print_as, is_complex));
 }
 
 /* Replaces a string of names by a list of them. */
@@ -68,17 +80,17 @@ static const char *const *check_names(lua_State *L, lp_job *job, int index, cons
 }
 
 static int define_function(lua_State *L) {
-  static const char *const known[] = {"PrintAs", "ArgumentNames", NULL};
+  static const char *const known[] = {"PrintAs", "ArgumentNames", "Dagger", NULL};
   lp_job *job = lpl_begin(L, 2);
-  const char *name = check_name(L, 1);
+  lp_function_spec spec = {.name = check_name(L, 1)};
   lua_settop(L, 2);
   lpl_check_options(L, 2, known);
-  const char *print_as = lpl_string_option(L, 2, "PrintAs");
-  size_t count = 0;
-  const char *const *arguments = NULL;
+  spec.print_as = lpl_string_option(L, 2, "PrintAs");
+  spec.is_complex = check_dagger(L, 2);
   if (lpl_push_option(L, 2, "ArgumentNames"))
-    arguments = check_names(L, job, lua_gettop(L), "a list of ArgumentNames", &count);
-  return return_definition(L, job, lp_define_function(job, name, print_as, arguments, count));
+    spec.argument_names =
+        check_names(L, job, lua_gettop(L), "a list of ArgumentNames", &spec.argument_count);
+  return return_definition(L, job, lp_define_function(job, &spec));
 }
 
 static int define_space(lua_State *L, lp_job *job, lp_bundle_spec spec, int dimension) {
@@ -255,7 +267,7 @@ static void read_slots(lua_State *L, lp_job *job, int index, lp_tensor_spec *spe
 }
 
 static int define_tensor(lua_State *L) {
-  static const char *const known[] = {"PrintAs", "WeightOfTensor", "Traceless", NULL};
+  static const char *const known[] = {"PrintAs", "WeightOfTensor", "Traceless", "Dagger", NULL};
   lp_job *job = lpl_begin(L, 5);
   lp_tensor_spec spec = {.name = check_name(L, 1)};
   read_slots(L, job, 2, &spec);
@@ -266,6 +278,7 @@ static int define_tensor(lua_State *L) {
   lpl_check_options(L, options, known);
   spec.print_as = lpl_string_option(L, options, "PrintAs");
   spec.is_traceless = lpl_boolean_option(L, options, "Traceless", false);
+  spec.is_complex = check_dagger(L, options);
   if (lpl_push_option(L, options, "WeightOfTensor"))
     spec.weight = lpl_check_coef(L, job, -1);
   return return_definition(L, job, lp_define_tensor(job, &spec));

@@ -76,12 +76,13 @@ static int save(lua_State *L) {
   for (size_t i = 0; i < done; i++) {
     lua_pushstring(L, values[i].name);
     lua_rawget(L, 2);
-    job->assumed = 0;
+    job->assumed = job->relied = 0;
     if (lua_istable(L, -1))
       read_list(L, job, &values[i], 0);
     else
       values[i].value = lpl_check_spread_expr(L, job, -1);
     values[i].assumed = job->assumed;
+    values[i].relied = job->relied;
     lua_pop(L, 1);
   }
   lp_save(job, path, values, done);
@@ -101,6 +102,7 @@ static int load(lua_State *L) {
   lua_newtable(L);
   for (size_t i = 0; values && i < count; i++) {
     job->assumed = values[i].assumed;
+    job->relied = values[i].relied;
     push_value(L, job, &values[i]);
     lua_setfield(L, -2, values[i].name);
   }

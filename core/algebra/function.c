@@ -95,6 +95,8 @@ static const lp_expr *absolute_value(lp_job *job, const lp_expr *x, unsigned ord
     return lp_fail(job, LP_INVALID, "Abs has no derivative at zero");
   if (order)
     return order > 1 ? lp_zero(job) : lp_div(job, absolute_value(job, x, 0), x);
+  if (lp_is_density(job, x))
+    return lp_power(job, lp_power(job, x, lp_small(2)), lp_coef_fraction(job, 1, 2));
   const lp_record *const *sorted = x->count ? lp_sorted_terms(job, x) : NULL;
   if (sorted && lp_coef_sign(lp_record_coef(sorted[x->count - 1])) < 0) /* |r - 1|, not |1 - r| */
     x = lp_scale(job, x, lp_small(-1));
@@ -102,14 +104,15 @@ static const lp_expr *absolute_value(lp_job *job, const lp_expr *x, unsigned ord
                                                                   : lp_plain_call(job, LP_ABS, x);
 }
 
-/* A function of a density is no density. Log is allowed, for the sake of Log(-Detg()). */
+/* A function of a density is no density. Log is allowed, for the sake of Log(-Detg()), and so is
+ * Abs, which becomes the root of a square. */
 static const lp_expr *checked_argument(lp_job *job, const lp_function *function, const lp_expr *x) {
   const char *name = function->symbol.name;
   if (x->free_count)
     return lp_fail(job, LP_INVALID,
                    "an argument of %s must be a scalar, but has the free indices %s", name,
                    lp_describe_indices(job, x->free, x->free_count));
-  if (function->builtin != LP_LOG && lp_is_density(job, x))
+  if (function->builtin != LP_LOG && function->builtin != LP_ABS && lp_is_density(job, x))
     return lp_fail(job, LP_INVALID, "an argument of %s must be a scalar, but is a density", name);
   return lp_to_form(job, x, LP_SIMPLIFIED);
 }

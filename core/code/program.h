@@ -75,8 +75,6 @@ void lp_lower_entry(lp_program *program, const lp_expr *x, size_t place, const u
 lp_node *lp_lower(lp_program *program, const lp_expr *x);
 
 /* sound.c */
-/* `x` in the sines and cosines of multiple angles, if its numbers are then far smaller. */
-const lp_expr *lp_with_multiple_angles(lp_job *job, const lp_expr *x);
 /* A sum, in multiple angles or about its centre if that keeps more digits. */
 lp_node *lp_lower_sum(lp_program *program, const lp_expr *x);
 

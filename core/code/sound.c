@@ -1,14 +1,10 @@
 /* Sums that would lose their digits, or overflow, in the form that the engine keeps them in. This
  * is for what has no typed formula, such as the components of a tensor. */
-#include <math.h>
-
-#include "calculus/rewrite.h"
 #include "code/program.h"
-#include "scalar/complex.h"
 #include "scalar/value.h"
 #include "term/order.h"
 
-enum { MOST_TERMS_TO_REWRITE = 400, HIGHEST_DEGREE_TO_REWRITE = 400, HIGHEST_HARMLESS_DEGREE = 8 };
+enum { MOST_TERMS_TO_REWRITE = 400 };
 
 /* The exponent of `base` in a term, which it is taken out of. */
 static lp_coef take_out(lp_term *term, const lp_head *base) {
@@ -22,19 +18,15 @@ static lp_coef take_out(lp_term *term, const lp_head *base) {
   return lp_small(0);
 }
 
+/* The coordinates that have a power above the first. */
 typedef struct survey {
-  int64_t cosine_degree;
-  double largest_number;
   const lp_head *coordinates[LP_MAX_COORDINATES];
   size_t coordinate_count;
 } survey;
 
 static void note_factor(survey *self, const lp_head *head) {
-  int64_t degree =
-      lp_coef_is_small_integer(head->exponent) ? lp_coef_small_value(head->exponent) : 0;
-  if (lp_head_is_sine_or_cosine(head->base) && degree > self->cosine_degree)
-    self->cosine_degree = degree;
-  bool is_new = degree > 1 && lp_head_is(head->base, LP_COORDINATE) &&
+  bool is_new = lp_head_is(head->base, LP_COORDINATE) && lp_coef_is_small_integer(head->exponent) &&
+                lp_coef_small_value(head->exponent) > 1 &&
                 self->coordinate_count < LP_MAX_COORDINATES;
   for (size_t i = 0; i < self->coordinate_count; i++)
     is_new &= self->coordinates[i] != head->base;
@@ -46,44 +38,12 @@ static __attribute__((noinline)) survey survey_of(lp_job *job, const lp_expr *x)
   survey found = {0};
   const lp_record *const *sorted = x && x->count ? lp_sorted_terms(job, x) : NULL;
   lp_term term;
-  mpq_t number;
-  mpq_init(number);
   for (size_t t = 0; sorted && t < x->count; t++) {
-    lp_coef_to_mpq(number, lp_coef_content(job, lp_record_coef(sorted[t])));
-    found.largest_number = fmax(found.largest_number, fabs(mpq_get_d(number)));
     lp_term_unpack(job, &term, sorted[t], 0);
     for (unsigned f = 0; f < term.size.factors; f++)
       note_factor(&found, term.heads[f]);
   }
-  mpq_clear(number);
   return found;
-}
-
-/* Cos(x) = (Exp(I x) + Exp(-I x)) / 2, and Sin(x) = Cos(x - π/2). */
-static const lp_expr *by_exponentials(lp_job *job, lp_rewriter *self, lp_factor factor) {
-  (void)self;
-  const lp_head *head = factor.head;
-  if (!lp_head_is_sine_or_cosine(head->base) || !lp_coef_is_small_integer(head->exponent) ||
-      lp_coef_sign(head->exponent) < 0)
-    return lp_factor_expr(job, factor);
-  lp_coef shift = lp_coef_fraction(job, lp_head_calls(head->base, LP_SIN), 2);
-  const lp_expr *angle = lp_sub(job, head->base->arguments[0], lp_scale(job, lp_pi(job), shift));
-  const lp_expr *phase = lp_call(job, LP_EXP, lp_mul(job, lp_imaginary_unit(job), angle));
-  const lp_expr *twice = lp_add(job, phase, lp_power(job, phase, lp_small(-1)));
-  return lp_power(job, lp_scale(job, twice, lp_coef_fraction(job, 1, 2)), head->exponent);
-}
-
-const lp_expr *lp_with_multiple_angles(lp_job *job, const lp_expr *x) {
-  enum { WORTHWHILE_RATIO = 64 };
-  survey before = x->count <= MOST_TERMS_TO_REWRITE ? survey_of(job, x) : (survey){0};
-  if (before.cosine_degree <= HIGHEST_HARMLESS_DEGREE ||
-      before.cosine_degree > HIGHEST_DEGREE_TO_REWRITE)
-    return x;
-  lp_rewriter rewriter = {.traits = LP_HAS_FUNCTION, .replace = by_exponentials};
-  const lp_expr *series = lp_expand_complex(job, lp_rewrite(job, &rewriter, x));
-  bool is_better =
-      series && survey_of(job, series).largest_number * WORTHWHILE_RATIO < before.largest_number;
-  return is_better && !lp_holds_complex(job, series) ? series : x;
 }
 
 typedef struct polynomial {

@@ -80,6 +80,7 @@ void lp_check_traces(const lp_ring *ring, const lp_head *head, const char *posit
 
 const lp_word *lp_load_given(const lp_ring *ring, const lp_given *given) {
   lp_field *field = lp_space_of(ring)->field;
+  field->relied |= given->relied;
   lp_word *x = lp_array_new(ring, (double)given->count);
   lp_mark mark = lp_job_mark(field->job);
   for (size_t i = 0; x && i < given->count; i++, lp_job_rewind(field->job, mark))

@@ -1,5 +1,6 @@
 /* Records the components that the user gives. */
 #include "components/chart.h"
+#include "scalar/complex.h"
 
 void lp_free_given(lp_given *given) {
   for (size_t i = 0; i < given->count; i++)
@@ -98,8 +99,8 @@ static void keep(lp_job *job, lp_chart_contents *contents, lp_given *given) {
   all[contents->given_count++] = given;
 }
 
-void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
-                       const lp_expr *const *values) {
+static void set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
+                           const lp_expr *const *values) {
   const lp_head *head = tensor.head;
   if (!lp_is_free_tensor(head->tensor) || lp_head_is(head, LP_COORDINATE))
     lp_fail(job, LP_INVALID, "the components of %s cannot be set, since they follow from others",
@@ -125,4 +126,18 @@ void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
     lp_free_given(given);
   else
     keep(job, chart->contents, given);
+}
+
+void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
+                       const lp_expr *const *values) {
+  const lp_tensor *twin = (const lp_tensor *)tensor.head->tensor->symbol.conjugate;
+  size_t count = twin ? lp_count_components(job, chart, tensor.indices, tensor.head->rank) : 0;
+  const lp_expr **conjugates = count ? lp_scratch(job, count, sizeof(lp_expr *)) : NULL;
+  for (size_t i = 0; conjugates && i < count; i++)
+    conjugates[i] = lp_normal_value(job, lp_conjugate(job, values[i]));
+  const lp_head *head = conjugates ? lp_head_tensor(job, twin, tensor.head->numbers) : NULL;
+  if (!lp_failed(job))
+    set_components(job, chart, tensor, values);
+  if (head && !lp_failed(job))
+    set_components(job, chart, (lp_factor){head, tensor.indices}, conjugates);
 }

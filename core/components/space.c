@@ -73,7 +73,6 @@ static void meet_given(lp_chart_space *self) {
       lp_fraction_of(self->field, given->values[i]);
       lp_job_rewind(job, mark);
     }
-    self->field->relied |= given->relied;
   }
 }
 

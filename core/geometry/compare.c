@@ -77,6 +77,8 @@ const char *lp_tensor_difference(lp_job *job, const lp_tensor *old, const lp_ten
     return "their weights";
   if (old->is_traceless != spec->is_traceless)
     return "being traceless";
+  if (lp_complex_difference(&old->symbol, spec->is_complex))
+    return "being complex";
   return same_symmetry(job, old, spec) ? NULL : "their symmetries";
 }
 

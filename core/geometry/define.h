@@ -36,7 +36,7 @@ typedef struct lp_tensor_spec {
   uint16_t label_places[LP_MAX_LABELS];
   const lp_permutation *generators;
   size_t generator_count;
-  bool is_traceless;
+  bool is_traceless, is_complex;
   lp_coef weight;
   uint64_t manifolds; /* those of its tangent slots are added */
   lp_parameters parameters;

@@ -76,6 +76,13 @@ static lp_tensor *new_perturbation(lp_job *job, const lp_perturbation_spec *of) 
   return lp_tensor_new(job, LP_PERTURBATION, "", &spec);
 }
 
+static void attach(lp_tensor *perturbation, const lp_tensor *background) {
+  perturbation->background = background;
+  perturbation->highest_order = UINT32_MAX;
+  perturbation->highest_each = lp_order_of_code(UINT64_MAX);
+  ((lp_tensor *)background)->perturbation = perturbation;
+}
+
 const lp_tensor *lp_define_perturbation(lp_job *job, const lp_perturbation_spec *spec) {
   const lp_tensor *old = lp_defined_as(job, spec->name, LP_TENSOR);
   if (old && old == spec->background->perturbation)
@@ -85,6 +92,11 @@ const lp_tensor *lp_define_perturbation(lp_job *job, const lp_perturbation_spec 
 
   lp_definition definition = lp_definition_begin(job);
   lp_tensor *perturbation = new_perturbation(job, spec);
+  lp_perturbation_spec twin = {.background = (const lp_tensor *)spec->background->symbol.conjugate};
+  if (twin.background) {
+    twin.name = lp_conjugate_name(job, spec->name);
+    lp_pair_conjugates(perturbation, new_perturbation(job, &twin));
+  }
   lp_expansion expansion = {.count = (unsigned)spec->constant_count};
   for (unsigned i = 0; i < expansion.count; i++) {
     const lp_symbol *known = lp_defined_as(job, spec->constants[i], LP_CONSTANT);
@@ -95,11 +107,10 @@ const lp_tensor *lp_define_perturbation(lp_job *job, const lp_perturbation_spec 
   if (!lp_commit_with(job, definition, perturbation) || !perturbation)
     return NULL;
 
-  perturbation->background = spec->background;
+  attach(perturbation, spec->background);
+  if (twin.background)
+    attach((lp_tensor *)perturbation->symbol.conjugate, twin.background);
   perturbation->expansion = expansion;
-  perturbation->highest_order = UINT32_MAX;
-  perturbation->highest_each = lp_order_of_code(UINT64_MAX);
-  ((lp_tensor *)spec->background)->perturbation = perturbation;
   if (expansion.count)
     job->session->order_length = expansion.count;
   job->session->epoch++;
@@ -131,6 +142,8 @@ void lp_truncate_perturbation(lp_job *job, const lp_tensor *perturbation, unsign
   if (!may_truncate(job, perturbation, perturbation->highest_order, highest_order))
     return;
   ((lp_tensor *)perturbation)->highest_order = highest_order;
+  if (perturbation->symbol.conjugate)
+    ((lp_tensor *)perturbation->symbol.conjugate)->highest_order = highest_order;
   note_truncation(job->session);
 }
 
@@ -139,5 +152,7 @@ void lp_truncate_each(lp_job *job, const lp_tensor *perturbation, lp_order bound
     if (!may_truncate(job, perturbation, perturbation->highest_each.in[i], bound.in[i]))
       return;
   ((lp_tensor *)perturbation)->highest_each = bound;
+  if (perturbation->symbol.conjugate)
+    ((lp_tensor *)perturbation->symbol.conjugate)->highest_each = bound;
   note_truncation(job->session);
 }

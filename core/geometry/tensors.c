@@ -118,7 +118,12 @@ const lp_tensor *lp_define_tensor(lp_job *job, const lp_tensor_spec *spec) {
     return lp_repeat_definition(job, old, spec->print_as, lp_tensor_difference(job, old, spec));
 
   lp_definition definition = lp_definition_begin(job);
-  const lp_tensor *tensor = lp_tensor_new(job, LP_FIELD, "", spec);
+  lp_tensor *tensor = lp_tensor_new(job, LP_FIELD, "", spec);
+  if (spec->is_complex) {
+    lp_tensor_spec twin = *spec;
+    twin.name = lp_conjugate_name(job, spec->name);
+    lp_pair_conjugates(tensor, lp_tensor_new(job, LP_FIELD, "", &twin));
+  }
   if (tensor) {
     check_symmetry(job, spec);
     if (spec->is_traceless)

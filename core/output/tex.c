@@ -189,6 +189,7 @@ static const lp_typography TYPOGRAPHY = {
     .derivative_orders = {"^{(", ")}"},
     .colour = {"\\color{blue}", ""},
     .primes = {"'", "''", "'''"},
+    .conjugate = {"{\\overline{", "}}"},
     .before_builtin = "\\",
     .dots = {{"\\dot{", "}"}, {"\\ddot{", "}"}},
     .box = LP_TEX_BOX, /* LaTeX has no \Box without a package */

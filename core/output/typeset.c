@@ -45,6 +45,12 @@ void lp_typeset_symbol(lp_text *text, const lp_symbol *symbol, const lp_typograp
     lp_text_put(text, lp_builtin_rows[((const lp_function *)symbol)->builtin].word);
     return;
   }
+  if (lp_is_conjugate(symbol)) {
+    lp_text_put(text, typography->conjugate.open);
+    lp_typeset_symbol(text, symbol->conjugate, typography);
+    lp_text_put(text, typography->conjugate.close);
+    return;
+  }
   /* The determinant is the metric without indices, as in √(-g). */
   if (tensor && tensor->role == LP_DETERMINANT)
     symbol = &tensor->connection->tensors[LP_METRIC]->symbol;

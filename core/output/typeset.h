@@ -26,6 +26,7 @@ typedef struct lp_typography {
   lp_numerals labels, perturbative_order;
   lp_delimiters derivative_orders, colour;
   const char *primes[LP_MOST_PRIMES];
+  lp_delimiters conjugate;
   const char *before_builtin; /* the word of symbol/builtin.h */
   lp_delimiters dots[LP_MOST_DOTS];
   const char *box, *ams_box, *laplacian;

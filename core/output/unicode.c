@@ -90,6 +90,7 @@ static const lp_typography TYPOGRAPHY = {
     .derivative_orders = {"^(", ")"},
     .colour = {"\x1b[34m", "\x1b[39m"},
     .primes = {"′", "″", "‴"},
+    .conjugate = {"", "\u0304"},
     .before_builtin = "",
     .dots = {{"", "\u0307"}, {"", "\u0308"}},
     .box = "□",

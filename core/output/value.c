@@ -224,6 +224,11 @@ void lp_write_value(lp_printer *printer, lp_open_sum *sum, const lp_expr *x,
   lp_job *job = printer->job;
   if (lp_failed(job))
     return;
+  const lp_expr *series = printer->options.grouping ? lp_with_multiple_angles(job, x) : x;
+  if (series != x && 2 * series->count < x->count) {
+    lp_write_terms(printer, sum, lp_mul(job, series, common), lp_small(1));
+    return;
+  }
   if (!needs_phrase(printer, x)) {
     write_factored(printer, sum, x, common);
     return;

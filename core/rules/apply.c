@@ -21,6 +21,7 @@ static bool comes_back(lp_job *job, lp_rule rule, lp_replacer *others, size_t pa
 /* A trace never overrides a rule that was given, nor makes the rules loop. */
 static lp_replacer *replacer_with_traces(lp_job *job, lp_rules rules, bool is_repeated) {
   enum { PASSES_TO_FOLLOW = 4 };
+  rules = lp_with_conjugates(job, rules);
   lp_replacer *replacer = lp_replacer_new(job, rules);
   for (size_t i = 0; i < rules.count && !lp_failed(job); i++) {
     lp_rules traces = lp_traces_of(job, rules.items[i]);

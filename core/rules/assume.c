@@ -4,6 +4,7 @@
 #include "rules/background.h"
 #include "rules/constrained.h"
 #include "rules/deduce.h"
+#include "rules/signs.h"
 #include "scalar/value.h"
 #include "term/spread.h"
 #include "term/store.h"
@@ -88,7 +89,8 @@ static void reconcile(lp_job *job, size_t number) {
 void lp_assume(lp_job *job, lp_rules rules, bool permanent) {
   lp_session *session = job->session;
   size_t before = session->assumption_count;
-  rules = lp_with_curvatures(job, rules);
+  rules = lp_with_curvatures(job, lp_with_conjugates(job, rules));
+  lp_check_signs(job, rules);
   for (size_t i = 0; i < rules.count; i++)
     add(job, rules.items[i], permanent);
   size_t given = session->assumption_count;

@@ -34,4 +34,7 @@ bool lp_needs_derivatives(const lp_job *job, lp_rule rule);
  * and by such derivatives as `x` calls for: v^a v_a = -1 gives v^a CD_b v_a = 0. */
 lp_rules lp_derivatives_for(lp_job *job, const lp_expr *x, lp_replacer *known);
 
+/* conjugates.c. The rules, and their conjugates wherever no rule matches those. */
+lp_rules lp_with_conjugates(lp_job *job, lp_rules rules);
+
 #endif

@@ -4,23 +4,11 @@
 #include "scalar/sign.h"
 #include "scalar/value.h"
 
-static const char *describe(const lp_job *job, const lp_expr *subject) {
-  const lp_head *head = lp_sole_head(job, subject);
-  uint32_t constant = 0;
-  if (lp_as_constant(subject, &constant))
-    return job->session->symbols[constant]->name;
-  if (head && lp_head_is_sine_or_cosine(head))
-    return lp_head_calls(head, LP_SIN) ? "the sine of an angle" : "the cosine of an angle";
-  if (head && head->function)
-    return head->function->symbol.name;
-  return head && head->tensor ? head->tensor->symbol.name : "a formula";
-}
-
 static void refuse(lp_job *job, lp_sign_fact fact) {
   lp_fail(job, LP_INVALID,
           "%s %s %s, and a rule gives it a value that is not: say what it is with DeclareSign, and "
           "then work the result out again",
-          describe(job, fact.subject),
+          lp_describe_fact(job, fact),
           fact.origin == LP_DECLARED ? "is declared" : "has been taken to be",
           fact.sign > 0 ? "positive" : "negative");
 }

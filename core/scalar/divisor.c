@@ -77,7 +77,9 @@ static const lp_expr *logarithm(lp_job *job, const lp_expr *x) {
 static const lp_expr *absolute_value(lp_job *job, const lp_expr *x) {
   if (lp_holds_complex(job, x))
     return with_known_signs(job, lp_modulus(job, x));
-  int sign = hidden_sign(job, x);
+  const lp_head *head = lp_sole_head(job, x);
+  int sign = head && lp_head_is(head, LP_DETERMINANT) ? head->tensor->connection->determinant_sign
+                                                      : hidden_sign(job, x);
   return sign ? lp_scale(job, x, lp_small(sign)) : with_known_signs(job, lp_call(job, LP_ABS, x));
 }
 

@@ -60,6 +60,7 @@ const lp_fraction *lp_generator_of_head(lp_field *field, lp_generator_kind kind,
                         .head = head,
                         .argument_count = arguments ? head->argument_count : 0};
   if (kind == LP_GENERATOR_ABS) {
+    model.argument_count = 1; /* that of a density is written as a root */
     model.degree = 2;
     model.relation = lp_fraction_mul(field, arguments[0], arguments[0]);
   }

@@ -58,6 +58,8 @@ static void add_magnitude(splitting *self, lp_part part) {
   }
   const lp_expr *call = lp_call(field->job, LP_ABS, lp_numerator_expr(field, part.base));
   const lp_head *head = call ? lp_sole_head(field->job, call) : NULL;
+  if (!head)
+    lp_fail(field->job, LP_INVALID, "cannot bring this absolute value to a normal form");
   add(self, (lp_part){lp_generator_of_head(field, LP_GENERATOR_ABS, head, &part.base),
                       part.exponent, NULL});
 }

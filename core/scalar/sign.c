@@ -78,3 +78,17 @@ void lp_rely_on(lp_job *job, const lp_expr *subject, int sign, lp_sign_origin or
   if (!lp_failed(job) && lp_are_concrete(subject->traits))
     job->relied |= add(job, (lp_sign_fact){.subject = subject, .sign = sign, .origin = origin});
 }
+
+const char *lp_describe_fact(const lp_job *job, lp_sign_fact fact) {
+  if (fact.function)
+    return fact.function->symbol.name;
+  const lp_head *head = lp_sole_head(job, fact.subject);
+  uint32_t constant = 0;
+  if (lp_as_constant(fact.subject, &constant))
+    return job->session->symbols[constant]->name;
+  if (head && lp_head_is_sine_or_cosine(head))
+    return lp_head_calls(head, LP_SIN) ? "the sine of an angle" : "the cosine of an angle";
+  if (head && head->function)
+    return head->function->symbol.name;
+  return head && head->tensor ? head->tensor->symbol.name : "a formula";
+}

@@ -39,6 +39,9 @@ void lp_rely_on(lp_job *job, const lp_expr *subject, int sign, lp_sign_origin or
 /* Adds a fact. A declaration takes the place of what was known of its subject. */
 void lp_add_fact(lp_job *job, lp_sign_fact fact);
 
+/* Its subject, for a message. */
+const char *lp_describe_fact(const lp_job *job, lp_sign_fact fact);
+
 /* declare.c. A sign is 1, -1, or 0 for "Real". */
 void lp_declare_sign(lp_job *job, const lp_expr *subject, int sign);
 void lp_declare_sign_of_function(lp_job *job, const lp_function *function, int sign);

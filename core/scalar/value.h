@@ -42,6 +42,10 @@ bool lp_is_variable(const lp_job *job, const lp_expr *x);
 const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
                                       const lp_expr *const *variables, size_t count);
 
+/* fourier.c. `x` in the sines and cosines of multiple angles, if its numbers are then far
+ * smaller. That is no normal form. */
+const lp_expr *lp_with_multiple_angles(lp_job *job, const lp_expr *x);
+
 /* number * product of base^exponent. A base is a constant, a coordinate, a function, a radicand, or
  * a polynomial in those, written with Sin^2 where that is shorter. */
 typedef struct lp_value_power {

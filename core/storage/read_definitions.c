@@ -57,19 +57,28 @@ static bool has_more(const lp_input *in) {
 void lp_read_constant(lp_reader *reader, lp_input *in) {
   const char *name = lp_get_string(in);
   const char *print_as = lp_get_optional_string(in);
-  if (!lp_existing_symbol(reader->job, name, LP_CONSTANT))
-    lp_define_constant(reader->job, name, print_as);
+  bool is_complex = has_more(in) && lp_get_flag(in);
+  const lp_symbol *old = lp_existing_symbol(reader->job, name, LP_CONSTANT);
+  if (old)
+    lp_check_agreement(reader->job, name, lp_complex_difference(old, is_complex));
+  else if (!lp_failed(reader->job))
+    lp_define_constant(reader->job, name, print_as, is_complex);
 }
 
 void lp_read_function(lp_reader *reader, lp_input *in) {
-  const char *name = lp_get_string(in);
-  const char *print_as = lp_get_optional_string(in);
   const char *arguments[LP_MAX_ARGUMENTS];
-  size_t count = has_more(in) ? lp_get_count(in, LP_MAX_ARGUMENTS, "the names of arguments") : 0;
-  for (size_t i = 0; i < count; i++)
+  lp_function_spec spec = {.name = lp_get_string(in), .argument_names = arguments};
+  spec.print_as = lp_get_optional_string(in);
+  if (has_more(in))
+    spec.argument_count = lp_get_count(in, LP_MAX_ARGUMENTS, "the names of arguments");
+  for (size_t i = 0; i < spec.argument_count; i++)
     arguments[i] = lp_get_string(in);
-  if (!lp_existing_symbol(reader->job, name, LP_FUNCTION) && !lp_failed(reader->job))
-    lp_define_function(reader->job, name, print_as, arguments, count);
+  spec.is_complex = has_more(in) && lp_get_flag(in);
+  const lp_symbol *old = lp_existing_symbol(reader->job, spec.name, LP_FUNCTION);
+  if (old)
+    lp_check_agreement(reader->job, spec.name, lp_complex_difference(old, spec.is_complex));
+  else if (!lp_failed(reader->job))
+    lp_define_function(reader->job, &spec);
 }
 
 void lp_read_parameter(lp_reader *reader, lp_input *in) {
@@ -247,6 +256,7 @@ void lp_read_tensor(lp_reader *reader, lp_input *in) {
   get_symmetry(in, &spec);
   get_parameters(in, &spec.parameters);
   spec.is_traceless = has_more(in) && lp_get_flag(in);
+  spec.is_complex = has_more(in) && lp_get_flag(in);
 
   const lp_tensor *old = lp_existing_symbol(job, spec.name, LP_TENSOR);
   if (old)

@@ -104,6 +104,10 @@ const lp_bundle *lp_get_bundle(lp_input *in);
 void lp_put_chart(lp_text *out, const lp_chart *chart);
 void lp_write_components(lp_writer *writer);
 lp_section_reader lp_read_chart, lp_read_components;
+/* signs.c */
+void lp_write_signs(lp_writer *writer);
+void lp_write_relied(lp_writer *writer, uint64_t relied);
+lp_section_reader lp_read_sign, lp_read_relied;
 /* list.c */
 void lp_put_list(lp_writer *writer, lp_text *out, const lp_named_value *list);
 void lp_get_list(const lp_reader *reader, lp_input *in, lp_named_value *list);

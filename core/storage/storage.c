@@ -58,6 +58,7 @@ static void write_values(lp_writer *writer, const lp_named_value *values, size_t
       if (!field->is_removed)
         lp_put_section(writer->file, "ASSU", body);
     }
+    lp_write_relied(writer, values[i].relied);
   }
 }
 
@@ -69,6 +70,7 @@ bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t
   lp_begin_frame(writer.file);
   lp_write_definitions(&writer);
   write_flat_metrics(&writer);
+  lp_write_signs(&writer);
   lp_write_components(&writer);
   write_values(&writer, values, count);
   lp_set_clear(&writer.coefs, lp_free_numbered_coef);
@@ -136,7 +138,7 @@ static const struct {
     {"GAUG", lp_read_gauge},    {"FLAT", read_flat_metric},     {"ASSU", read_assumed},
     {"CHRT", lp_read_chart},    {"COMP", lp_read_components},   {"LIST", read_list},
     {"BNDL", lp_read_bundle},   {"PARM", lp_read_parameter},    {"CMET", lp_read_constant_metric},
-    {"TRNE", lp_read_bounds}};
+    {"TRNE", lp_read_bounds},   {"SIGN", lp_read_sign},         {"RELY", lp_read_relied}};
 
 static bool is_between(uint8_t character, char first, char last) {
   return character >= first && character <= last;

@@ -8,7 +8,8 @@ typedef struct lp_named_value {
   const char *name;
   const lp_expr *value;               /* NULL for a list */
   uint64_t assumed;                   /* see rules/assume.h */
-  const struct lp_named_value *items; /* of a list. They have no names, and share its `assumed`. */
+  uint64_t relied;                    /* see scalar/sign.h */
+  const struct lp_named_value *items; /* of a list. They have no names, and share those two. */
   size_t item_count;
 } lp_named_value;
 

@@ -88,6 +88,7 @@ static void put_field(lp_writer *writer, lp_text *out, const lp_tensor *tensor) 
   }
   put_parameters(out, tensor);
   lp_put_number(out, tensor->is_traceless);
+  lp_put_number(out, tensor->symbol.conjugate != NULL);
 }
 
 static void put_perturbation(lp_text *out, const lp_tensor *tensor) {
@@ -124,9 +125,11 @@ static const char *put_definition(lp_writer *writer, lp_text *out, const lp_symb
   switch (symbol->kind) {
   case LP_CONSTANT:
     put_names(out, symbol);
+    lp_put_number(out, symbol->conjugate != NULL);
     return "CNST";
   case LP_FUNCTION:
     put_function(out, (const lp_function *)symbol);
+    lp_put_number(out, symbol->conjugate != NULL);
     return "FUNC";
   case LP_MANIFOLD:
   case LP_INNER_BUNDLE:
@@ -174,7 +177,8 @@ void lp_write_definitions(lp_writer *writer) {
     const lp_symbol *symbol = session->symbols[id];
     if (symbol->is_removed || symbol->is_builtin)
       continue;
-    end_section(writer, body, put_definition(writer, body, symbol));
+    if (!lp_is_conjugate(symbol))
+      end_section(writer, body, put_definition(writer, body, symbol));
     if (symbol->kind == LP_TENSOR) {
       end_section(writer, body, put_declaration(body, (const lp_tensor *)symbol));
       end_section(writer, body, put_bounds(body, (const lp_tensor *)symbol));

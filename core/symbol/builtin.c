@@ -6,12 +6,12 @@ static void absolute_value(acb_ptr value, acb_srcptr x, slong precision) {
 }
 
 const lp_builtin_row lp_builtin_rows[LP_BUILTINS] = {
-    [LP_EXP] = {"Exp", "exp", 0, acb_exp, {0}},
-    [LP_LOG] = {"Log", "log", 0, acb_log, {0}},
-    [LP_SIN] = {"Sin", "sin", -1, acb_sin, {0}},
-    [LP_COS] = {"Cos", "cos", 1, acb_cos, {0}},
-    [LP_ABS] = {"Abs", "abs", 1, absolute_value, {0}},
-    [LP_ARCSIN] = {"ArcSin", "arcsin", -1, acb_asin, {1, -1, true}},
-    [LP_ARCCOS] = {"ArcCos", "arccos", 0, acb_acos, {-1, -1, true}},
-    [LP_ARCTAN] = {"ArcTan", "arctan", -1, acb_atan, {1, 1, false}},
+    [LP_EXP] = {"Exp", "exp", acb_exp, 0, {0}},
+    [LP_LOG] = {"Log", "log", acb_log, 0, {0}},
+    [LP_SIN] = {"Sin", "sin", acb_sin, -1, {0}},
+    [LP_COS] = {"Cos", "cos", acb_cos, 1, {0}},
+    [LP_ABS] = {"Abs", "abs", absolute_value, 1, {0}},
+    [LP_ARCSIN] = {"ArcSin", "arcsin", acb_asin, -1, {1, -1, true}},
+    [LP_ARCCOS] = {"ArcCos", "arccos", acb_acos, 0, {-1, -1, true}},
+    [LP_ARCTAN] = {"ArcTan", "arctan", acb_atan, -1, {1, 1, false}},
 };

@@ -8,8 +8,8 @@
 typedef struct lp_builtin_row {
   const char *name;
   const char *word; /* as a paper writes it */
-  int parity;       /* 1 if it is even, -1 if it is odd, and otherwise 0 */
   void (*evaluate)(acb_ptr value, acb_srcptr x, slong precision);
+  int parity; /* 1 if it is even, -1 if it is odd, and otherwise 0 */
   /* The derivative of an inverse function is sign / (1 + square x^2), or the same with the root of
    * that denominator. All three are zero in the other rows. */
   struct lp_inverse_slope {

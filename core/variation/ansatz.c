@@ -16,7 +16,7 @@ const lp_expr *lp_make_ansatz(lp_job *job, const lp_expr *const *terms, const ch
                               size_t count) {
   lp_coef *constants = lp_scratch(job, count, sizeof *constants);
   for (size_t i = 0; constants && i < count && lp_tick(job); i++) {
-    const lp_symbol *constant = lp_define_constant(job, names[i], NULL);
+    const lp_symbol *constant = lp_define_constant(job, names[i], NULL, false);
     constants[i] = constant ? lp_coef_constant(job, constant->id) : lp_small(0);
   }
   return lp_sum(job, terms, constants, count);

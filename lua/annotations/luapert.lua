@@ -168,8 +168,9 @@ Session.DefCovD = DefCovD
 --- Defines a tensor field. `slots` lists its indices in their natural positions, with `LI` wherever it
 --- takes a label; `{}` makes a scalar, written `phi()`. It depends on the given manifolds and
 --- parameters, and on the manifolds of its tangent slots. `symmetry` is one symmetry or a list of them,
---- and may be left out before the options. Those are `PrintAs`, `WeightOfTensor`, and
---- `Traceless = true`, which makes the trace over any two slots of one bundle vanish.
+--- and may be left out before the options. Those are `PrintAs`, `WeightOfTensor`,
+--- `Traceless = true`, which makes the trace over any two slots of one bundle vanish, and
+--- `Dagger = "Complex"`, which also defines the conjugate, with `Dagger` after its name.
 ---
 --- ```lua
 --- DefTensor("F", { -a, -b }, M, Antisymmetric { -a, -b }, { PrintAs = "F" })
@@ -241,7 +242,8 @@ function GenSet(...) end
 Session.GenSet = GenSet
 
 --- Defines a constant, which stands bare in expressions and has no derivative or perturbation.
---- Rational functions of constants are kept in lowest terms. The option is `PrintAs`.
+--- Rational functions of constants are kept in lowest terms. The options are `PrintAs` and
+--- `Dagger = "Complex"`.
 ---
 --- ```lua
 --- DefConstantSymbol("mass", { PrintAs = "m" })
@@ -253,9 +255,9 @@ Session.GenSet = GenSet
 function DefConstantSymbol(name, options) end
 Session.DefConstantSymbol = DefConstantSymbol
 
---- Defines a function of 1 to 64 scalars, which may hold contractions. The options are `PrintAs` and
---- `ArgumentNames`, a list with a name for each argument. Derivatives then print with those names as
---- subscripts.
+--- Defines a function of 1 to 64 scalars, which may hold contractions. The options are `PrintAs`,
+--- `Dagger = "Complex"` and `ArgumentNames`, a list with a name for each argument. Derivatives then
+--- print with those names as subscripts.
 ---
 --- ```lua
 --- DefScalarFunction("F")

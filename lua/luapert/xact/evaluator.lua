@@ -256,7 +256,8 @@ end
 
 function rules:symbol(node)
   self.at = node.at
-  local value = self:meaning(node.text)
+  local is_constant = node.is_built_in and (node.text == "Pi" or node.text == "I")
+  local value = is_constant and self.commands[node.text] or self:meaning(node.text)
   if value == nil and node.text == "E" then
     return self.commands.Exp(1)
   elseif value == nil then
