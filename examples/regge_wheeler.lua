@@ -31,6 +31,6 @@ local solved = MakeRule { rate, rate - angular / Coefficient(angular, rate, 1) }
 local radial = ReplaceAll(ricci[2][4], solved)
 local equation = -radial / Coefficient(radial, D(Q(t, r), t, 2), 1)
 print("Potential:", -Coefficient(equation, Q(t, r), 1))
-print("0 =", equation)
+print("0 =", Format(equation, { Names = { f = f } }))
 
 return _ENV, equation

@@ -510,6 +510,20 @@ static bool has_unknown_factor(const lp_arranger *arranger, const lp_block_produ
   return false;
 }
 
+/* Over a sum, the terms should have no fractions of their own. */
+static void join_denominators(lp_job *job, entries list, lp_block_product *common) {
+  bool has_sum = false;
+  for (size_t i = 0; i < common->count; i++)
+    has_sum |= common->powers[i].exponent < 0 && !common->powers[i].block->atom;
+  for (const entry *item = list.items; has_sum && item < list.items + list.count; item++)
+    for (size_t i = 0; i < item->coefficient.count; i++) {
+      lp_block_power power = item->coefficient.powers[i];
+      int64_t lacking = power.exponent - lp_exponent_in(common, power.block);
+      if (lacking < 0 && power.block->atom)
+        lp_times_block(job, common, power.block, lacking);
+    }
+}
+
 static const lp_phrase *arrange(lp_arranger *arranger, const lp_expr *x, bool as_one_term) {
   enum { WORTHWHILE_SHARE = 5 }; /* a common factor is taken out if that saves a fifth */
   lp_job *job = arranger->job;
@@ -535,6 +549,7 @@ static const lp_phrase *arrange(lp_arranger *arranger, const lp_expr *x, bool as
     if (!as_one_term && arranger->groups && !has_unknown_factor(arranger, &product) &&
         WORTHWHILE_SHARE * saving < total_length(list))
       return phrase_of(arranger, list, &one);
+    join_denominators(job, list, &product);
     inner = phrase_of(arranger, list, &product);
   }
   lp_phrase_term term = lp_term_of(arranger, &product, &one, inner);

@@ -37,7 +37,8 @@ struct lp_notation {
   lp_delimiters fraction; /* empty unless fractions are stacked */
   bool number_first;      /* 3/4 x, not 3 x/4 */
   lp_delimiters parentheses, call, exponent, exponential, root;
-  lp_delimiters absolute; /* NULL where Abs is written as a call */
+  lp_delimiters absolute;  /* NULL where Abs is written as a call */
+  lp_delimiters tall_call; /* around arguments that hold a stacked fraction */
   const char *imaginary_unit;
   lp_delimiters scalar;     /* shields the dummies in a base or argument; may be empty */
   const char *root_of_atom; /* a root sign that needs no delimiters, or NULL */

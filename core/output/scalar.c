@@ -45,7 +45,7 @@ static void write_argument(lp_printer *printer, const lp_expr *x) {
 /* Closes a call whose arguments hold a stacked fraction, with parentheses of their height. */
 static void grow_call(lp_printer *printer, size_t start) {
   lp_text *text = printer->text;
-  lp_delimiters tall = printer->notation->parentheses;
+  lp_delimiters tall = printer->notation->tall_call;
   size_t more = strlen(tall.open) - strlen(printer->notation->call.open);
   if (!lp_text_reserve(text, more))
     return;

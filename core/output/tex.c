@@ -226,6 +226,7 @@ const lp_notation lp_tex = {
     .number_first = true,
     .parentheses = {"\\left(", "\\right)"},
     .call = {"(", ")"},
+    .tall_call = {"\\!\\left(", "\\right)"},
     .exponent = {"^{", "}"},
     .exponential = {"\\mathrm{e}^{", "}"},
     .root = {"\\sqrt{", "}"},
