@@ -12,7 +12,8 @@ lp_coef lpl_check_coef(lua_State *L, lp_job *job, int index) {
 
 const lp_symbol *lpl_check_constant(lua_State *L, lp_job *job, int index) {
   uint32_t id = 0;
-  if (!lpl_to_box(L, index) || !lp_as_constant(lpl_check_expr(L, job, index), &id))
+  if (!lpl_to_box(L, index) || !lp_as_constant(lpl_check_expr(L, job, index), &id) ||
+      id == LP_PI_ID)
     lpl_type_error(L, index, "a constant symbol");
   return job->session->symbols[id];
 }

@@ -118,7 +118,7 @@ static bool read_input(lp_job *job, lp_code_input *input, const lp_expr *x) {
   lp_term term;
   lp_coef coef = lp_first_term(job, &term, x);
   uint32_t constant = 0;
-  if (!term.size.factors && lp_coef_as_constant(coef, &constant)) {
+  if (!term.size.factors && lp_coef_as_constant(coef, &constant) && constant != LP_PI_ID) {
     input->constant = job->session->symbols[constant];
     return true;
   }

@@ -116,9 +116,8 @@ static void take_power(lp_point *point, acb_t value, lp_coef exponent) {
     acb_pow_si(value, value, lp_coef_small_value(exponent), point->precision);
     return;
   }
-  bool is_odd_root = acb_is_real(value) && arb_is_negative(acb_realref(value)) &&
-                     lp_coef_is_rational(exponent) &&
-                     is_odd(job, lp_coef_denominator(job, exponent));
+  bool is_odd_root =
+      acb_is_real(value) && arb_is_negative(acb_realref(value)) && lp_is_odd_root(job, exponent);
   bool is_real_root = is_odd_root && point->takes_real_roots;
   point->has_odd_root |= is_odd_root;
   acb_t power;

@@ -48,6 +48,15 @@ static const lp_expr *with_known_signs(lp_job *job, const lp_expr *x) {
   return matters || !normal ? normal : x;
 }
 
+/* Sqrt(I) is (1 + I) / Sqrt(2), since its angle is known. */
+static const lp_expr *with_known_angle(lp_job *job, const lp_expr *root) {
+  if (lp_failed(job) || !(root->traits & LP_HAS_COMPLEX) || (root->traits & LP_HAS_FUNCTION) ||
+      !lp_is_number(job, root))
+    return root;
+  const lp_expr *expanded = lp_expand_complex(job, root);
+  return expanded && (expanded->traits & LP_HAS_FUNCTION) ? root : expanded;
+}
+
 const lp_expr *lp_checked_power(lp_job *job, const lp_expr *x, const lp_expr *exponent) {
   if (lp_failed(job))
     return NULL;
@@ -60,7 +69,7 @@ const lp_expr *lp_checked_power(lp_job *job, const lp_expr *x, const lp_expr *ex
   if (lp_has_phase(job, x))
     return lp_call(job, LP_EXP, lp_mul(job, exponent, lp_call(job, LP_LOG, x)));
   if (hidden_sign(job, x) >= 0)
-    return with_known_signs(job, lp_general_power(job, x, exponent));
+    return with_known_signs(job, with_known_angle(job, lp_general_power(job, x, exponent)));
   const lp_expr *phase = lp_general_power(job, lp_constant(job, lp_small(-1)), exponent);
   return lp_mul(job, phase, lp_general_power(job, lp_scale(job, x, lp_small(-1)), exponent));
 }

@@ -79,11 +79,8 @@ static const lp_fraction *known_reciprocal(lp_field *field, const lp_fraction *x
 /* Sqrt(1 / x) is 1 / Sqrt(x) only if x is positive, as a radicand is taken to be. */
 static void add_radicand(splitting *self, const lp_fraction *base, int64_t exponent) {
   lp_field *field = self->field;
-  lp_job *job = field->job;
-  bool is_odd_root =
-      lp_coef_is_rational(self->exponent) && !lp_coef_is_zero(self->exponent) &&
-      !lp_coef_is_integer(lp_coef_div(job, lp_coef_denominator(job, self->exponent), lp_small(2)));
-  if (exponent != 1 && !is_odd_root)
+  if (exponent != 1 &&
+      (lp_coef_is_zero(self->exponent) || !lp_is_odd_root(field->job, self->exponent)))
     lp_field_relies_on(field, lp_fraction_expr(field, base), 1, LP_RELIED_ON);
   add(self, (lp_part){base, exponent, NULL});
 }

@@ -7,7 +7,7 @@
 #include "scalar/value.h"
 
 /* A recipe keeps its operands alive, so it is for what a person might have typed. */
-enum { MOST_STEPS = 400, MOST_TERMS = 4096, MOST_TERMS_OF_A_PLAIN_SUM = 256 };
+enum { MOST_STEPS = 400, MOST_TERMS = 4096 };
 
 static bool may_have_recipe(const lp_expr *x) {
   lp_traits allowed = LP_HAS(LP_COORDINATE) | LP_HAS(LP_FIELD) | LP_HAS_FUNCTION | LP_HAS_POWER;
@@ -99,11 +99,15 @@ const lp_expr *lp_typed_slope(lp_job *job, const lp_expr *x, const lp_expr *cons
   return lp_with_recipe(job, slope, LP_TYPED_SLOPE, operands, count + 1);
 }
 
+/* A loop that adds to a long sum must soon go back to the tally, or it takes quadratic time. */
 bool lp_sum_needs_recipe(const lp_expr *x, const lp_expr *y) {
+  enum { TERMS_OF_A_SHORT_SUM = 256, STEPS_OF_A_LONG_SUM = 40 };
   if (!x || !y || !may_have_recipe(x) || !may_have_recipe(y))
     return false;
   const lp_expr *longer = x->count < y->count ? y : x;
-  return longer->recipe || ((x->recipe || y->recipe) && longer->count <= MOST_TERMS_OF_A_PLAIN_SUM);
+  if (longer->count <= TERMS_OF_A_SHORT_SUM)
+    return x->recipe || y->recipe;
+  return longer->recipe && longer->recipe->size <= STEPS_OF_A_LONG_SUM;
 }
 
 static const lp_expr *over(lp_job *job, const lp_expr *above, lp_builtin below, const lp_expr *x) {

@@ -12,7 +12,9 @@ const lp_head *lp_cofunction(lp_job *job, const lp_head *head) {
 
 bool lp_is_variable(const lp_job *job, const lp_expr *x) {
   const lp_head *head = lp_sole_head(job, x);
-  return head ? lp_head_is(head, LP_COORDINATE) : lp_as_constant(x, &(uint32_t){0});
+  uint32_t constant = LP_PI_ID;
+  return head ? lp_head_is(head, LP_COORDINATE)
+              : lp_as_constant(x, &constant) && constant != LP_PI_ID;
 }
 
 /* The very fraction of the generator, which is what a slope is taken along. */

@@ -56,6 +56,21 @@ function tests.test_real_and_imaginary_parts()
   lu.assertFalse(Conjugate(chi()) == chi())
 end
 
+function tests.test_parts_of_roots_and_logarithms()
+  local _ENV = session()
+  assert_values(
+    { Sqrt(I), Sqrt(-2 * I), Im(Log(-1 - I)) },
+    { (1 + I) / Sqrt(2), 1 - I, -3 * Pi / 4 }
+  )
+  assert_values(Re(Log(r + I * t)), Log(r ^ 2 + t ^ 2) / 2)
+  assert_values(D(Im(Log(r + I * t)), t), r / (r ^ 2 + t ^ 2))
+  assert_values(Abs(Sqrt(r + I * t)) ^ 4, r ^ 2 + t ^ 2)
+  assert_values({ Re(Sqrt(-1 - alpha ^ 2)), Im(Log(-phi() ^ 2)) }, { 0, Pi })
+  local early = Sqrt(kappa)
+  DeclareSign(kappa, "Negative")
+  assert_values(Conjugate(early), -early)
+end
+
 function tests.test_the_field_equation_and_the_current_of_a_complex_scalar()
   local _ENV = session()
   local L = -CD(a)(Conjugate(chi())) * CD(-a)(chi()) - kappa * Abs(chi()) ^ 4

@@ -25,6 +25,8 @@ function tests.test_sines_of_multiples_of_pi()
   assert_values(Sin(th + Pi / 6), (Sqrt(3) * Sin(th) + Cos(th)) / 2)
   assert_values(Cos(kappa + 1 / r + Pi), -Cos(1 / r + kappa))
   assert_values(Sin(3 * Pi / 7), Cos(Pi / 14))
+  refusal(_ENV, "D(r, Pi)", "a coordinate or a constant")
+  refusal(_ENV, "GenerateCode { r, Arguments = { r, Pi } }", "an argument must be")
   refusal(_ENV, "Tan(Pi / 2)", "division by zero")
   refusal(_ENV, "Csc(3 * Pi)", "division by zero")
 end
