@@ -69,12 +69,21 @@ function jobs.riemann()
   end)
 end
 
---- A million times its value at one point.
+--- A million times a value at one point.
+local function sample(value)
+  local point = { r = 2, m = 1, a = 1, theta = math.pi / 3, Cos = math.cos, Sin = math.sin }
+  local text = InputForm(value):gsub("%[", "("):gsub("%]", ")")
+  return math.floor(1e6 * load("return " .. text, "=value", "t", point)() + 0.5)
+end
+
 function jobs.kretschmann()
   kerr()
-  local point = { r = 2, m = 1, a = 1, theta = math.pi / 3, Cos = math.cos, Sin = math.sin }
-  local text = InputForm(Components(KretschmannCD(), B)):gsub("%[", "("):gsub("%]", ")")
-  return math.floor(1e6 * load("return " .. text, "=value", "t", point)() + 0.5)
+  return sample(Components(KretschmannCD(), B))
+end
+
+function jobs.series()
+  kerr()
+  return sample(Series(Components(KretschmannCD(), B), a, 8))
 end
 
 function jobs.newtonian()

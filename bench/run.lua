@@ -24,6 +24,7 @@ local names = {
   "meld",
   "actions",
   "components",
+  "solving",
   "verify",
   "files",
   "printing",

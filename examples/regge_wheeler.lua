@@ -26,9 +26,7 @@ local legendre = MakeRule {
 local ricci = ReplaceRepeated(Components(Perturbation(RicciCD(-a, -b)), B), legendre)
 
 -- The θφ equation gives the time derivative of h0, and leaves the rφ equation with Q alone.
-local rate, angular = D(h0(t, r), t), ricci[3][4]
-local solved = MakeRule { rate, rate - angular / Coefficient(angular, rate, 1) }
-local radial = ReplaceAll(ricci[2][4], solved)
+local radial = ReplaceAll(ricci[2][4], Solve(ricci[3][4], D(h0(t, r), t))[1])
 local equation = -radial / Coefficient(radial, D(Q(t, r), t, 2), 1)
 print("Potential:", -Coefficient(equation, Q(t, r), 1))
 print("0 =", Format(equation, { Names = { f = f } }))

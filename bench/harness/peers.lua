@@ -107,19 +107,21 @@ function peers.label(algorithm, path)
   end
 end
 
----@param job string see bench/components.lua
+---@param script string the name of a file of jobs in bench/, such as "components"
+---@param job string
 ---@return Figures?
-function peers.maxima_components(job)
-  local program = ('job: "%s"$ batchload("bench/peers/components.mac")$'):format(job)
+function peers.maxima_job(script, job)
+  local program = ('job: "%s"$ batchload("bench/peers/%s.mac")$'):format(job, script)
   return peers.versions.Maxima
     and measure.best { "maxima", "--very-quiet", "--batch-string", program }
 end
 
----@param job string see bench/components.lua
+---@param script string the same
+---@param job string
 ---@return Figures?
-function peers.sympy_components(job)
+function peers.sympy_job(script, job)
   return sympy_python
-    and measure.best { sympy_python, "-B", "bench/peers/sympy_components.py", job }
+    and measure.best { sympy_python, "-B", ("bench/peers/sympy_%s.py"):format(script), job }
 end
 
 return peers

@@ -13,6 +13,7 @@ from typing import Any, Callable
 # SymPy is only partly typed, and need not be installed where this file is checked.
 sympy = importlib.import_module("sympy")
 matrices = importlib.import_module("sympy.polys.matrices")
+ring_series = importlib.import_module("sympy.polys.ring_series")
 
 Table = dict[tuple[int, ...], Any]
 AXES = range(4)
@@ -39,7 +40,24 @@ def riemann_entry(gamma: Table, slope: Any, times: Any, *place: int) -> Any:
     return slope(gamma[d, a, c], b) - slope(gamma[d, b, c], a) + squares
 
 
-def kerr(wants_kretschmann: bool) -> int:
+def series(x: Any, variable: Any, order: int) -> Any:
+    """Of an element of a field, by the series arithmetic of a ring over that field."""
+    K = x.field
+    place = K.gens.index(variable)
+    R, t = sympy.ring("t", K.to_domain())
+
+    def lift(p: Any) -> Any:
+        return sum(
+            R(K(K.ring({k[:place] + (0,) + k[place + 1 :]: c}))) * t ** k[place]
+            for k, c in p.items()
+        )
+
+    inverse = ring_series.rs_series_inversion(lift(x.denom), t, order + 1)
+    terms = ring_series.rs_mul(lift(x.numer), inverse, t, order + 1)
+    return sum(c * variable ** k[0] for k, c in terms.items())
+
+
+def kerr(wants_kretschmann: bool, order: int = 0) -> int:
     K, sin, cos, r, m, a = sympy.field("sin cos r m a", sympy.ZZ)
     circle = (sin**2 + cos**2 - 1).numer
 
@@ -71,6 +89,8 @@ def kerr(wants_kretschmann: bool) -> int:
         for c, d in pairs
     }
     scalar = 4 * sum(times(mixed[p, q], mixed[q, p]) for p in pairs for q in pairs)
+    if order:
+        scalar = series(scalar, a, order)
     point = {"cos": sympy.Rational(1, 2), "r": 2, "m": 1, "a": 1}
     return int(round(10**6 * scalar.as_expr().subs(point)))
 
@@ -136,6 +156,7 @@ def einstein(name_of: Callable[[int, int], str]) -> int:
 JOBS: dict[str, Callable[[], int]] = {
     "riemann": lambda: kerr(False),
     "kretschmann": lambda: kerr(True),
+    "series": lambda: kerr(True, 8),
     "newtonian": lambda: einstein(lambda i, j: "" if i != j else "depth" if i else "lapse"),
     "general": lambda: einstein(lambda i, j: f"h{min(i, j)}{max(i, j)}n"),
 }
