@@ -34,12 +34,13 @@ static const lp_expr *to_indexed(lua_State *L, lp_job *job, int index) {
   return x && lp_is_indexed_piece(job, x) ? x : NULL;
 }
 
-static int return_grouped(lua_State *L, lp_job *job, const lp_expr *x, lp_grouping grouping) {
+static int return_grouped(lua_State *L, lp_job *job, const lp_expr *x, lp_grouping grouping,
+                          bool is_normal) {
   lp_collected *parts = lp_scratch(job, grouping.count + 1, sizeof *parts);
   lpl_check_job(L, job);
   for (size_t i = 0; i < grouping.count; i++)
     parts[i] = (lp_collected){grouping.groups[i].coefficient, grouping.groups[i].common};
-  lpl_push_collected(L, job, x, parts, grouping.count);
+  lpl_push_collected(L, job, x, parts, grouping.count, is_normal);
   return lpl_finish(L, job, 1);
 }
 
@@ -74,7 +75,7 @@ static int series(lua_State *L) {
   lp_place place = lpl_push_option(L, 4, "At") ? lpl_check_place(L, job, 5) : (lp_place){0};
   lp_series result = lp_series_at(job, lpl_check_expr(L, job, 1), &variable, place, order);
   if (result.orders.count) /* factoring would hide them */
-    return return_grouped(L, job, result.sum, result.orders);
+    return return_grouped(L, job, result.sum, result.orders, true);
   return lpl_return_expr(L, job, result.sum);
 }
 
@@ -104,13 +105,13 @@ static int collect(lua_State *L) {
     grouping = collect_by(L, job, grouping, is_listed ? 3 : (int)i + 1);
     lua_pop(L, is_listed);
   }
-  return return_grouped(L, job, x, grouping);
+  return return_grouped(L, job, x, grouping, false);
 }
 
 static int collect_tensors(lua_State *L) {
   lp_job *job = lpl_begin(L, 1);
   const lp_expr *x = lp_to_form(job, lpl_check_expr(L, job, 1), LP_SIMPLIFIED);
-  return return_grouped(L, job, x, lp_collect_tensors(job, x));
+  return return_grouped(L, job, x, lp_collect_tensors(job, x), false);
 }
 
 const lpl_command lpl_coefficient_functions[] = {

@@ -18,15 +18,17 @@ static void push_groupings(lua_State *L) {
 }
 
 void lpl_push_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,
-                        size_t count) {
-  lpl_push_expr(L, job, x);
+                        size_t count, bool is_normal) {
+  void (*push)(lua_State *, lp_job *, const lp_expr *) =
+      is_normal ? lpl_push_normal_expr : lpl_push_expr;
+  push(L, job, x);
   push_groupings(L);
   lua_pushvalue(L, -2);
   lua_newtable(L);
   for (lua_Integer i = 0; i < (lua_Integer)count; i++) {
-    lpl_push_expr(L, job, parts[i].coefficient);
+    push(L, job, parts[i].coefficient);
     lua_rawseti(L, -2, 2 * i + 1);
-    lpl_push_expr(L, job, parts[i].common);
+    push(L, job, parts[i].common);
     lua_rawseti(L, -2, 2 * i + 2);
   }
   lua_rawset(L, -3);

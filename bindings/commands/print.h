@@ -6,9 +6,10 @@
 #include "output/print.h"
 
 /* As lpl_push_expr, but the new value prints in every format as the sum of `parts`, which must
- * equal `x`. What is computed from the value prints term by term again. */
+ * equal `x`. What is computed from the value prints term by term again. If `is_normal`, all of
+ * them are in normal form already. */
 void lpl_push_collected(lua_State *L, lp_job *job, const lp_expr *x, const lp_collected *parts,
-                        size_t count);
+                        size_t count, bool is_normal);
 /* The same for a value that prints as one product of factors. */
 void lpl_push_factored(lua_State *L, lp_job *job, const lp_expr *x);
 

@@ -20,7 +20,7 @@ static int solve(lua_State *L) {
     lua_newtable(L);
     for (size_t i = 0; i < problem.unknown_count; i++)
       if (solution->values[i]) {
-        lpl_push_expr(L, job, solution->values[i]);
+        lpl_push_normal_expr(L, job, solution->values[i]);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
       }
     lua_rawseti(L, -2, number);

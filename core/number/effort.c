@@ -207,8 +207,46 @@ static bool factor_around(lp_job *job, fmpz_mpoly_factor_t factors, const fmpz_m
   return is_done;
 }
 
+/* Whether `x` is v A + B, where A or B is one term, and no variable divides all terms. Then A and B
+ * have no common factor, and so `x` has no factor at all. Most denominators are like this. */
+static bool is_plainly_irreducible(const fmpz_mpoly_t x, const fmpz_mpoly_ctx_t ring) {
+  enum { MOST_TERMS = 16, MOST_VARIABLES = 64 };
+  if (x->length > MOST_TERMS || fmpz_mpoly_ctx_nvars(ring) > MOST_VARIABLES || x->bits > FLINT_BITS)
+    return false;
+  ulong exponents[MOST_VARIABLES];
+  slong holders[MOST_VARIABLES] = {0};
+  slong degrees[MOST_VARIABLES] = {0};
+  for (slong term = 0; term < x->length; term++) {
+    fmpz_mpoly_get_term_exp_ui(exponents, x, term, ring);
+    for (slong i = 0; i < fmpz_mpoly_ctx_nvars(ring); i++) {
+      holders[i] += exponents[i] > 0;
+      degrees[i] = FLINT_MAX(degrees[i], (slong)exponents[i]);
+    }
+  }
+  bool is_found = false;
+  for (slong i = 0; i < fmpz_mpoly_ctx_nvars(ring); i++) {
+    if (holders[i] == x->length)
+      return false;
+    is_found |= degrees[i] == 1 && (holders[i] == 1 || holders[i] == x->length - 1);
+  }
+  return is_found;
+}
+
+static void set_sole_factor(fmpz_mpoly_factor_t factors, const fmpz_mpoly_t x,
+                            const fmpz_mpoly_ctx_t ring) {
+  factors->num = 0;
+  _fmpz_vec_content(factors->constant, x->coeffs, x->length);
+  fmpz_mul_si(factors->constant, factors->constant, fmpz_sgn(x->coeffs));
+  fmpz_mpoly_factor_append_ui(factors, x, 1, ring);
+  fmpz_mpoly_scalar_divexact_fmpz(factors->poly, factors->poly, factors->constant, ring);
+}
+
 bool lp_factor_polynomial(lp_job *job, fmpz_mpoly_factor_t factors, const fmpz_mpoly_t x,
                           const fmpz_mpoly_ctx_t ring) {
+  if (!lp_failed(job) && is_plainly_irreducible(x, ring)) {
+    set_sole_factor(factors, x, ring);
+    return true;
+  }
   if (!lp_afford_gcd(job, x, x, ring))
     return false;
   enum { MANY_VARIABLES = 12 };

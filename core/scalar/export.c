@@ -14,7 +14,7 @@ static void append_power(lp_job *job, lp_term *term, const lp_head *head, int64_
 static lp_coef append_generator(lp_job *job, lp_term *term, const lp_generator *generator,
                                 int64_t exponent) {
   if (generator->kind == LP_GENERATOR_CONSTANT)
-    return lp_coef_pow(job, generator->unit, exponent);
+    return lp_small(1); /* it has been gathered */
   if (generator->head) {
     append_power(job, term, generator->head, exponent);
     return lp_small(1);
@@ -26,23 +26,29 @@ static lp_coef append_generator(lp_job *job, lp_term *term, const lp_generator *
   return lp_coef_pow(job, coef, exponent);
 }
 
-static void emit_term(lp_field *field, lp_sink *sink, const lp_poly *x, slong number,
-                      uint16_t *used) {
+typedef struct exporter {
+  lp_sink *sink;
+  const lp_poly *numerator;
+  uint16_t *used;
+} exporter;
+
+static void emit_term(lp_field *field, lp_gathered_term gathered, void *data) {
   lp_job *job = field->job;
-  fmpq_t multiplier;
-  fmpq_init(multiplier);
-  fmpq_mpoly_get_term_coeff_fmpq(multiplier, x, number, field->ring);
-  lp_coef coef = lp_coef_from_fmpq(job, multiplier);
-  fmpq_clear(multiplier);
+  const exporter *self = data;
+  const lp_poly *x = self->numerator;
+  uint16_t *used = self->used;
+  slong number = gathered.term;
+  lp_coef coef = gathered.coef;
   lp_term term;
   lp_term_init(&term, 0);
   size_t count = lp_packed_variables(used, x, number, number + 1, field->ring);
   for (size_t i = 0; i < count; i++) {
     const lp_generator *generator = field->generators[used[i]];
     int64_t exponent = (int64_t)lp_packed_exponent(x, number, generator->number, field->ring);
-    coef = lp_coef_mul(job, coef, append_generator(job, &term, generator, exponent));
+    lp_coef factor = append_generator(job, &term, generator, exponent);
+    coef = lp_coef_is(factor, 1) ? coef : lp_coef_mul(job, coef, factor);
   }
-  lp_emit(sink, &term, coef);
+  lp_emit(self->sink, &term, coef);
 }
 
 const lp_expr *lp_numerator_expr(lp_field *field, const lp_fraction *x) {
@@ -50,11 +56,7 @@ const lp_expr *lp_numerator_expr(lp_field *field, const lp_fraction *x) {
   const lp_poly *numerator = lp_numerator(field, x);
   lp_sink *sink = lp_sink_open(job, NULL, 0, LP_SIMPLIFIED);
   uint16_t *used = lp_scratch(job, field->generator_count + 1, sizeof *used);
-  lp_mark mark = lp_job_mark(job);
-  for (slong i = 0; !lp_failed(job) && i < numerator->zpoly->length; i++) {
-    emit_term(field, sink, numerator, i, used);
-    lp_job_rewind(job, mark);
-  }
+  lp_gather_constants(field, x, emit_term, &(exporter){sink, numerator, used});
   return lp_sink_close(job, sink);
 }
 

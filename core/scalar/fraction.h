@@ -10,6 +10,7 @@
 #ifndef LP_SCALAR_FRACTION_H
 #define LP_SCALAR_FRACTION_H
 
+#include "number/polynomial.h"
 #include "scalar/complex.h"
 #include "scalar/field.h"
 
@@ -173,6 +174,22 @@ const lp_fraction *lp_fraction_call(lp_field *field, const lp_function *function
 /* The generator that a head stands for, which is added if it is new. */
 const lp_fraction *lp_generator_of_head(lp_field *field, lp_generator_kind kind,
                                         const lp_head *head, const lp_fraction *const *arguments);
+
+/* coefficients.c. An expression keeps the constants in its coefficients, and a field does not. */
+/* The polynomial with these generators for its constants. It is not settled. */
+const lp_fraction *lp_polynomial_fraction(lp_field *field, lp_polynomial x,
+                                          const lp_generator *const *constants);
+
+/* A term of a numerator stands for all those that differ from it only in constants. */
+typedef struct lp_gathered_term {
+  slong term;
+  lp_coef coef; /* their numbers and constants, added up */
+} lp_gathered_term;
+
+typedef void lp_gathered_visitor(lp_field *field, lp_gathered_term term, void *data);
+/* Rewinds the job after each call. */
+void lp_gather_constants(lp_field *field, const lp_fraction *x, lp_gathered_visitor *visit,
+                         void *data);
 
 /* export.c */
 const lp_expr *lp_fraction_expr(lp_field *field, const lp_fraction *x);

@@ -22,18 +22,11 @@ static const lp_fraction *generator_of_constant(lp_field *field, uint32_t id) {
 
 static const lp_fraction *of_polynomial(lp_field *field, lp_coef x) {
   lp_polynomial polynomial = lp_coef_polynomial(field->job, x);
-  const lp_fraction **terms = lp_scratch(field->job, polynomial.term_count, sizeof(lp_fraction *));
-  const uint32_t *exponent = polynomial.exponents;
-  for (size_t t = 0; terms && t < polynomial.term_count; t++) {
-    terms[t] = lp_fraction_number(field, polynomial.multipliers[t]);
-    for (size_t i = 0; i < polynomial.constant_count; i++, exponent++) {
-      const lp_fraction *constant = generator_of_constant(field, polynomial.constants[i]);
-      if (*exponent)
-        terms[t] =
-            lp_raw_product(field, terms[t], lp_whole_power(field, constant, lp_small(*exponent)));
-    }
-  }
-  return lp_settle(field, lp_raw_sum(field, terms, polynomial.term_count));
+  const lp_generator **constants =
+      lp_scratch(field->job, polynomial.constant_count + 1, sizeof(lp_generator *));
+  for (size_t i = 0; constants && i < polynomial.constant_count; i++)
+    constants[i] = lp_as_generator(field, generator_of_constant(field, polynomial.constants[i]));
+  return lp_settle(field, lp_polynomial_fraction(field, polynomial, constants));
 }
 
 const lp_fraction *lp_fraction_of_coef(lp_field *field, lp_coef x) {
