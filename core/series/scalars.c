@@ -1,5 +1,6 @@
 #include "series/scalars.h"
 
+#include "calculus/calculus.h"
 #include "rules/signs.h"
 #include "term/order.h"
 
@@ -40,28 +41,65 @@ const lp_head *lp_find_head(lp_job *job, const lp_expr *x, lp_head_test *test, c
   return found;
 }
 
-static bool is_field_on(const lp_head *head, const void *coordinate) {
-  return head->tensor && !lp_head_is(head, LP_COORDINATE) &&
-         (head->manifolds & ((const lp_head *)coordinate)->manifolds);
-}
-
-bool lp_check_explicit(lp_job *job, const lp_expr *x, const lp_variable *variable,
-                       bool on_manifold) {
-  if (lp_failed(job) || lp_are_concrete(x->traits) || !on_manifold)
-    return !lp_failed(job);
-  const lp_head *field = variable->head && lp_head_is(variable->head, LP_COORDINATE)
-                             ? lp_find_head(job, x, is_field_on, variable->head)
-                             : NULL;
-  if (field)
-    lp_fail(job, LP_INVALID, "%s depends on %s in a way that is not known: take Components first",
-            field->tensor->symbol.name, variable->name);
-  return !lp_failed(job);
-}
-
 typedef struct search {
   lp_job *job;
   const lp_variable *variable;
 } search;
+
+static bool is_tensor(const lp_head *head, const void *data) {
+  (void)data;
+  return head->tensor && !lp_head_is(head, LP_COORDINATE);
+}
+
+static bool is_field_on(const lp_head *head, const void *coordinate) {
+  return is_tensor(head, NULL) && (head->manifolds & ((const lp_head *)coordinate)->manifolds);
+}
+
+static bool is_parameter(const lp_session *session, const lp_tensor *coordinate) {
+  for (size_t id = 0; id < session->symbol_count; id++) {
+    const lp_symbol *symbol = session->symbols[id];
+    if (symbol->kind == LP_TENSOR && lp_depends_on((const lp_tensor *)symbol, coordinate))
+      return true;
+  }
+  return false;
+}
+
+/* Whole products are differentiated, since the metric in a contraction may be what changes. */
+static bool has_changing_tensors(const search *self, const lp_expr *x) {
+  lp_job *job = self->job;
+  lp_mark mark = lp_job_mark(job);
+  lp_grouping products = lp_split_scalars(job, x, is_tensor, NULL);
+  bool changes = false;
+  for (size_t i = 0; i < products.count && !changes; i++) {
+    const lp_expr *rate = lp_rate(job, products.groups[i].common, self->variable->head->tensor);
+    changes = rate && rate->count;
+  }
+  lp_job_rewind(job, mark);
+  return changes;
+}
+
+static bool has_changing_argument(const lp_head *head, const void *data) {
+  for (unsigned i = 0; i < head->argument_count; i++)
+    if (has_changing_tensors(data, head->arguments[i]))
+      return true;
+  return false;
+}
+
+bool lp_check_explicit(lp_job *job, const lp_expr *x, const lp_variable *variable,
+                       bool on_manifold) {
+  const lp_head *coordinate = variable->head;
+  if (lp_failed(job) || lp_are_concrete(x->traits) || !coordinate ||
+      !lp_head_is(coordinate, LP_COORDINATE))
+    return !lp_failed(job);
+  const lp_head *field = on_manifold ? lp_find_head(job, x, is_field_on, coordinate) : NULL;
+  search self = {job, variable};
+  if (field ||
+      (is_parameter(job->session, coordinate->tensor) &&
+       (has_changing_tensors(&self, x) || lp_find_head(job, x, has_changing_argument, &self))))
+    lp_fail(job, LP_INVALID, "%s depends on %s in a way that is not known: take Components first",
+            field ? field->tensor->symbol.name : "a tensor in the expression", variable->name);
+  return !lp_failed(job);
+}
 
 static bool hides_in_tensor(const lp_head *head, const void *data) {
   const search *self = data;

@@ -71,6 +71,25 @@ function tests.test_the_exponential_of_many_fields()
   end
 end
 
+function tests.test_a_field_that_depends_on_the_variable_is_not_taken_for_a_constant()
+  local _ENV = polar()
+  DefParameter("tau")
+  DefTensor("u", { a }, { M, tau })
+  DefManifold("N", 2, "x y")
+  DefMetric(1, "G", { -x, -y }, "DG", { OtherDependencies = { tau } })
+  DefTensor("fixed", { x }, N)
+  for value in
+    ("u(a) V(u(a)*v(-a)) 1/(tau+u(a)*v(-a)) fixed(x)*fixed(-x) RicciScalarDG()"):gmatch("%S+")
+  do
+    refuses(_ENV, ("Series(%s, tau, 1)"):format(value), "depends on tau")
+    refuses(_ENV, ("Series(%s, tau, 1, { At = 1 })"):format(value), "depends on tau")
+    refuses(_ENV, ("Limit(%s, tau, 0)"):format(value), "depends on tau")
+    refuses(_ENV, ("Integrate(%s, tau)"):format(value), "depends on tau")
+  end
+  assert_values(Series(fixed(x) * phi() / (1 - tau), tau, 1), fixed(x) * phi() * (1 + tau))
+  assert_values(Integrate(Cos(tau) * v(a), tau), Sin(tau) * v(a))
+end
+
 local function kerr()
   local _ENV = polar()
   local Sigma, square = r ^ 2 + ell ^ 2 * Cos(theta) ^ 2, Sin(theta) ^ 2
