@@ -52,8 +52,11 @@ static const lp_generator *wild_generator(lp_centre centre, const lp_fraction *x
     bool is_of_kind =
         is_sine ? generator->kind == LP_GENERATOR_SIN || generator->kind == LP_GENERATOR_COS
                 : generator->kind == LP_GENERATOR_EXPONENTIAL;
-    if (is_of_kind && lp_generator_varies(centre.on, generator) &&
-        lp_laurent_of(centre, generator->arguments[0], -1).count)
+    if (!is_of_kind || !lp_generator_varies(centre.on, generator))
+      continue;
+    const lp_fraction *argument =
+        is_sine ? generator->arguments[0] : lp_exponent_of_exponential(field, generator);
+    if (lp_laurent_of(centre, argument, -1).count)
       return generator;
   }
   return NULL;
@@ -114,9 +117,31 @@ static growth dominant_part(lp_centre centre, const lp_fraction *x) {
   return largest;
 }
 
+/* Exp(I x) of a real x neither grows nor decays, so it is written as Cos(x) + I Sin(x). */
+static const lp_fraction *without_phases(const lp_dependence *on, const lp_fraction *x) {
+  lp_field *field = on->field;
+  for (size_t k = 0, known = field->is_complex ? field->generator_count : 0; k < known; k++) {
+    const lp_generator *phase = field->generators[k];
+    if (phase->kind != LP_GENERATOR_EXPONENTIAL || !phase->is_complex ||
+        !lp_generator_varies(on, phase))
+      continue;
+    const lp_fraction *i = lp_fraction_of(field, lp_imaginary_unit(field->job));
+    const lp_fraction *angle = lp_fraction_div(field, lp_exponent_of_exponential(field, phase), i);
+    if (lp_is_complex(field, angle))
+      continue;
+    lp_dependence on_phase = lp_dependence_on(field, phase);
+    x = lp_substitute(&on_phase, x,
+                      lp_fraction_add(field, lp_fraction_sine(field, angle, 1),
+                                      lp_raw_product(field, i, lp_fraction_sine(field, angle, 0))));
+  }
+  return x;
+}
+
 /* The lesser parts of the numerator are smaller by an exponential, and so count for nothing. */
 static const lp_fraction *limit_at_infinity(lp_centre centre, const lp_fraction *x) {
   lp_field *field = centre.on->field;
+  if (!(x = without_phases(centre.on, x)))
+    return NULL;
   growth numerator = dominant_part(centre, lp_varying_numerator(centre.on, x));
   const lp_fraction *factor = lp_fraction_integer(field, 1);
   const lp_fraction *exponent = numerator.exponent;

@@ -22,6 +22,7 @@ typedef struct solver {
   lp_field *field;
   size_t count;
   lp_dependence any, *each;
+  bool has_squares; /* some unknown stands to a higher power at the start */
   const lp_solution *first;
   lp_solution *last;
 } solver;
@@ -287,6 +288,7 @@ static void refuse(solver *self, const lp_fraction *equation) {
             lp_describe_fraction(field, equation));
 }
 
+/* The steps are tried in the order that raises degrees least: x = y² would spoil x² = 2. */
 static void search(solver *self, state now) {
   list all = now.equations;
   now.equations = copy_with_room(self, (list){0}, all.count);
@@ -299,7 +301,8 @@ static void search(solver *self, state now) {
     return;
   if (!now.equations.count)
     record(self, now.values);
-  else if (!solve_one(self, now, 1, KNOWN_LEAD) && !split_any(self, now) &&
+  else if (!(self->has_squares && solve_one(self, now, 2, ONE_UNKNOWN)) &&
+           !solve_one(self, now, 1, KNOWN_LEAD) && !split_any(self, now) &&
            !solve_one(self, now, 2, ONE_UNKNOWN) && !reduce_any(self, now) &&
            !solve_one(self, now, 1, ANY_LEAD) && !solve_one(self, now, 2, ANY_LEAD))
     refuse(self, now.equations.items[0]);
@@ -331,6 +334,8 @@ static list meet_unknowns(solver *self, lp_problem problem) {
 static void add_equation(solver *self, state *start, const lp_expr *scalar) {
   const lp_fraction *x = lp_fraction_of(self->field, scalar);
   start->equations = with(self, start->equations, x);
+  for (size_t i = 0; i < self->count && !lp_failed(self->field->job); i++)
+    self->has_squares |= lp_numerator_degree(self->field, x, self->each[i].variable) > 1;
   for (size_t i = 0; x && i < x->prime_count; i++)
     if (x->exponents[i] < 0 && lp_prime_varies(&self->any, i))
       start->conditions = with(self, start->conditions, self->field->primes[i].value);

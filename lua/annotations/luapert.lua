@@ -1592,7 +1592,7 @@ Session.Infinity = Infinity
 --- from it prints in the usual way again.
 ---
 --- ```lua
---- print(Factor(kappa ^ 2 - 1) == (kappa - 1) * (kappa + 1)) --> true
+--- print(Factor(phi() ^ 2 - 1)) --> (φ - 1) (φ + 1)
 --- ```
 ---@param x Expression|table
 ---@return Expression|table

@@ -61,7 +61,7 @@ may have a pole in its range.]],
       text = [[
 The same value as `x`, which prints as one product of factors if it has no indices. What is computed
 from it prints in the usual way again.]],
-      example = [[print(Factor(kappa ^ 2 - 1) == (kappa - 1) * (kappa + 1)) --> true]],
+      example = [[print(Factor(phi() ^ 2 - 1)) --> (φ - 1) (φ + 1)]],
     },
     {
       name = "Numerator",

@@ -1,5 +1,6 @@
 -- Tables of components, and matrices.
 local assert_values = require("spec.support.assert_values")
+local folder = require("spec.support.folder")
 local lu = require("luaunit")
 local refuses = require("spec.support.refusal")
 local session = require("spec.support.solving")
@@ -48,6 +49,13 @@ function tests.test_tables_are_still_plain_lists()
   SetComponents(g(-a, -b), Polar, metric)
   assert_values(Components(g(a, b), Polar)[1][1], -1)
   lu.assertNil(getmetatable(InputForm(metric)))
+end
+
+function tests.test_tables_are_saved_as_lists()
+  local _ENV, metric = schwarzschild()
+  local scratch <close> = folder.temporary()
+  Save(scratch:file("metric.lpt"), { metric = metric })
+  lu.assertTrue(Load(scratch:file("metric.lpt")).metric == metric)
 end
 
 function tests.test_matrices_agree_with_the_geometry()

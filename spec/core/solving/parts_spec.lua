@@ -24,6 +24,12 @@ function tests.test_a_fraction_is_in_lowest_terms()
   end
 end
 
+function tests.test_a_factored_expression_prints_as_a_product()
+  local _ENV = session()
+  lu.assertEquals(tostring(Factor(phi() ^ 2 - psi() ^ 2)), "(φ - ψ) (φ + ψ)")
+  lu.assertEquals(InputForm(Factor(r * Sf(r) + r ^ 2)):match("^r%*%b()$") ~= nil, true)
+end
+
 function tests.test_the_coefficient_of_a_cosine_is_linear()
   local _ENV = session()
   local cosine = Cos(theta)

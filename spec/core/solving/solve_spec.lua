@@ -68,6 +68,7 @@ function tests.test_systems_that_reduce_to_quadratics()
   local crossings = { { 1 / 2, height }, { 1 / 2, -height } }
   assert_solutions(_ENV, { circle, (x - 1) ^ 2 + y ^ 2 - 1 }, { x, y }, crossings)
   assert_solutions(_ENV, { x * y - 2, x + y - 3 }, { x, y }, { { 1, 2 }, { 2, 1 } })
+  lu.assertEquals(#Solve({ x ^ 2 - 2, y ^ 2 - x }, { x, y }), 4)
   assert_solutions(_ENV, { x * y, x * (y - 1) }, { x, y }, { { 0, y } })
 end
 
