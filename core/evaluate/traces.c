@@ -55,7 +55,8 @@ static void add_trace(const lp_ring *ring, lp_word *out, lp_slot_pair pair, cons
 
 /* The sum L of those maps over all pairs of slots is diagonal on the irreducible parts of a tensor,
  * and zero on just the traceless ones. On r slots in N dimensions its other eigenvalues are whole
- * numbers up to r (N + r − 2)/2, so the product of 1 − L/λ over all of those is the projection. */
+ * numbers up to ⌊r/2⌋ (N − 1) + r (r − 1)/2. The product of 1 − L/λ over those is the projection.
+ */
 void lp_remove_traces(const lp_ring *ring, lp_word *x, const lp_head *head, const char *positions) {
   lp_job *job = ring->space->job;
   size_t count = (size_t)lp_component_count(ring->space, head, 0, head->rank);
@@ -64,7 +65,8 @@ void lp_remove_traces(const lp_ring *ring, lp_word *x, const lp_head *head, cons
     size_t rank = 0;
     for (unsigned i = 0; i < head->rank; i++)
       rank += head->slots[i].bundle == __builtin_ctzll(left);
-    highest += rank / 2 * (ring->space->dimensions[__builtin_ctzll(left)] + rank - 2);
+    highest +=
+        rank / 2 * (ring->space->dimensions[__builtin_ctzll(left)] - 1) + rank * (rank - 1) / 2;
   }
   lp_mark mark = lp_job_mark(job);
   for (size_t eigenvalue = 1; eigenvalue <= highest && lp_tick(job); eigenvalue++) {

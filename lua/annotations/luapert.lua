@@ -321,7 +321,7 @@ Session.TruncatePerturbation = TruncatePerturbation
 
 --- Frees the name of something that a `Def` command returned, and the names defined with it. Its
 --- components in charts go too. It is refused while another definition or an assumption needs the
---- symbol. An older expression that holds it still prints, but any command refuses it.
+--- symbol. Using an older expression that holds it is an error.
 ---
 --- ```lua
 --- DefCovD("DD", M)

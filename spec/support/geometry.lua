@@ -6,7 +6,6 @@ local geometry = {}
 --- Low dimensions keep Verify quick. `parameters` is one name, or a list of them.
 function geometry.session(dimension, parameters)
   local _ENV = luapert.session()
-  SetOptions { TimeLimit = 4 } --TMP
   DefManifold("M", dimension or 3, "a b c d e f")
   DefParameter("tau")
   DefParameter("sigma")

@@ -280,7 +280,7 @@ print(#ExpandPerturbation(Perturbation(g(a, b), 10))) --> 1
       text = [[
 Frees the name of something that a `Def` command returned, and the names defined with it. Its
 components in charts go too. It is refused while another definition or an assumption needs the
-symbol. An older expression that holds it still prints, but any command refuses it.
+symbol. Using an older expression that holds it is an error.
 ]],
       example = [[
 DefCovD("DD", M)

@@ -228,10 +228,17 @@ function readers.DefManifold(script, call, given)
   script:define(call, new_name(call[1]), script:value(call[2]), index_names(call[3], {}))
 end
 
+function readers.DefVBundle(script, call, given)
+  take_options(script, call, given, "PrintAs")
+  local base, dimension = script:value(call[2]), script:value(call[3])
+  script:define(call, new_name(call[1]), base, dimension, index_names(call[4], {}))
+end
+
 function readers.DefMetric(script, call, given)
-  local taken = take_derivative_options(script, call, 4, given, "PrintAs", "FlatMetric")
+  local taken =
+    take_derivative_options(script, call, 4, given, "PrintAs", "FlatMetric", "OtherDependencies")
   local name, slots = name_and_slots(script, call[2])
-  local derivative = new_name(call[3])
+  local derivative = call[3] and new_name(call[3])
   if derivative == "PD" then
     syntax.fail(call[3].at, "PD cannot be a metric's derivative: give it a name of its own")
   end
@@ -239,7 +246,17 @@ function readers.DefMetric(script, call, given)
 end
 
 function readers.DefCovD(script, call, given)
-  local taken = take_derivative_options(script, call, 2, given, "Torsion")
+  local bundle = call[2] and call[2].kind ~= "List" and script:value(call[2])
+  local taken = take_derivative_options(
+    script,
+    call,
+    bundle and 3 or 2,
+    given,
+    "Torsion",
+    "ExtendedFrom",
+    "OtherDependencies"
+  )
+  taken.VBundle = bundle or nil
   local name, slots = name_and_slots(script, call[1])
   if #slots ~= 1 or script.internal.kind(slots[1]) ~= "index" then
     syntax.fail(call[1].at, "expected a derivative with one index, such as ND[-a]")
@@ -248,7 +265,7 @@ function readers.DefCovD(script, call, given)
 end
 
 function readers.DefTensor(script, call, given)
-  local taken = take_options(script, call, given, "PrintAs", "WeightOfTensor")
+  local taken = take_options(script, call, given, "PrintAs", "WeightOfTensor", "Traceless")
   for _, tensor in ipairs(each_of(call[1])) do
     local name, slots = name_and_slots(script, tensor)
     local symmetry = call[3] and symmetry_of(script, call[3], slots)
@@ -263,6 +280,7 @@ function readers.DefConstantSymbol(script, call, given)
   end
 end
 readers.DefScalarFunction = readers.DefConstantSymbol
+readers.DefParameter = readers.DefConstantSymbol
 
 function readers.DefMetricPerturbation(script, call, given)
   local taken, parameter = take_options(script, call, given, "PrintAs"), new_name(call[3])
@@ -289,8 +307,10 @@ end
 -- How each is called, and with how few and how many arguments before the options.
 local USAGES = {
   DefManifold = { "[M, 4, {a, b, c}]", 3, 3 },
-  DefMetric = { "[-1, g[-a, -b], CD]", 3, 4 },
-  DefCovD = { "[ND[-a]]", 1, 2 },
+  DefVBundle = { "[Inner, M, 3, {P, Q, R}]", 4, 4 },
+  DefParameter = { "[tau]", 1, 1 },
+  DefMetric = { "[-1, g[-a, -b], CD]", 2, 4 },
+  DefCovD = { "[ND[-a]]", 1, 3 },
   DefTensor = { "[T[a, -b], M]", 2, 3 },
   DefConstantSymbol = { "[kappa]", 1, 1 },
   DefScalarFunction = { "[V]", 1, 1 },

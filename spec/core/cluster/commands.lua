@@ -189,6 +189,23 @@ function groups.rules()
   end)
 end
 
-for _, name in ipairs { "expansions", "arithmetic", "printing", "termwise", "rules" } do
+function groups.geometry()
+  local _ENV = require("spec.support.geometry").session(2, { "eps", "eta" })
+  local second = ExpandPerturbation(Perturbation(RicciScalarCD2(), { 1, 1 }))
+  local gauge =
+    ExpandPerturbation(Perturbation(DA(a)(FRiemannDA(-a, -b, P, Q)) * phi(-Q), { 1, 1 }))
+  show("geometry", function()
+    return second,
+      gauge,
+      ToCanonical(D(second, sigma)),
+      Verify(second, Perturbation(RicciScalarCD2(), { 1, 1 }))
+  end)
+  show("removed", function()
+    Undef(dphi)
+    return #ToCanonical(second), ToCanonical(gauge)
+  end)
+end
+
+for _, name in ipairs { "expansions", "arithmetic", "printing", "termwise", "rules", "geometry" } do
   groups[name]()
 end

@@ -29,6 +29,24 @@ end
 
 local tests = {}
 
+function tests.test_bundles_parameters_and_a_second_metric()
+  assert_true_lines(
+    4,
+    [=[
+DefVBundle[Inner, M, 3, {p, q, r}]
+DefMetric[1, k[-p, -q]]
+DefCovD[DA[-a], Inner, {"|", "D"}, ExtendedFrom -> CD]
+DefParameter[tau]
+DefMetric[-1, g2[-a, -b], CD2, OtherDependencies -> {tau}]
+DefTensor[chi[p], {M, tau}]
+FullSimplification[DA[-a]@DA[-b]@chi[-p] - DA[-b]@DA[-a]@chi[-p]] == FRiemannDA[-a, -b, -p, q] chi[-q]
+ParamD[tau][chi[p] chi[-p]] == 2 chi[p] ParamD[tau][chi[-p]]
+Invg2[a, b] g2[-b, -c] == delta[a, -c]
+ParamD[tau][Detg2[]] == Detg2[] Invg2[a, b] ParamD[tau][g2[-a, -b]]
+]=]
+  )
+end
+
 function tests.test_an_action_is_varied_by_its_perturbation()
   assert_true_lines(
     4,
