@@ -1,6 +1,7 @@
 /* Expressions as Lua values. A box owns one reference to its value, and one to its session. */
 #include "cluster/cluster.h"
 #include "internal.h"
+#include "scalar/divisor.h"
 #include "term/order.h"
 
 lpl_box *lpl_to_box(lua_State *L, int index) {
@@ -137,6 +138,8 @@ const lp_expr *lpl_check_spread_pattern(lua_State *L, lp_job *job, int index) {
     lpl_check_job(L, job);
     replace_value(lpl_to_box(L, index), job, x);
   }
+  x = lp_with_known_signs(job, x);
+  lpl_check_job(L, job);
   return x;
 }
 

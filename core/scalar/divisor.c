@@ -35,17 +35,20 @@ static int hidden_sign(lp_job *job, const lp_expr *x) {
   return !is_plain && lp_is_number(job, x) ? lp_sign_of_number(job, x) : 0;
 }
 
-/* A value is brought to its normal form anyway. Any other concrete scalar stays as it was written,
- * unless a sign that the session knows bears on it. */
-static const lp_expr *with_known_signs(lp_job *job, const lp_expr *x) {
-  if (lp_failed(job) || !job->session->sign_count || lp_is_value(x))
+const lp_expr *lp_with_known_signs(lp_job *job, const lp_expr *x) {
+  if (lp_failed(job) || !job->session->sign_count || (x->traits & LP_HAS_TENSOR) ||
+      !(x->traits & (LP_HAS_POWER | LP_HAS_FUNCTION)))
     return x;
   uint64_t before = job->relied;
   job->relied = 0;
   const lp_expr *normal = lp_normal_scalar(job, x);
-  bool matters = job->relied;
+  if (job->status == LP_TOO_LARGE || job->status == LP_INVALID) {
+    job->status = LP_OK; /* it has no normal form, and needs none */
+    job->relied = 0;
+  }
+  bool matters = job->relied || lp_failed(job);
   job->relied |= before;
-  return matters || !normal ? normal : x;
+  return matters ? normal : x;
 }
 
 /* Sqrt(I) is (1 + I) / Sqrt(2), since its angle is known. */
@@ -69,7 +72,7 @@ const lp_expr *lp_checked_power(lp_job *job, const lp_expr *x, const lp_expr *ex
   if (lp_has_phase(job, x))
     return lp_call(job, LP_EXP, lp_mul(job, exponent, lp_call(job, LP_LOG, x)));
   if (hidden_sign(job, x) >= 0)
-    return with_known_signs(job, with_known_angle(job, lp_general_power(job, x, exponent)));
+    return lp_with_known_signs(job, with_known_angle(job, lp_general_power(job, x, exponent)));
   const lp_expr *phase = lp_general_power(job, lp_constant(job, lp_small(-1)), exponent);
   return lp_mul(job, phase, lp_general_power(job, lp_scale(job, x, lp_small(-1)), exponent));
 }
@@ -78,26 +81,34 @@ static const lp_expr *logarithm(lp_job *job, const lp_expr *x) {
   if (!lp_is_value(x) && lp_cancels(job, lp_to_form(job, x, LP_SIMPLIFIED)))
     x = lp_zero(job);
   if (hidden_sign(job, x) >= 0)
-    return with_known_signs(job, lp_call(job, LP_LOG, x));
+    return lp_with_known_signs(job, lp_call(job, LP_LOG, x));
   const lp_expr *phase = lp_call(job, LP_LOG, lp_constant(job, lp_small(-1)));
   return lp_add(job, phase, lp_call(job, LP_LOG, lp_scale(job, x, lp_small(-1))));
 }
 
 static const lp_expr *absolute_value(lp_job *job, const lp_expr *x) {
   if (lp_holds_complex(job, x))
-    return with_known_signs(job, lp_modulus(job, x));
+    return lp_with_known_signs(job, lp_modulus(job, x));
   const lp_head *head = lp_sole_head(job, x);
   int sign = head && lp_head_is(head, LP_DETERMINANT) ? head->tensor->connection->determinant_sign
                                                       : hidden_sign(job, x);
-  return sign ? lp_scale(job, x, lp_small(sign)) : with_known_signs(job, lp_call(job, LP_ABS, x));
+  return sign ? lp_scale(job, x, lp_small(sign))
+              : lp_with_known_signs(job, lp_call(job, LP_ABS, x));
 }
 
-static void check_sine(lp_job *job, const lp_function *inverse, const lp_expr *x) {
-  if (!lp_is_number(job, x) || lp_holds_complex(job, x))
+/* On a cut, where 1 + square x^2 is negative, the function is neither real nor odd for certain. */
+static void check_branch(lp_job *job, const lp_function *inverse, const lp_expr *x) {
+  if (!lp_is_number(job, x))
     return;
-  const lp_expr *excess = lp_sub(job, lp_mul(job, x, x), lp_constant(job, lp_small(1)));
-  if (lp_sign_of_number(job, excess) > 0)
-    lp_fail(job, LP_INVALID, "%s of a real number needs one from -1 to 1", inverse->symbol.name);
+  struct lp_inverse_slope slope = lp_builtin_rows[inverse->builtin].slope;
+  const lp_expr *square = lp_scale(job, lp_mul(job, x, x), lp_small(slope.square));
+  const lp_expr *base =
+      lp_to_form(job, lp_add(job, square, lp_constant(job, lp_small(1))), LP_SIMPLIFIED);
+  if (base && ((!slope.is_root && !base->count) || lp_sign_of_number(job, base) < 0))
+    lp_fail(job, LP_INVALID,
+            slope.is_root ? "%s of a real number needs one from -1 to 1"
+                          : "%s of an imaginary number needs one between -I and I",
+            inverse->symbol.name);
 }
 
 const lp_expr *lp_checked_call(lp_job *job, const lp_function *function, const int32_t *orders,
@@ -112,7 +123,7 @@ const lp_expr *lp_checked_call(lp_job *job, const lp_function *function, const i
     return logarithm(job, x);
   else if (function->builtin == LP_ABS && !is_derivative)
     return absolute_value(job, x);
-  else if (lp_builtin_rows[function->builtin].slope.is_root)
-    check_sine(job, function, x);
+  else if (lp_is_inverse_function(function))
+    check_branch(job, function, x);
   return lp_function_expr(job, function, orders, &x, 1);
 }

@@ -12,6 +12,10 @@ const lp_expr *lp_as_divisor(lp_job *job, const lp_expr *x);
 /* The failure of that test. Returns NULL. */
 void *lp_refuse_divisor(lp_job *job);
 
+/* A scalar of constants alone stays as it was written, unless a sign that the session knows bears
+ * on it. Then this gives its normal form. Anything else comes back as it is. */
+const lp_expr *lp_with_known_signs(lp_job *job, const lp_expr *x);
+
 /* lp_div, lp_general_power and lp_function_expr, with those tests and with known signs applied. */
 const lp_expr *lp_checked_div(lp_job *job, const lp_expr *x, const lp_expr *y);
 const lp_expr *lp_checked_power(lp_job *job, const lp_expr *x, const lp_expr *exponent);

@@ -45,6 +45,7 @@ typedef struct lp_generator {
   lp_coef unit;                /* an exponent, or the constant itself */
   const lp_expr *base;         /* of a power or an exponential, interned */
   const lp_expr *power;        /* base^unit, one term */
+  const lp_expr *subject;      /* itself, interned, once its sign has been asked for */
   unsigned degree;             /* 0 if it is free */
   const lp_fraction *relation; /* its power of that degree */
   size_t first_prime;          /* of a sine: Cos - 1, which Cos + 1 follows */

@@ -3,9 +3,13 @@
 #include "scalar/ball.h"
 #include "scalar/fraction.h"
 #include "scalar/packed.h"
+#include "term/store.h"
 
 static const lp_expr *expr_of(lp_field *field, const lp_generator *generator) {
-  return lp_numerator_expr(field, generator->value);
+  if (!generator->subject)
+    field->generators[generator->number]->subject =
+        lp_intern(field->job, lp_numerator_expr(field, generator->value));
+  return generator->subject;
 }
 
 static const lp_sign_fact *fact_about(lp_field *field, const lp_generator *generator) {

@@ -204,6 +204,21 @@ static lp_verdict test_in_new_field(lp_job *job, const lp_expr *x, bool proves, 
   return verdict == LP_UNDECIDED && has_doubted ? test_in_new_field(job, x, proves, true) : verdict;
 }
 
+/* A product of powers, as most divisors are, is not zero if none of its bases is. */
+static bool is_nonzero_at_a_glance(lp_job *job, const lp_expr *x) {
+  if (x->count != 1 || x->spread)
+    return x->count && !x->spread && lp_has_independent_factors(job, x);
+  const lp_head **heads = x->free_count ? NULL : lp_pieces_of(job, lp_first_record(x));
+  for (const lp_head **head = heads; head && *head; head++) {
+    const lp_head *base = (*head)->base;
+    bool may_vanish = base->function && base->function->builtin && !lp_head_calls(base, LP_EXP);
+    bool has_base = base->kind == LP_HEAD_BRACKETS && base->bracketed != LP_BRACKETED_CONTRACTION;
+    if (may_vanish || (has_base && !is_nonzero_at_a_glance(job, base->arguments[0])))
+      return false;
+  }
+  return heads && !lp_failed(job);
+}
+
 static lp_verdict test(lp_job *job, const lp_expr *x, bool proves) {
   if (lp_failed(job) || !x->count || lp_has_independent_factors(job, x))
     return lp_failed(job) ? LP_UNDECIDED : x->count ? LP_IS_NOT_ZERO : LP_IS_ZERO;
@@ -219,5 +234,6 @@ bool lp_cancels(lp_job *job, const lp_expr *x) {
 }
 
 lp_verdict lp_test_zero(lp_job *job, const lp_expr *x) {
-  return test(job, lp_to_form(job, x, LP_SIMPLIFIED), true);
+  x = lp_to_form(job, x, LP_SIMPLIFIED);
+  return x && is_nonzero_at_a_glance(job, x) ? LP_IS_NOT_ZERO : test(job, x, true);
 }

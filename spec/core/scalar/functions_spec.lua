@@ -47,6 +47,7 @@ function tests.test_inverse_functions()
   assert_values(D(ArcCos(r), r, 3), -(1 + 2 * r ^ 2) / (1 - r ^ 2) ^ (5 / 2))
   assert_values(Coefficient(Series(ArcSin(eps), eps, 7), eps, 7), Rational(15, 336))
   assert_values(Coefficient(Series(ArcTan(eps), eps, 7), eps, 7), Rational(-1, 7))
+  refusal(_ENV, "ArcTan(2 * I)", "between -I and I")
   refusal(_ENV, "ArcSin(2)", "from -1 to 1")
 end
 

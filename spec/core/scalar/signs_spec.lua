@@ -27,7 +27,7 @@ function tests.test_a_root_of_constants_is_one_value_with_and_without_a_coordina
   local alone = Sqrt(kappa ^ 2)
   assert_values(at(alone, kappa, -2), 2)
   lu.assertTrue((alone + r) - r == alone)
-  lu.assertEquals(InputForm(Sqrt(kappa ^ 2)), InputForm((alone + r) - r))
+  lu.assertEquals(InputForm(alone), InputForm((alone + r) - r))
 end
 
 function tests.test_a_power_of_minus_t_shows_that_t_is_negative()
