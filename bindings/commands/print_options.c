@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "calculus/calculus.h"
 #include "internal.h"
 #include "print.h"
 
@@ -26,6 +27,12 @@ static int compare_names(const void *x, const void *y) {
   return strcmp(((const lp_name *)x)->word, ((const lp_name *)y)->word);
 }
 
+/* A name that holds what Undef has removed can match nothing, and must not stop all printing. */
+static bool is_outdated(lua_State *L, lp_job *job, int index) {
+  const lp_expr *x = lpl_check_stored_expr(L, job, index);
+  return x->epoch < job->session->removed_at && lp_removed_in(job, x, x->epoch);
+}
+
 static void read_names(lua_State *L, lp_job *job, int table, lp_print_options *options) {
   static const char expected[] = "Names such as { f = 1 - 2 * m / r }";
   if (!lpl_push_option(L, table, "Names"))
@@ -37,6 +44,8 @@ static void read_names(lua_State *L, lp_job *job, int table, lp_print_options *o
   size_t count = 0;
   for (lua_pushnil(L); lua_next(L, list); lua_pop(L, 1)) {
     const char *word = lpl_check_string(L, list + 1, expected);
+    if (is_outdated(L, job, list + 2))
+      continue;
     const lp_expr *value = lpl_check_expr(L, job, list + 2);
     if (!*word)
       lpl_error(L, "a name cannot be empty");

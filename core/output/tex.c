@@ -152,8 +152,9 @@ static bool is_atom(lp_printer *printer, const lp_head *head) {
 
 /* Where the subscript of a spelling begins, which always comes last; or else its end. */
 static const char *subscript_of(const char *spelling) {
-  while (*spelling && *spelling != '_')
-    spelling += lp_tex_token_length(spelling);
+  for (int depth = 0; *spelling && (depth || *spelling != '_');
+       spelling += lp_tex_token_length(spelling))
+    depth += (*spelling == '{') - (*spelling == '}');
   return spelling;
 }
 

@@ -1,4 +1,4 @@
--- Routines that are split into parts, and unknown functions that are bound to the caller's routines.
+-- Routines that are split into parts, and unknown functions bound to the caller's routines.
 local lu = require("luaunit")
 local compiled = require("spec.support.compiled")
 local polar = require("spec.support.polar")

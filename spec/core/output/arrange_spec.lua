@@ -119,6 +119,10 @@ function tests.test_named_arguments_give_subscripts()
   lu.assertEquals(tostring(Derivative(1, 1)(F)(phi(), X)), "F_,ρi") -- i is an index too
   lu.assertEquals(tostring(Derivative(2, 1)(U)(phi(), psi())), "U_φφψ")
 
+  DefScalarFunction("W2", { ArgumentNames = { "φ", "X" }, Dagger = "Complex" })
+  local conjugate = Conjugate(Derivative(0, 1)(W2)(phi(), psi()))
+  lu.assertEquals(TeXForm(conjugate), [[{\overline{W_{2}}}_{X}]])
+
   local scratch <close> = folder.temporary()
   Save(scratch:file("G.lpt"), { sum = sum })
   lu.assertEquals(
@@ -169,7 +173,10 @@ function tests.test_names()
     "f^(3/2) χ + r/√f"
   )
   lu.assertEquals(Format(1 - 2 * m / r, { Names = { r = 1 - 2 * m / r } }), "(r - 2 m)/r")
-  lu.assertErrorMsgContains("Names", Format, r, { Names = { sigma } })
+  SetPrinting { Names = { f = f, Sigma = sigma } }
+  Undef(l)
+  lu.assertEquals(tostring(r - 2 * m), "r f")
+  lu.assertErrorMsgContains("Names", Format, r, { Names = { f } })
   lu.assertErrorMsgContains("scalar", Format, r, { Names = { f = g(-i, -j) } })
 end
 
