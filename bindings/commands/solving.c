@@ -76,7 +76,8 @@ static const lp_expr *const *check_matrix(lua_State *L, lp_job *job, size_t *siz
       lpl_error(L, "%s expects %s, but row %d is not a list of %d", lpl_command_name(L), expected,
                 (int)i + 1, (int)*size);
     const lp_expr **row = lpl_check_exprs(L, job, 2, &length);
-    memcpy(matrix + i * length, row, length * sizeof(lp_expr *));
+    for (size_t k = 0; matrix && k < length; k++)
+      matrix[i * length + k] = row[k];
   }
   return matrix;
 }

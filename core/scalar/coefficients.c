@@ -38,6 +38,11 @@ typedef struct constants {
 } constants;
 
 static constants constants_in(lp_field *field, const lp_fraction *x) {
+  bool has_any = false;
+  for (size_t i = 0; i < field->generator_count && !has_any; i++)
+    has_any = field->generators[i]->kind == LP_GENERATOR_CONSTANT;
+  if (!has_any)
+    return (constants){0};
   lp_generators used = lp_generators_in(field, x);
   constants found = {0, lp_scratch(field->job, used.count + 1, sizeof(uint32_t)),
                      lp_scratch(field->job, used.count + 1, sizeof(slong))};

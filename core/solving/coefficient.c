@@ -27,6 +27,10 @@ static bool has_other_arguments(const lp_head *head, const void *data) {
 
 const lp_expr *lp_function_coefficient(lp_job *job, const lp_expr *x, const lp_function *function,
                                        int64_t degree) {
+  if (!lp_failed(job) && x->is_part) /* another part may hold it with other arguments */
+    return lp_fail(job, LP_INVALID,
+                   "write out the arguments of %s, since the sum is spread over ranks",
+                   function->symbol.name);
   const lp_head *call = lp_failed(job) ? NULL : lp_find_head(job, x, lp_is_of_symbol, function);
   if (!call)
     return degree ? lp_zero(job) : x;
