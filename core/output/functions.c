@@ -124,7 +124,7 @@ static bool needs_comma(lp_printer *printer, const lp_head *head, const char *co
     const lp_symbol *symbol = session->symbols[id];
     found = printer->symbols[id].occurs && !strncmp(lp_word_of(symbol), own, length) &&
             lp_word_of(symbol)[length] == '_';
-    for (unsigned i = 0; symbol->kind == LP_INDEX_NAME && i < count; i++)
+    for (unsigned i = 0; symbol->kind == LP_INDEX_NAME && !symbol->is_removed && i < count; i++)
       found |= !strcmp(lp_spelling(printer, symbol), words[i]);
   }
   return found;

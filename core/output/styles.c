@@ -331,7 +331,8 @@ static bool has_double(lp_printer *printer, const lp_function *function) {
     bool is_in_values =
         other->kind == LP_CONSTANT ||
         (other->kind == LP_TENSOR && ((const lp_tensor *)other)->role == LP_COORDINATE);
-    if (is_in_values && (*lp_word_of(other) == initial || (*lp_word_of(other) | initial) & 0x80) &&
+    if (is_in_values && !other->is_removed &&
+        (*lp_word_of(other) == initial || (*lp_word_of(other) | initial) & 0x80) &&
         !strcmp(lp_spelling(printer, other), lp_spelling(printer, &function->symbol)))
       return true;
   }
