@@ -151,6 +151,13 @@ static bool stands_alone(const splitting *self, const factor *x) {
   return is_alone && x->known.grounds >= LP_ON_USED_DEFAULTS;
 }
 
+/* A root or a symbolic power is positive only while its base is. */
+static void rely_on_root(lp_field *field, const lp_generator *generator) {
+  if (generator && generator->kind == LP_GENERATOR_POWER && !generator->is_number &&
+      !generator->is_complex)
+    lp_field_relies_on(field, generator->base, 1, LP_RELIED_ON);
+}
+
 static void split(splitting *self, lp_parts all) {
   lp_field *field = self->field;
   lp_parts rest = {.parts = lp_scratch(field->job, all.count + 1, sizeof(lp_part))};
@@ -159,6 +166,8 @@ static void split(splitting *self, lp_parts all) {
     lp_known_sign known = {.sign = sign_from_roots(field, all, part.base)};
     if (!known.sign && !hides_sign(self, part))
       known = lp_sign_of_polynomial(field, part.base);
+    if (!hides_sign(self, part))
+      rely_on_root(field, part.generator);
     self->factors[self->count++] = (factor){part, known};
   }
   doubt_defaults(self);
@@ -206,12 +215,6 @@ lp_parts lp_positive_parts(lp_field *field, const lp_fraction *x, lp_coef expone
   return positive_parts(field, all, number_of(field, all), exponent);
 }
 
-/* A root is its own absolute value only while its radicand is positive. */
-static void rely_on_root(lp_field *field, const lp_generator *generator) {
-  if (generator && generator->kind == LP_GENERATOR_POWER && !generator->is_number)
-    lp_field_relies_on(field, generator->base, 1, LP_RELIED_ON);
-}
-
 const lp_fraction *lp_fraction_abs(lp_field *field, const lp_fraction *x) {
   lp_job *job = field->job;
   if (!x)
@@ -220,10 +223,8 @@ const lp_fraction *lp_fraction_abs(lp_field *field, const lp_fraction *x) {
     return lp_fraction_of(field, lp_modulus(job, lp_fraction_expr(field, x)));
   lp_parts all = lp_all_parts(field, x);
   lp_coef number = number_of(field, all);
-  for (size_t i = 0; i < all.count; i++) {
+  for (size_t i = 0; i < all.count; i++)
     all.parts[i].exponent *= 2;
-    rely_on_root(field, all.parts[i].generator);
-  }
   lp_parts squares = positive_parts(field, all, lp_small(1), lp_coef_fraction(job, 1, 2));
   const lp_fraction *product =
       lp_fraction_number(field, lp_coef_times(job, number, lp_coef_sign(number)));

@@ -40,7 +40,8 @@ static bool is_overridden(const lp_job *job, const lp_sign_fact *old,
          (function->builtin || function == declared->function);
 }
 
-/* Returns its bit, or 0 if there is no room to note it. */
+/* Returns its bit. Radicands are noted only while there are bits for them, since a loop may make
+ * any number; then it returns 0. */
 static uint64_t add(lp_job *job, lp_sign_fact fact) {
   lp_session *session = job->session;
   if (fact.subject && (fact.subject = interned(job, fact.subject))) {
@@ -54,7 +55,8 @@ static uint64_t add(lp_job *job, lp_sign_fact fact) {
       break;
   }
   bool is_new = place == session->sign_count;
-  if (lp_failed(job) || (is_new && fact.origin == LP_RELIED_ON && place >= LP_SIGNS_WITH_OWN_BITS))
+  bool may_be_left_out = is_new && fact.origin == LP_RELIED_ON && fact.is_compound;
+  if (lp_failed(job) || (may_be_left_out && place >= LP_SIGNS_WITH_OWN_BITS))
     return 0;
   lp_sign_fact *facts =
       lp_grow(job, session->signs, &session->sign_capacity, place + 1, sizeof fact);

@@ -148,7 +148,8 @@ int main(void) {
       count++;
     } else {
       for (char *at = line; *at; at++)
-        *at = *at == ' ' || *at == '\n' ? '\0' : *at;
+        if (*at == ' ' || *at == '\n')
+          *at = '\0';
       for (size_t i = 0; i < count && i < MOST_POINTS; i++) {
         self.point = points[i];
         report(&self, line);

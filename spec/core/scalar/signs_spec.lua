@@ -141,6 +141,7 @@ function tests.test_a_result_that_takes_a_radicand_to_be_positive_refuses_a_nega
   refusal(_ENV, "at(Sqrt(1 / (r - 3)), r, 1)", "DeclareSign")
   refusal(_ENV, "at(Conjugate(Sqrt(r - 3)), r, 1)", "DeclareSign")
   refusal(_ENV, "at(Abs(Sqrt(r - 3)), r, 1)", "DeclareSign")
+  refusal(_ENV, "at(at(Sqrt((t ^ alpha) ^ 2), alpha, 1), t, -1)", "DeclareSign")
   assert_values(at(Sqrt(r - 3), r, -1), 2 * I)
 end
 
