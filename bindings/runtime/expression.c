@@ -1,4 +1,5 @@
 /* Expressions as Lua values. A box owns one reference to its value, and one to its session. */
+#include "algebra/gdelta.h"
 #include "cluster/cluster.h"
 #include "internal.h"
 #include "scalar/divisor.h"
@@ -61,6 +62,12 @@ int lpl_return_step(lua_State *L, lp_job *job, lpl_typed how) {
   return lpl_finish(L, job, 1);
 }
 
+int lpl_return_folded(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x) {
+  fill_box(L, job, box, x);
+  box->is_folded = x->count > 0;
+  return lpl_finish(L, job, 1);
+}
+
 void lpl_push_normal_expr(lua_State *L, lp_job *job, const lp_expr *x) {
   fill_box(L, job, lpl_push_box(L, job, 0), x);
 }
@@ -102,13 +109,17 @@ static void replace_value(lpl_box *box, lp_job *job, const lp_expr *x) {
   }
 }
 
-/* A delayed sum of values gets its normal form once it is added up. */
+/* What was delayed gets its normal form once it is added up or unfolded. */
 static const lp_expr *value_of(lp_job *job, lpl_box *box) {
-  if (!box->value.tally)
+  if (!box->value.tally && !box->is_folded)
     return box->value.expr;
-  const lp_expr *x = normal_form(job, box->handle, lp_lazy_sum_expr(job, &box->value));
-  if (!lp_failed(job))
+  const lp_expr *x = normal_form(job, box->handle,
+                                 box->is_folded ? lp_unfold_gdelta(job, box->value.expr)
+                                                : lp_lazy_sum_expr(job, &box->value));
+  if (!lp_failed(job)) {
     replace_value(box, job, x);
+    box->is_folded = false;
+  }
   box->relied |= job->relied;
   return x;
 }

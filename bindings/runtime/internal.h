@@ -51,6 +51,7 @@ typedef struct lpl_box {
   uint64_t relied;  /* the signs that it rests on; see scalar/sign.h */
   uint32_t epoch;   /* the session's when it was made, which a tally does not record */
   uint32_t read_by; /* the number of the last job that read it */
+  bool is_folded;   /* it holds a Gdelta that is not yet expanded; see algebra/gdelta.h */
   uint32_t contracted_count;
   uint32_t contracted[]; /* the ids of the indices that the chain of `*` behind it contracted */
 } lpl_box;
@@ -150,6 +151,8 @@ lpl_box *lpl_push_box(lua_State *L, lp_job *job, size_t contracted);
 /* Gives a box its expression, or raises the job's error. */
 void lpl_fill_box(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x);
 void lpl_fill_typed(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x, lpl_typed how);
+/* Fills the box with an expression that holds a folded Gdelta, and ends the job. */
+int lpl_return_folded(lua_State *L, lp_job *job, lpl_box *box, const lp_expr *x);
 
 /* number.c */
 lp_coef lpl_number_to_coef(lua_State *L, lp_job *job, int index);

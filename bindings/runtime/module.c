@@ -30,6 +30,8 @@
   LIST(lpl_rewriting_functions) \
   LIST(lpl_reader_functions) \
   LIST(lpl_variation_functions) \
+  LIST(lpl_vertex_functions) \
+  LIST(lpl_gdelta_functions) \
   LIST(lpl_rule_functions) \
   LIST(lpl_solving_functions) \
   LIST(lpl_verify_functions) \

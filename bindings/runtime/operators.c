@@ -51,15 +51,27 @@ static int subtract(lua_State *L) {
   return add_with_sign(L, -1);
 }
 
+/* A Gdelta stays folded in a product. NULL for any other value. */
+static const lp_expr *to_folded(lua_State *L, lp_job *job, int index) {
+  const lpl_box *box = lpl_to_box(L, index);
+  if (!box || !box->is_folded || lpl_is_empty(box) || box->epoch != job->session->epoch)
+    return NULL;
+  job->assumed |= box->assumed;
+  job->relied |= box->relied;
+  return lp_expr_adopt(job, lp_expr_retain(box->value.expr));
+}
+
 static int negate(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
+  const lp_expr *folded = to_folded(L, job, 1);
+  if (folded)
+    return lpl_return_folded(L, job, lpl_push_box(L, job, 0), lp_scale(job, folded, lp_small(-1)));
   const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
   return lpl_return_typed(L, job, lp_scale(job, x, lp_small(-1)),
                           (lpl_typed){LP_TYPED_NEGATIVE, &x, 1});
 }
 
-static lp_written check_factor(lua_State *L, lp_job *job, int index) {
-  const lp_expr *x = lpl_check_spread_pattern(L, job, index);
+static lp_written as_written(lua_State *L, int index, const lp_expr *x) {
   const lpl_box *box = lpl_to_box(L, index);
   return box ? (lp_written){x, box->contracted, box->contracted_count} : (lp_written){.expr = x};
 }
@@ -76,10 +88,17 @@ static int multiply(lua_State *L) {
   if (lpl_is_table(L, 2))
     return scale_table(L);
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  lp_written x = check_factor(L, job, 1);
-  lp_written y = check_factor(L, job, 2);
+  const lp_expr *left = to_folded(L, job, 1);
+  const lp_expr *right = left ? NULL : to_folded(L, job, 2);
+  bool is_folded = left || right;
+  const lp_expr *(*check)(lua_State *, lp_job *, int) =
+      is_folded ? lpl_check_pattern : lpl_check_spread_pattern;
+  lp_written x = as_written(L, 1, left ? left : check(L, job, 1));
+  lp_written y = as_written(L, 2, right ? right : check(L, job, 2));
   lpl_box *product = lpl_push_box(L, job, lp_most_contracted(&x, &y));
   product->contracted_count = lp_list_contracted(job, product->contracted, &x, &y);
+  if (is_folded)
+    return lpl_return_folded(L, job, product, lp_mul(job, x.expr, y.expr));
   lpl_fill_typed(L, job, product, lp_cluster_mul(job, x.expr, y.expr),
                  (lpl_typed){LP_TYPED_PRODUCT, (const lp_expr *[]){x.expr, y.expr}, 2});
   return lpl_finish(L, job, 1);
@@ -87,8 +106,13 @@ static int multiply(lua_State *L) {
 
 static int divide(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
+  const lp_expr *folded = to_folded(L, job, 1);
+  const lp_expr *x = folded ? folded : lpl_check_spread_pattern(L, job, 1);
   const lp_expr *y = lpl_check_pattern(L, job, 2);
+  if (folded) {
+    x = lp_div(job, x, lp_as_divisor(job, y));
+    return lpl_return_folded(L, job, lpl_push_box(L, job, 0), x);
+  }
   return lpl_return_typed(L, job, lp_cluster_div(job, x, lp_as_divisor(job, y)),
                           (lpl_typed){LP_TYPED_QUOTIENT, (const lp_expr *[]){x, y}, 2});
 }

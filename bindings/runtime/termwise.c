@@ -72,7 +72,8 @@ int lpl_run_termwise(lua_State *L, int place) {
   static const lpl_command on_part = {"", call_with_part, 0};
   call self = {L, lua_gettop(L), place, NULL};
   const lpl_box *box = lpl_to_box(L, place);
-  if (box && !lpl_is_empty(box) && (box->value.tally || box->value.expr->spread)) {
+  if (box && !lpl_is_empty(box) &&
+      (box->value.tally || box->is_folded || box->value.expr->spread)) {
     lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
     const lp_expr *x = lpl_check_spread_pattern(L, job, place);
     if (x->spread) {

@@ -356,6 +356,31 @@ Session.LI = LI
 function delta(a, b) end
 Session.delta = delta
 
+--- The generalised delta: the determinant of the deltas between the first half of its indices and the
+--- second half. It is expanded only when its value is needed, and until then `*` and `/` gather its
+--- other factors, so that their symmetries merge its n! terms on the way. Such a product comes out
+--- contracted and canonical. In a product of two, the second is expanded at once.
+---
+--- ```lua
+--- print(Gdelta(a, b, -c, -d) == delta(a, -c) * delta(b, -d) - delta(a, -d) * delta(b, -c)) --> true
+--- print(Gdelta(a, b, -c, -d) * RiemannCD(-a, -b, c, d) / 2 == RicciScalarCD()) --> true
+--- ```
+---@param ... Index
+---@return Expression
+function Gdelta(...) end
+Session.Gdelta = Gdelta
+
+--- Returns `x`. It serves scripts from xAct, where `Gdelta` does not expand by itself.
+---
+--- ```lua
+--- print(ExpandGdelta(Gdelta(a, b, -a, -b))) --> 12
+--- ```
+---@param x Expression|number
+---@return Expression
+function ExpandGdelta(x) end
+Session.ExpandGdelta = ExpandGdelta
+Expression.ExpandGdelta = ExpandGdelta
+
 --- The exact number p/q. Each of the two is an integer or a digit string of any length.
 ---
 --- ```lua
@@ -1293,6 +1318,42 @@ Session.MakeAnsatz = MakeAnsatz
 function SolveConstants(x, unknowns) end
 Session.SolveConstants = SolveConstants
 Expression.SolveConstants = SolveConstants
+
+--- The derivative of ∫L by the field of each leg in turn, on flat space and with the fields then set
+--- to zero. A leg is `{ field, momentum }`, and each ∇ on that field becomes i times its momentum,
+--- which is the symbol of a vector or a sum such as `-v(a) - w(a)`. There is no overall i, and
+--- momentum is not taken to be conserved. The free indices are the opposites of those written. A tensor
+--- that has a named perturbation is a background, and stays; the option `Background` lists others.
+---
+--- ```lua
+--- local L = -CD(a)(phi()) * CD(-a)(phi()) / 2 - kappa * phi() ^ 4
+--- print(Vertex(L, { { phi(), v }, { phi(), w } }) == v(a) * w(-a)) --> true
+--- ```
+---@param L Expression|number
+---@param legs table[]
+---@param options? table
+---@return Expression
+function Vertex(L, legs, options) end
+Session.Vertex = Vertex
+Expression.Vertex = Vertex
+
+--- The entry for two fields in the inverse of the two-leg `Vertex`, whose legs have the momenta `p` and
+--- `-p`. It has their indices as written, and Feynman's propagator is i times it. All the
+--- fields that mix with them are taken into account. It is an error if a gauge symmetry is left. The
+--- options are those of `Vertex`.
+---
+--- ```lua
+--- local L = -CD(a)(phi()) * CD(-a)(phi()) / 2 - kappa * phi() ^ 2 / 2
+--- print(Propagator(L, { phi(), phi() }, v) == -1 / (v(a) * v(-a) + kappa)) --> true
+--- ```
+---@param L Expression|number
+---@param fields Expression[]
+---@param p Tensor|Expression
+---@param options? table
+---@return Expression
+function Propagator(L, fields, p, options) end
+Session.Propagator = Propagator
+Expression.Propagator = Propagator
 
 --- The sum of εᵏ Δᵏ[x]/k! for k from 0 to `n`. The constant ε is that of `DefMetricPerturbation`. Give
 --- one yourself if the session has none, or if its metrics name different ones. With a list of

@@ -24,10 +24,12 @@ return {
   ParamD = { module = "luapert.parameters", in_text = true },
   Parse = { module = "luapert.xact.parse" },
   Pi = { module = "luapert.constants", in_text = true },
+  Propagator = { module = "luapert.packages.vertices", entrywise = true },
   RiemannSymmetric = { module = "luapert.symmetry" },
   Solve = { module = "luapert.solve" },
   SolveConstants = { module = "luapert.ansatz" },
   Symmetric = { module = "luapert.symmetry" },
   Tr = { module = "luapert.matrices" },
   Transpose = { module = "luapert.matrices" },
+  Vertex = { module = "luapert.packages.vertices", entrywise = true },
 }

@@ -45,6 +45,26 @@ one label that holds an order in each.
       example = [[print(delta(-a, b) * delta(-b, a)) --> 4]],
     },
     {
+      name = "Gdelta",
+      params = { { "...", "Index" } },
+      returns = "Expression",
+      text = [[
+The generalised delta: the determinant of the deltas between the first half of its indices and the
+second half. It is expanded only when its value is needed, and until then `*` and `/` gather its
+other factors, so that their symmetries merge its n! terms on the way. Such a product comes out
+contracted and canonical. In a product of two, the second is expanded at once.]],
+      example = [[
+print(Gdelta(a, b, -c, -d) == delta(a, -c) * delta(b, -d) - delta(a, -d) * delta(b, -c)) --> true
+print(Gdelta(a, b, -c, -d) * RiemannCD(-a, -b, c, d) / 2 == RicciScalarCD()) --> true]],
+    },
+    {
+      name = "ExpandGdelta",
+      params = { { "x", "Expression" } },
+      returns = "Expression",
+      text = "Returns `x`. It serves scripts from xAct, where `Gdelta` does not expand by itself.",
+      example = [[print(ExpandGdelta(Gdelta(a, b, -a, -b))) --> 12]],
+    },
+    {
       name = "Rational",
       params = { { "p", "integer|string" }, { "q?", "integer|string" } },
       returns = "Expression",

@@ -12,6 +12,7 @@ return {
   "rules",
   "identities",
   "variation",
+  "vertices",
   "gauge",
   "coefficients",
   "components",
