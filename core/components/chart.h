@@ -105,6 +105,8 @@ void lp_chart_field(const lp_ring *ring, lp_word *out, const lp_head *head);
 /* checks.c. Each fails with a message that names the culprit. */
 /* The values of `given` in the ring of order 0, checked as far as that needs no other tensor. */
 const lp_word *lp_load_given(const lp_ring *ring, const lp_given *given);
+/* The metric that moves this index from its natural position to the given one, or NULL. */
+const lp_tensor *lp_metric_in_slot(const lp_job *job, const lp_given *given, unsigned slot);
 /* `x` is an array of the ring of order 0. */
 void lp_check_symmetry(const lp_ring *ring, const lp_head *head, const char *positions,
                        const lp_word *x);

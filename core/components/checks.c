@@ -8,7 +8,11 @@ const char *lp_describe_tensor(lp_job *job, const lp_head *head) {
   lp_text_put(text, head->tensor->symbol.name);
   for (unsigned i = 0; i < head->number_count; i++) {
     lp_text_put(text, i ? ", LI(" : "(LI(");
-    lp_text_integer(text, head->numbers[i]);
+    bool is_order = lp_shows_order(job, head, i);
+    for (unsigned k = 0; k < (is_order ? job->session->order_length : 1); k++) {
+      lp_text_put(text, k ? ", " : "");
+      lp_text_integer(text, is_order ? lp_label_order(head->numbers[i]).in[k] : head->numbers[i]);
+    }
     lp_text_put(text, i + 1 < head->number_count ? ")" : "))");
   }
   return text->bytes;

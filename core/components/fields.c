@@ -15,6 +15,36 @@ static void copy(lp_word *out, const lp_word *x, size_t count) {
     lp_set_word(out + i, lp_fraction_in(x[i]));
 }
 
+/* The parameters that the metric in a slot has and the tensor lacks. */
+static lp_parameters foreign_parameters(const lp_job *job, const lp_given *given, unsigned slot) {
+  const lp_tensor *metric = lp_metric_in_slot(job, given, slot);
+  lp_parameters foreign = {0};
+  for (unsigned k = 0; metric && k < metric->parameters.count; k++)
+    if (!lp_depends_on(given->head->tensor, metric->parameters.items[k]))
+      foreign.items[foreign.count++] = metric->parameters.items[k];
+  return foreign;
+}
+
+/* `x` holds the components in their natural positions. */
+static void check_parameters(const lp_ring *ring, const lp_given *given, const lp_word *x) {
+  lp_field *field = lp_space_of(ring)->field;
+  lp_job *job = field->job;
+  for (unsigned slot = 0; slot < given->head->rank; slot++) {
+    lp_parameters foreign = foreign_parameters(job, given, slot);
+    for (unsigned k = 0; k < foreign.count; k++) {
+      const lp_fraction *variable =
+          lp_fraction_of_head(field, lp_head_tensor(job, foreign.items[k], NULL));
+      for (size_t i = 0; i < given->count && !lp_failed(job); i++)
+        if (x[i] &&
+            lp_word_of(lp_settle(field, lp_fraction_slope(field, lp_fraction_in(x[i]), variable))))
+          lp_fail(job, LP_INVALID,
+                  "by its definition %s does not depend on %s, but with its indices where the "
+                  "definition has them, its components do",
+                  given->head->tensor->symbol.name, foreign.items[k]->symbol.name);
+    }
+  }
+}
+
 /* Indices move with the background metric, those of a perturbation too. */
 static const lp_word *moved(const lp_ring *ring, const lp_given *given, const char *positions) {
   const lp_head *head = given->head;
@@ -29,6 +59,8 @@ static const lp_word *moved(const lp_ring *ring, const lp_given *given, const ch
   }
   lp_check_symmetry(ring, head, positions, x);
   lp_check_traces(ring, head, positions, x);
+  if (!lp_failed(ring->space->job))
+    check_parameters(ring, given, x);
   return lp_failed(ring->space->job) ? NULL : x;
 }
 
@@ -101,14 +133,18 @@ void lp_chart_field(const lp_ring *ring, lp_word *out, const lp_head *head) {
   }
 }
 
-/* Only the metric can check such a symmetry. */
-static bool has_mixed_symmetry(const lp_given *given) {
+/* Only the metric can check a trace, a symmetry between upper and lower slots, or its own
+ * parameters. */
+static bool needs_metric(const lp_job *job, const lp_given *given) {
+  for (unsigned i = 0; i < given->head->rank; i++)
+    if (foreign_parameters(job, given, i).count)
+      return true;
   const lp_group *group = given->head->tensor->group;
   for (size_t g = 0; g < group->generator_count; g++)
     for (unsigned i = 0; i < given->head->rank; i++)
       if (given->positions[i] != given->positions[group->generators[g].image[i]])
         return true;
-  return false;
+  return given->head->tensor->is_traceless;
 }
 
 static bool needs_volume(const lp_head *head) {
@@ -153,9 +189,8 @@ void lp_chart_head(const lp_ring *ring, lp_word *out, const lp_head *head, const
   if (needs_volume(head))
     check_signature(space, head->base->tensor->connection);
   const lp_given *given = ring->width == 1 ? given_for(ring, head) : NULL;
-  if (given && !memcmp(given->positions, positions, head->rank) && !has_mixed_symmetry(given) &&
-      !head->tensor->is_traceless) {
-    copy(out, lp_load_given(ring, given), given->count); /* which needs no metric */
+  if (given && !memcmp(given->positions, positions, head->rank) && !needs_metric(job, given)) {
+    copy(out, lp_load_given(ring, given), given->count);
     return;
   }
   lp_target outer = space->target;

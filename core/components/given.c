@@ -39,12 +39,22 @@ void lp_drop_removed_given(const lp_chart *chart) {
   contents->given_count = kept;
 }
 
+const lp_tensor *lp_metric_in_slot(const lp_job *job, const lp_given *given, unsigned slot) {
+  lp_index natural = given->head->tensor->slots[slot];
+  bool is_moved = natural.up != (given->positions[slot] == 'u');
+  return is_moved ? lp_first_metric(lp_bundle_of(job, natural)) : NULL;
+}
+
 /* Abstract derivatives of the tensor vanish where its definition says so, and must in the chart. */
-static void check_dependence(lp_job *job, const lp_chart *chart, const lp_tensor *tensor,
+static void check_dependence(lp_job *job, const lp_chart *chart, const lp_given *given,
                              const lp_tensor *variable) {
+  const lp_tensor *tensor = given->head->tensor;
   uint64_t own = (uint64_t)1 << chart->manifold->tangent.number;
   bool is_constant = !(tensor->manifolds & own) && (tensor->rank || tensor->parameters.count);
   lp_check_coordinate(job, chart, variable);
+  for (unsigned i = 0; i < tensor->rank; i++)
+    if (lp_depends_on(lp_metric_in_slot(job, given, i), variable))
+      return; /* until the metric's components are there to move the index */
   if (!lp_depends_on(tensor, variable) &&
       (!variable->manifolds || (is_constant && variable->manifolds == own)))
     lp_fail(job, LP_INVALID,
@@ -53,7 +63,7 @@ static void check_dependence(lp_job *job, const lp_chart *chart, const lp_tensor
             variable->manifolds ? chart->manifold->symbol.name : variable->symbol.name);
 }
 
-static void check_coordinates_of(lp_job *job, const lp_chart *chart, const lp_tensor *tensor,
+static void check_coordinates_of(lp_job *job, const lp_chart *chart, const lp_given *given,
                                  const lp_expr *x) {
   lp_mark mark = lp_job_mark(job);
   lp_term *term = x->traits & LP_HAS(LP_COORDINATE) ? lp_scratch(job, 1, sizeof *term) : NULL;
@@ -62,9 +72,9 @@ static void check_coordinates_of(lp_job *job, const lp_chart *chart, const lp_te
     for (unsigned f = 0; f < term->size.factors; f++) {
       const lp_head *base = term->heads[f]->base;
       if (lp_head_is(base, LP_COORDINATE))
-        check_dependence(job, chart, tensor, base->tensor);
+        check_dependence(job, chart, given, base->tensor);
       for (unsigned i = 0; i < base->argument_count; i++)
-        check_coordinates_of(job, chart, tensor, base->arguments[i]);
+        check_coordinates_of(job, chart, given, base->arguments[i]);
     }
   }
   lp_job_rewind(job, mark);
@@ -117,7 +127,7 @@ static void set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
     given->positions[i] = tensor.indices[i].up ? 'u' : 'd';
   for (; given->count < count; given->count++) {
     given->values[given->count] = lp_expr_retain(values[given->count]);
-    check_coordinates_of(job, chart, head->tensor, values[given->count]);
+    check_coordinates_of(job, chart, given, values[given->count]);
   }
   lp_mark mark = lp_job_mark(job);
   lp_work_in_chart(job, chart, (lp_cutoff){0}, check_values, given);

@@ -35,26 +35,31 @@ static const lp_expr *write_out_inverse(lp_job *job, lp_rewriter *self, lp_facto
                 lp_apply_outer(job, factor, lp_companion(job, connection, LP_METRIC, lower)));
 }
 
+/* The Riemann or the Ricci tensor in dimension 2. */
+static const lp_expr *plane_curvature(lp_job *job, lp_factor factor) {
+  const lp_connection *connection = factor.head->tensor->connection;
+  const lp_index *at = factor.indices;
+  const lp_expr *metrics = lp_head_is(factor.head, LP_RIEMANN)
+                               ? lp_metric_wedge(job, connection, at)
+                               : lp_own_metric(job, connection, at[0], at[1]);
+  return lp_scale(job, lp_mul(job, metrics, lp_companion(job, connection, LP_RICCI_SCALAR, NULL)),
+                  lp_coef_fraction(job, 1, 2));
+}
+
 static const lp_expr *write_in_traces(lp_job *job, lp_rewriter *self, lp_factor factor) {
   if (factor.head->kind != LP_HEAD_TENSOR)
     return lp_rewrite_inside(job, self, factor);
   const lp_connection *connection = factor.head->tensor->connection;
-  const lp_index *at = factor.indices;
-  bool is_plane = lp_coef_is(connection->bundle->dimension, 2);
   bool is_riemann = lp_head_is(factor.head, LP_RIEMANN);
   if (!lp_has_no_weyl_tensor(connection) ||
       (lp_coef_is(connection->bundle->dimension, 3) && !is_riemann))
     return lp_factor_expr(job, factor);
   if (lp_coef_is(connection->bundle->dimension, 1))
     return lp_zero(job);
-  if (!is_plane) {
-    lp_factor weyl = {lp_head_tensor(job, connection->tensors[LP_WEYL], NULL), at};
-    return lp_sub(job, lp_factor_expr(job, factor), lp_definition_of(job, weyl));
-  }
-  const lp_expr *metrics =
-      is_riemann ? lp_metric_wedge(job, connection, at) : lp_metric(job, at[0], at[1]);
-  return lp_scale(job, lp_mul(job, metrics, lp_companion(job, connection, LP_RICCI_SCALAR, NULL)),
-                  lp_coef_fraction(job, 1, 2));
+  if (lp_coef_is(connection->bundle->dimension, 2))
+    return lp_with_own_indices(job, plane_curvature, factor);
+  lp_factor weyl = {lp_head_tensor(job, connection->tensors[LP_WEYL], NULL), factor.indices};
+  return lp_sub(job, lp_factor_expr(job, factor), lp_definition_of(job, weyl));
 }
 
 static bool lacks_a_weyl_tensor(const lp_session *session) {

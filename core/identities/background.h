@@ -9,7 +9,7 @@
 
 /* Up to dimension 3 the Riemann tensor of a metric is made of its traces. */
 static inline bool lp_has_no_weyl_tensor(const lp_connection *connection) {
-  return lp_keeps_first_metric(connection) && lp_dimension_is_at_most(connection->bundle, 3);
+  return lp_is_levi_civita(connection) && lp_dimension_is_at_most(connection->bundle, 3);
 }
 
 /* Writes out the Einstein, Weyl, trace-free Ricci, Schouten and Kretschmann tensors. With

@@ -266,6 +266,13 @@ static void relate_on(lp_relations *relations, const lp_term *term, const lp_bun
     choose_pairs(&self, 0, 0);
 }
 
+/* The diagrams write its traces with its inverse, whose own relations bring in ever more of it. */
+static bool is_second_curvature(const lp_tensor *tensor) {
+  return tensor && tensor->connection && lp_has_second_metric(tensor->connection) &&
+         (tensor->role == LP_RIEMANN || tensor->role == LP_RICCI ||
+          tensor->role == LP_RICCI_SCALAR);
+}
+
 /* N + 1, unless the term's diagram is sure to have fewer pairs on the manifold; then 0. */
 static uint64_t cut_size(const lp_term *term, const lp_bundle *bundle) {
   if (!lp_coef_is_small_integer(bundle->dimension))
@@ -274,6 +281,8 @@ static uint64_t cut_size(const lp_term *term, const lp_bundle *bundle) {
   for (unsigned f = 0; f < term->size.factors; f++) {
     const lp_head *head = term->heads[f];
     const lp_tensor *tensor = head->base->tensor;
+    if (is_second_curvature(tensor))
+      return 0;
     for (unsigned i = 0; i < head->rank; i++)
       points += head->slots[i].bundle == bundle->number;
     if (tensor && (tensor->role == LP_RICCI || tensor->role == LP_RICCI_SCALAR) &&

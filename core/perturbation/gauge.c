@@ -64,11 +64,25 @@ static const lp_expr **drag(const gauge_series *self, const lp_expr *const *x, u
   return lp_failed(job) ? NULL : dragged;
 }
 
+/* The change holds the generator, and a perturbation has only the parameters of its background. */
+static void check_parameters(lp_job *job, const lp_tensor *generator, const lp_head *background) {
+  const lp_tensor *tensor = background->tensor;
+  if (!tensor || !background->manifolds || tensor->role == LP_DELTA)
+    return;
+  for (unsigned i = 0; i < generator->parameters.count; i++)
+    if (!lp_depends_on(tensor, generator->parameters.items[i]))
+      lp_fail(job, LP_INVALID,
+              "%s depends on %s, but by its definition %s and its perturbations do not",
+              generator->symbol.name, generator->parameters.items[i]->symbol.name,
+              tensor->symbol.name);
+}
+
 /* The transform of Δ^n[background]. The exponentials act from the innermost on. */
 static const lp_expr *transform(lp_job *job, const lp_tensor *generator, lp_factor background,
                                 lp_order n) {
   gauge_series self = {job, generator, background, n};
   size_t count = lp_orders_within(n);
+  check_parameters(job, generator, background.head);
   const lp_expr **series = zero_series(&self);
   if (!series)
     return NULL;

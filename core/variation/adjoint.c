@@ -173,7 +173,7 @@ static bool is_placed(const lp_variation *self, lp_factor factor, const char **p
   *positions = NULL;
   if (head->kind == LP_HEAD_DERIVATIVE)
     return !factor.indices[head->rank - 1].up;
-  if (head->kind == LP_HEAD_RATE && lp_head_is(self->field, LP_METRIC))
+  if (head->kind == LP_HEAD_RATE && (self->rates_are_fields || lp_head_is(self->field, LP_METRIC)))
     return lp_stands_in(factor, NULL); /* the metric in an index need not depend on the parameter */
   if (head->kind != LP_HEAD_TENSOR || head->tensor->role == LP_METRIC)
     return true;
@@ -202,7 +202,7 @@ static void pass_on(lp_variation *self, const lp_expr *w, lp_factor factor) {
     lp_pass_to_expr(self, w, lp_mul(job, parts.metrics, lp_factor_expr(job, parts.factor)));
   } else if (head->kind == LP_HEAD_DERIVATIVE) {
     pass_through_derivative(self, w, factor);
-  } else if (head->kind == LP_HEAD_RATE) {
+  } else if (head->kind == LP_HEAD_RATE && !self->rates_are_fields) {
     lp_pass_to_factor(self, by_parts_in(self, head->parameter, w), lp_operand(factor));
   } else if (head->kind == LP_HEAD_LIE) {
     const lp_bundle *bundle = lp_bundle_of(job, head->arguments[0]->free[0]);
@@ -226,7 +226,7 @@ static unsigned stage(const lp_variation *self, const lp_pending *entry) {
 }
 
 const lp_expr *lp_euler_operator(lp_job *job, const lp_expr *lagrangian, lp_factor field,
-                                 const lp_connection *connection) {
+                                 const lp_connection *connection, bool rates_are_fields) {
   lp_mark mark = lp_job_mark(job);
   if (lp_failed(job))
     return NULL;
@@ -235,6 +235,7 @@ const lp_expr *lp_euler_operator(lp_job *job, const lp_expr *lagrangian, lp_fact
                         .moved = field.head->operand ? NULL : field.head->tensor->connection,
                         .moved_on = field.head->rank ? field.head->slots[0].bundle : 0,
                         .by_parts = connection,
+                        .rates_are_fields = rates_are_fields,
                         .weight = lp_weight_on(job, lagrangian, connection->bundle->number)};
   lp_variation *self = lp_variation_new(job, model);
   if (!self)

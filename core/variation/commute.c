@@ -12,6 +12,13 @@ typedef struct joint {
   unsigned factor, first_slot, slot;
 } joint;
 
+/* On a tensor without inner indices, a gauge connection is stored as the one that it extends. */
+static bool extends(const lp_connection *connection, const lp_connection *other) {
+  while (connection && connection != other)
+    connection = connection->parent;
+  return connection != NULL;
+}
+
 /* Moves `at` to the first joint from its slot on. */
 static bool find_joint(const lp_term *term, const lp_connection *connection, joint *at) {
   for (; at->factor < term->size.factors; at->first_slot += term->heads[at->factor++]->rank) {
@@ -20,7 +27,7 @@ static bool find_joint(const lp_term *term, const lp_connection *connection, joi
          head = head->operand)
       if (head->kind == LP_HEAD_DERIVATIVE && head->operand->kind == LP_HEAD_DERIVATIVE &&
           head->connection == head->operand->connection && !head->connection->is_partial &&
-          (!connection || head->connection == connection) &&
+          (!connection || extends(connection, head->connection)) &&
           at->first_slot + head->rank - 2 >= at->slot)
         found = at->first_slot + head->rank - 2;
     if (found < LP_MAX_SLOTS) {

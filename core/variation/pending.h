@@ -22,6 +22,7 @@ typedef struct lp_variation {
   unsigned moved_on;             /* the bundle on which it does */
   const lp_connection *by_parts; /* the connection whose divergences are dropped */
   lp_coef weight;                /* of the Lagrangian */
+  bool rates_are_fields;         /* there is no integral over the parameters */
   lp_pending *factors;
   size_t count, capacity;
 } lp_variation;

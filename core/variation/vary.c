@@ -4,6 +4,7 @@
 #include "calculus/calculus.h"
 #include "calculus/connection.h"
 #include "calculus/curvature.h"
+#include "calculus/rewrite.h"
 #include "identities/simplify.h"
 #include "perturbation/expand.h"
 #include "rules/assume.h"
@@ -20,12 +21,19 @@ static const lp_expr *prepare(lp_job *job, const lp_expr *lagrangian) {
              : lp_to_form(job, lagrangian, LP_SIMPLIFIED);
 }
 
+/* How a Lagrangian is integrated. */
+typedef struct action {
+  const lp_connection *connection; /* whose divergences are dropped */
+  bool has_volume;       /* the volume element of its metric is supplied, and varies too */
+  bool rates_are_fields; /* the integral is over the manifold alone, not the parameters */
+} action;
+
 static const lp_expr *field_equation(lp_job *job, const lp_expr *lagrangian, lp_factor field,
-                                     const lp_connection *connection, bool of_volume);
+                                     action integral);
 
 /* δg_cd = −g_ca g_db δg^ab, for a second metric. */
 static const lp_expr *equation_of_inverse(lp_job *job, const lp_expr *lagrangian, lp_factor inverse,
-                                          const lp_connection *connection, bool of_volume) {
+                                          action integral) {
   const lp_connection *own = inverse.head->tensor->connection;
   lp_index cd[2];
   const lp_expr *metrics = lp_constant(job, lp_small(-1));
@@ -34,19 +42,19 @@ static const lp_expr *equation_of_inverse(lp_job *job, const lp_expr *lagrangian
     metrics = lp_mul(job, metrics, lp_own_metric(job, own, cd[i], lp_opposite(inverse.indices[i])));
   }
   lp_factor metric = {lp_head_tensor(job, own->tensors[LP_METRIC], NULL), cd};
-  const lp_expr *upper = field_equation(job, lagrangian, metric, connection, of_volume);
+  const lp_expr *upper = field_equation(job, lagrangian, metric, integral);
   return lp_to_form(job, lp_mul(job, metrics, upper), LP_SIMPLIFIED);
 }
 
-/* With `of_volume`, the volume element of the connection's metric varies too. */
 static const lp_expr *field_equation(lp_job *job, const lp_expr *lagrangian, lp_factor field,
-                                     const lp_connection *connection, bool of_volume) {
+                                     action integral) {
   if (lp_failed(job) || !lp_check_unconstrained(job, field.head->tensor, "vary"))
     return NULL;
   if (lp_head_is(field.head, LP_INVERSE_METRIC))
-    return equation_of_inverse(job, lagrangian, field, connection, of_volume);
+    return equation_of_inverse(job, lagrangian, field, integral);
   lp_mark mark = lp_job_mark(job);
   const lp_head *head = field.head;
+  const lp_connection *connection = integral.connection;
   lp_index natural[LP_MAX_RANK];
   lp_index dual[LP_MAX_RANK];
   lp_index wanted[LP_MAX_RANK];
@@ -55,10 +63,10 @@ static const lp_expr *field_equation(lp_job *job, const lp_expr *lagrangian, lp_
     dual[i] = lp_opposite(natural[i]);
     wanted[i] = lp_opposite(field.indices[i]);
   }
-  const lp_expr *result =
-      lp_euler_operator(job, lagrangian, (lp_factor){head, natural}, connection);
+  const lp_expr *result = lp_euler_operator(job, lagrangian, (lp_factor){head, natural}, connection,
+                                            integral.rates_are_fields);
   if (!head->operand && lp_is_any_metric(head->tensor)) {
-    if (of_volume && head->tensor->connection == connection->on_tangent)
+    if (integral.has_volume && head->tensor->connection == connection->on_tangent)
       result = lp_add(
           job, result,
           lp_scale(job, lp_mul(job, lp_own_metric(job, connection, dual[0], dual[1]), lagrangian),
@@ -80,7 +88,7 @@ const lp_expr *lp_vary(lp_job *job, const lp_expr *lagrangian, lp_factor field,
     return NULL;
   if (lp_coef_is(lp_weight_on(job, lagrangian, connection->bundle->number), 1))
     connection = lp_partial_on(job, connection->bundle->number);
-  return field_equation(job, lagrangian, field, connection, false);
+  return field_equation(job, lagrangian, field, (action){.connection = connection});
 }
 
 const lp_expr *lp_vary_action(lp_job *job, const lp_expr *lagrangian, lp_factor field,
@@ -91,7 +99,8 @@ const lp_expr *lp_vary_action(lp_job *job, const lp_expr *lagrangian, lp_factor 
     return lp_fail(
         job, LP_INVALID,
         "VarL supplies the volume element, so it takes a scalar: for a density, use VarD");
-  return field_equation(job, lagrangian, field, connection, true);
+  return field_equation(job, lagrangian, field,
+                        (action){.connection = connection, .has_volume = true});
 }
 
 /* The independent fields of an expression. The array is a temporary. */
@@ -99,7 +108,8 @@ typedef struct field_list {
   const lp_head **heads;
   size_t count, capacity;
   uint64_t manifolds;
-  bool are_tied; /* some are not independent of the others */
+  const lp_head
+      *tied; /* a change of a traceless tensor, which is not independent of the metric's */
 } field_list;
 
 static void list_field(lp_job *job, field_list *list, const lp_head *field) {
@@ -135,9 +145,10 @@ static void list_fields(lp_job *job, field_list *list, const lp_expr *x) {
     for (unsigned f = 0; f < term.size.factors; f++)
       for (const lp_head *head = term.heads[f]; head; head = head->operand) {
         list->manifolds |= head->manifolds;
-        list->are_tied |=
-            head->parameter || (head->tensor && lp_has_metric_traces(job, head->tensor));
-        if (lp_is_field(head)) {
+        if (lp_is_field(head) || head->kind == LP_HEAD_RATE) {
+          if ((head->operand || head->tensor->background) &&
+              lp_has_metric_traces(job, head->tensor))
+            list->tied = head;
           if (head->manifolds) /* a constant is not varied */
             list_field(job, list, head);
           break;
@@ -159,21 +170,38 @@ static bool vanishes(lp_job *job, const lp_expr *x) {
   return x && (!x->count || ((x->traits & UNRELATED) && lp_verify(job, x, lp_zero(job))));
 }
 
-/* A Lagrangian is locally a divergence exactly if all its field equations vanish. */
+static const lp_expr *without_field(lp_job *job, lp_rewriter *self, lp_factor factor) {
+  return factor.head == self->data ? lp_zero(job) : lp_rewrite_inside(job, self, factor);
+}
+
+/* A Lagrangian is locally a divergence exactly if all its field equations vanish. The metric cannot
+ * vary alone beside a traceless tensor. So that comes first, and if its equation vanishes, any
+ * value will do for it. */
 static bool has_no_equations(lp_job *job, const lp_expr *lagrangian, field_list *fields,
                              const lp_manifold *manifold) {
   list_connection(job, fields, manifold->tangent.levi_civita);
   bool is_scalar = lp_coef_is_zero(lp_weight_of(job, lagrangian));
-  const lp_connection *connection =
-      is_scalar ? manifold->tangent.levi_civita : lp_partial_on(job, manifold->tangent.number);
-  for (size_t k = 0; k < fields->count && !lp_failed(job); k++) {
-    const lp_head *head = fields->heads[k];
+  action integral = {.connection = is_scalar ? manifold->tangent.levi_civita
+                                             : lp_partial_on(job, manifold->tangent.number),
+                     .has_volume = is_scalar,
+                     .rates_are_fields = true};
+  for (size_t k = 0; k < 2 * fields->count && !lp_failed(job); k++) {
+    const lp_head *head = fields->heads[k % fields->count];
+    bool is_traceless = lp_has_metric_traces(job, head->tensor);
+    if (is_traceless != (k < fields->count))
+      continue;
     lp_index indices[LP_MAX_RANK] = {0};
     for (unsigned i = 0; i < head->rank; i++)
       indices[i] = lp_fresh_index(job, head->slots[i].bundle, head->slots[i].natural_up);
     lp_factor field = {head, indices};
-    if (!vanishes(job, field_equation(job, lagrangian, field, connection, is_scalar)))
+    if (!vanishes(job, field_equation(job, lagrangian, field, integral)))
       return false;
+    lp_rewriter dropper = {.traits = head->traits,
+                           .form = LP_SIMPLIFIED,
+                           .replace = without_field,
+                           .data = (void *)head};
+    if (is_traceless)
+      lagrangian = lp_rewrite(job, &dropper, lagrangian);
   }
   return !lp_failed(job);
 }
@@ -188,12 +216,20 @@ bool lp_is_total_derivative(lp_job *job, const lp_expr *lagrangian) {
   const lp_manifold *manifold = lp_only_manifold(job->session, fields.manifolds);
   lp_coef weight = lp_weight_of(job, lagrangian);
   bool has_volume =
-      manifold && !fields.are_tied &&
+      manifold &&
       (lp_coef_is(weight, 1) || (lp_coef_is_zero(weight) && manifold->tangent.levi_civita != NULL));
-  if (!has_volume || lp_has_assumptions(job)) {
+  if (!has_volume || fields.tied || lp_has_assumptions(job)) {
     const lp_expr *rest = lp_integrate_by_parts(job, lagrangian, true);
     if (!rest || !rest->count || !has_volume)
       return rest && !rest->count;
+  }
+  if (fields.tied) {
+    lp_fail(
+        job, LP_INVALID,
+        "cannot decide, since the changes of the traceless %s are tied to those of the metric",
+        (fields.tied->tensor->background ? fields.tied->tensor->background : fields.tied->tensor)
+            ->symbol.name);
+    return false;
   }
   size_t assumption_count = job->session->assumption_count;
   uint64_t assumed = job->assumed;

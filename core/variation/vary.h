@@ -21,9 +21,10 @@ const lp_expr *lp_project(lp_job *job, const lp_expr *x, const lp_shape *shape,
                           const lp_index *indices);
 
 /* adjoint.c. The E of δL = E δfield + ∇_a V^a, before any projection or assumption. `field` stands
- * in its natural positions, and `lagrangian` holds no perturbation that could be expanded. */
+ * in its natural positions, and `lagrangian` holds no perturbation that could be expanded. With
+ * `rates_are_fields`, each derivative by a parameter is a field of its own. */
 const lp_expr *lp_euler_operator(lp_job *job, const lp_expr *lagrangian, lp_factor field,
-                                 const lp_connection *connection);
+                                 const lp_connection *connection, bool rates_are_fields);
 
 /* vary.c. VarD. For a density of weight 1 it drops true divergences, whatever the connection. */
 const lp_expr *lp_vary(lp_job *job, const lp_expr *lagrangian, lp_factor field,

@@ -283,9 +283,13 @@ readers.DefScalarFunction = readers.DefConstantSymbol
 readers.DefParameter = readers.DefConstantSymbol
 
 function readers.DefMetricPerturbation(script, call, given)
-  local taken, parameter = take_options(script, call, given, "PrintAs"), new_name(call[3])
-  script:define(call, script:value(call[1]), new_name(call[2]), parameter, taken)
-  script.settings["$PerturbationParameter"] = script.symbols[parameter]
+  local taken, parameters = take_options(script, call, given, "PrintAs"), {}
+  for i, parameter in ipairs(each_of(call[3])) do
+    parameters[i] = new_name(parameter)
+  end
+  local names = #parameters == 1 and parameters[1] or parameters
+  script:define(call, script:value(call[1]), new_name(call[2]), names, taken)
+  script.settings["$PerturbationParameter"] = script.symbols[parameters[1]]
 end
 
 function readers.DefTensorPerturbation(script, call, given)
@@ -330,6 +334,30 @@ for name, reader in pairs(readers) do
       syntax.fail(call.at, "%s has the wrong number of arguments: write %s%s", name, name, usage)
     end
     reader(script, call, given)
+  end
+end
+
+for _, kind in ipairs {
+  "",
+  "Manifold",
+  "VBundle",
+  "Parameter",
+  "Metric",
+  "CovD",
+  "Tensor",
+  "ConstantSymbol",
+  "ScalarFunction",
+} do
+  definitions.forms["Undef" .. kind] = function(script, node)
+    if #node ~= 1 then
+      syntax.fail(node.at, "%s takes one symbol, or a list of them", node.head.text)
+    end
+    for _, symbol in ipairs(each_of(node[1])) do
+      local value = script:value(symbol)
+      script.at, script.has_definitions = node.at, true
+      script.commands.Undef(value)
+      script:forget_symbols()
+    end
   end
 end
 

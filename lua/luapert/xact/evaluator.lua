@@ -50,6 +50,11 @@ function Evaluator.new(context, class)
   }, class)
 end
 
+---After Undef, a name may mean something else.
+function Evaluator:forget_symbols()
+  self.symbols, self.known = as_written(self.context.symbols), {}
+end
+
 ---The TimeLimit holds for the whole of a text or a statement, whose steps may each be quick.
 function Evaluator:tick()
   if self.started then

@@ -109,4 +109,32 @@ function tests.test_rules_reach_under_it()
   lu.assertTrue(IsZero(D(RicciScalarCD(), tau)))
 end
 
+function tests.test_components_are_independent_of_a_parameter_in_their_natural_positions()
+  local _ENV = geometry.session(2)
+  DefChart("Grid", M, "x y")
+  SetComponents(g(-a, -b), Grid, Diagonal { tau, 1 })
+  SetComponents(w(a), Grid, { x / tau, y })
+  lu.assertTrue(Components(w(-a), Grid)[1] == x and Components(w(a), Grid)[1] == x / tau)
+  SetComponents(w(a), Grid, { x, y })
+  refusal(_ENV, "Components(w(a), Grid)", "w does not depend on tau")
+  refusal(_ENV, "Components(w(-a), Grid)", "w does not depend on tau")
+  refusal(_ENV, "SetComponents(w(a), Grid, { sigma, y })", "does not depend on sigma")
+end
+
+function tests.test_a_divergence_is_one_on_the_manifold_at_each_value_of_the_parameter()
+  local _ENV = geometry.session(2)
+  lu.assertTrue(IsTotalDerivative(CD(-a)(V(s()) * D(v(a), tau, 2) * D(s(), tau) ^ 2)))
+  lu.assertTrue(IsTotalDerivative(CD(-a)(Sin(D(s(), tau)) * D(v(-b), sigma) * D(g(a, b), tau))))
+  lu.assertTrue(IsTotalDerivative(RicciScalarCD() + CD(-a)(D(v(a), tau))))
+  lu.assertTrue(IsTotalDerivative(D(Sqrt(Detg()) * RicciScalarCD(), tau)))
+  lu.assertFalse(IsTotalDerivative(D(Sqrt(Detg()) * s(), tau)))
+  lu.assertFalse(IsTotalDerivative(w(a) * D(v(-a), sigma)))
+end
+
+function tests.test_a_gauge_change_brings_in_no_new_parameter()
+  local _ENV = geometry.session()
+  lu.assertTrue(GaugeChange(dv(LI(1), a), xi) == dv(LI(1), a) + LieD(xi(LI(1), b))(v(a)))
+  refusal(_ENV, "GaugeChange(Perturbation(w(-a)), xi)", "xi depends on tau", "w and its")
+end
+
 return tests

@@ -165,4 +165,10 @@ function tests.test_an_index_of_the_wrong_bundle_is_named()
   lu.assertFalse(IsDefined("N"))
 end
 
+function tests.test_a_gauge_connection_sorts_the_derivatives_that_it_extends()
+  local _ENV = geometry.session()
+  local x = DA(-a)(DA(-b)(v(c))) - DA(-b)(DA(-a)(v(c)))
+  lu.assertTrue(SortCovDs(x, DA) == -RiemannCD(-a, -b, -d, c) * v(d))
+end
+
 return tests

@@ -118,4 +118,17 @@ function tests.test_it_is_not_let_move_an_index()
   lu.assertFalse(ContractMetric(g2(-a, -b) * v(b), g) == v(-a))
 end
 
+function tests.test_its_curvature_is_made_of_traces_in_low_dimensions()
+  local _ENV = geometry.session(2)
+  lu.assertTrue(IsZero(FullSimplification(EinsteinCD2(-a, b))))
+  lu.assertTrue(FullSimplification(RicciCD2(-a, -b)) == g2(-a, -b) * RicciScalarCD2() / 2)
+  for dimension = 2, 4 do
+    _ENV = geometry.session(dimension)
+    for _, x in ipairs { RiemannCD2(-a, b, -c, -d), VarL(g2(-a, -b), CD2)(RicciScalarCD2()) } do
+      lu.assertTrue(Verify(FullSimplification(x), x))
+    end
+    lu.assertEquals(IsZero(FullSimplification(EinsteinCD2(-a, -b))), dimension == 2)
+  end
+end
+
 return tests

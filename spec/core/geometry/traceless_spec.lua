@@ -67,4 +67,13 @@ function tests.test_a_definition_needs_a_trace_to_take()
   refusal(_ENV, 'DefTensor("T", { a, b }, M, { Traceless = true })', "T must depend on tau")
 end
 
+function tests.test_total_derivatives()
+  local _ENV = geometry.session(2)
+  lu.assertTrue(IsTotalDerivative(RicciScalarCD() + CD(-a)(Sin(s()) * shear(a, b) * w(-b))))
+  lu.assertTrue(IsTotalDerivative(RicciScalarCD() + s() * shear(a, b) * RicciCD(-a, -b)))
+  lu.assertFalse(IsTotalDerivative(s() + CD(-a)(shear(a, b) * w(-b))))
+  lu.assertFalse(IsTotalDerivative(shear(a, b) * w(-a) * w(-b)))
+  refusal(_ENV, "IsTotalDerivative(shear(a, b) * D(shear(-a, -b), tau))", "cannot decide", "shear")
+end
+
 return tests

@@ -48,6 +48,19 @@ ParamD[tau][Detg2[]] == Detg2[] Invg2[a, b] ParamD[tau][g2[-a, -b]]
   )
 end
 
+function tests.test_a_name_is_free_again_after_it_is_undefined()
+  assert_true_lines(
+    1,
+    [=[
+DefTensor[twice[a], M]
+twice[a];
+UndefTensor[twice]
+DefTensor[twice[a, b], M, Antisymmetric[{a, b}]]
+ToCanonical[twice[a, b] + twice[b, a]] == 0
+]=]
+  )
+end
+
 function tests.test_an_action_is_varied_by_its_perturbation()
   assert_true_lines(
     4,
