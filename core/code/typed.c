@@ -218,8 +218,8 @@ static bool is_binomial_of_inputs(lp_job *job, const lp_expr *x) {
  * It may also have no pole where the typed formula is 0/0. */
 static bool is_best_factored(lp_job *job, const lp_expr *x) {
   enum { MOST_TERMS = 64, HIGHEST_EXPONENT = 16 };
-  bool is_binomial = x->count == 2 && x->recipe->size == 3 && x->recipe->step >= LP_TYPED_SUM &&
-                     x->recipe->step <= LP_TYPED_DIFFERENCE;
+  bool is_binomial =
+      x->count == 2 && x->recipe->step >= LP_TYPED_SUM && x->recipe->step <= LP_TYPED_DIFFERENCE;
   if (!lp_is_value(x) || x->count > MOST_TERMS || is_binomial)
     return false;
   lp_factored factored = lp_factor_value(job, x);

@@ -2,6 +2,7 @@
 
 #include "scalar/ball.h"
 #include "scalar/complex.h"
+#include "scalar/typed.h"
 #include "scalar/value.h"
 #include "symbol/builtin.h"
 
@@ -48,7 +49,9 @@ const lp_expr *lp_with_known_signs(lp_job *job, const lp_expr *x) {
   }
   bool matters = job->relied || lp_failed(job);
   job->relied |= before;
-  return matters ? normal : x;
+  if (!matters)
+    return x;
+  return x->recipe ? lp_with_recipe(job, normal, LP_TYPED_SUM, &x, 1) : normal;
 }
 
 /* Sqrt(I) is (1 + I) / Sqrt(2), since its angle is known. */

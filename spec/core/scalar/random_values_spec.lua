@@ -26,4 +26,10 @@ function tests.test_values_agree_with_ball_arithmetic_on_the_formula_as_typed()
   lu.assertTrue(refused < count / 50)
 end
 
+function tests.test_formulas_that_only_the_long_run_meets()
+  for _, seed in ipairs { 10729, 47000 } do
+    lu.assertEquals(random_values.judge(seed, seed).faults, {})
+  end
+end
+
 return tests
