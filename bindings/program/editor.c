@@ -3,7 +3,6 @@
 #include "editor.h"
 
 #include <errno.h>
-#include <histedit.h>
 #include <langinfo.h>
 #include <lauxlib.h>
 #include <locale.h>
@@ -12,10 +11,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "libedit.h"
+
 enum { HISTORY_ENTRIES = 2000 };
 enum { HISTORY_PATH = 1, COMPLETER, USER_VALUES = COMPLETER };
 
 static const char EDITOR[] = "luapert.editor";
+
+/* Global, as the terminal is, and since a callback needs it to find its editor. */
+static cli_libedit libedit;
 
 typedef struct editor {
   EditLine *line;
@@ -29,7 +33,7 @@ typedef struct editor {
 
 static editor *editor_of(EditLine *line) {
   void *self = NULL;
-  el_get(line, EL_CLIENTDATA, &self);
+  libedit.el_get(line, EL_CLIENTDATA, &self);
   return self;
 }
 
@@ -46,7 +50,7 @@ static unsigned char abandon(EditLine *line, wint_t key) {
 /* Protected, since a Lua error must not jump over libedit. */
 static int ask_completer(lua_State *L) {
   const editor *self = lua_touserdata(L, 1);
-  const LineInfo *typed = el_line(self->line);
+  const LineInfo *typed = libedit.el_line(self->line);
   lua_getiuservalue(L, 1, COMPLETER);
   lua_pushlstring(L, typed->buffer, (size_t)(typed->cursor - typed->buffer));
   lua_call(L, 1, 2);
@@ -62,7 +66,7 @@ static unsigned char complete(EditLine *line, wint_t key) {
   lua_pushcfunction(L, ask_completer);
   lua_pushvalue(L, 1);
   if (lua_pcall(L, 1, 2, 0) == LUA_OK) {
-    if (lua_isstring(L, -2) && el_insertstr(line, lua_tostring(L, -2)) == 0)
+    if (lua_isstring(L, -2) && libedit.el_insertstr(line, lua_tostring(L, -2)) == 0)
       outcome = CC_REFRESH;
     if (lua_isstring(L, -1)) {
       (void)fprintf(self->screen, "\n%s\n", lua_tostring(L, -1));
@@ -78,9 +82,9 @@ static int read_line(lua_State *L) {
   self->prompt = luaL_checkstring(L, 2);
   self->L = L;
   self->is_abandoned = false;
-  el_resize(self->line); /* the window may have changed while a command ran */
+  libedit.el_resize(self->line); /* the window may have changed while a command ran */
   int count = 0;
-  const char *text = el_gets(self->line, &count);
+  const char *text = libedit.el_gets(self->line, &count);
   if (self->is_abandoned || (count < 0 && errno == EINTR)) {
     (void)fputs("^C\n", self->screen);
     lua_pushboolean(L, false);
@@ -95,11 +99,11 @@ static int read_line(lua_State *L) {
 }
 
 static History *new_history(void) {
-  History *entries = history_init();
+  History *entries = libedit.history_init();
   HistEvent event;
   if (entries) {
-    history(entries, &event, H_SETSIZE, HISTORY_ENTRIES);
-    history(entries, &event, H_SETUNIQUE, 1);
+    libedit.history(entries, &event, H_SETSIZE, HISTORY_ENTRIES);
+    libedit.history(entries, &event, H_SETUNIQUE, 1);
   }
   return entries;
 }
@@ -111,7 +115,7 @@ static bool load_history(History *entries, const char *path) {
   if (stat(path, &file) != 0)
     return true;
   return S_ISREG(file.st_mode) &&
-         (file.st_size == 0 || history(entries, &event, H_LOAD, path) >= 0);
+         (file.st_size == 0 || libedit.history(entries, &event, H_LOAD, path) >= 0);
 }
 
 /* The file is read afresh, so that shells which run side by side keep each other's entries. */
@@ -119,7 +123,7 @@ static int remember(lua_State *L) {
   const editor *self = luaL_checkudata(L, 1, EDITOR);
   const char *text = luaL_checkstring(L, 2);
   HistEvent event;
-  history(self->history, &event, H_ENTER, text);
+  libedit.history(self->history, &event, H_ENTER, text);
 
   lua_getiuservalue(L, 1, HISTORY_PATH);
   const char *path = lua_tostring(L, -1);
@@ -127,19 +131,19 @@ static int remember(lua_State *L) {
   if (!saved)
     return 0;
   if (load_history(saved, path)) {
-    history(saved, &event, H_ENTER, text);
-    history(saved, &event, H_SAVE, path);
+    libedit.history(saved, &event, H_ENTER, text);
+    libedit.history(saved, &event, H_SAVE, path);
   }
-  history_end(saved);
+  libedit.history_end(saved);
   return 0;
 }
 
 static int close_editor(lua_State *L) {
   const editor *self = lua_touserdata(L, 1);
   if (self->line)
-    el_end(self->line);
+    libedit.el_end(self->line);
   if (self->history)
-    history_end(self->history);
+    libedit.history_end(self->history);
   return 0;
 }
 
@@ -158,18 +162,18 @@ static void configure(editor *self) {
       {"\\e[4~", "ed-move-to-end"},      {"\\e[1;5C", "em-next-word"},
       {"\\e[1;5D", "ed-prev-word"}};
   EditLine *line = self->line;
-  el_set(line, EL_CLIENTDATA, self);
-  el_set(line, EL_EDITOR, "emacs");
-  el_set(line, EL_SIGNAL, 1);
-  el_set(line, EL_PROMPT_ESC, prompt, '\1');
-  el_set(line, EL_HIST, history, self->history);
-  el_set(line, EL_SETTY, "-d", "-intr", NULL);
+  libedit.el_set(line, EL_CLIENTDATA, self);
+  libedit.el_set(line, EL_EDITOR, "emacs");
+  libedit.el_set(line, EL_SIGNAL, 1);
+  libedit.el_set(line, EL_PROMPT_ESC, prompt, '\1');
+  libedit.el_set(line, EL_HIST, libedit.history, self->history);
+  libedit.el_set(line, EL_SETTY, "-d", "-intr", NULL);
   /* The narrow form of this call leaks its names. */
-  el_wset(line, EL_ADDFN, L"luapert-complete", L"Complete a name", complete);
-  el_wset(line, EL_ADDFN, L"luapert-abandon", L"Drop the input", abandon);
+  libedit.el_wset(line, EL_ADDFN, L"luapert-complete", L"Complete a name", complete);
+  libedit.el_wset(line, EL_ADDFN, L"luapert-abandon", L"Drop the input", abandon);
   for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++)
-    el_set(line, EL_BIND, KEYS[i][0], KEYS[i][1], NULL);
-  el_source(line, NULL);
+    libedit.el_set(line, EL_BIND, KEYS[i][0], KEYS[i][1], NULL);
+  libedit.el_source(line, NULL);
 }
 
 int cli_open_editor(lua_State *L) {
@@ -177,6 +181,8 @@ int cli_open_editor(lua_State *L) {
       {"read", read_line}, {"remember", remember}, {"__gc", close_editor}, {0}};
   const char *path = luaL_optstring(L, 1, NULL);
   luaL_checktype(L, 2, LUA_TFUNCTION);
+  if (!cli_load_libedit(&libedit))
+    return 0;
 
   editor *self = lua_newuserdatauv(L, sizeof *self, USER_VALUES);
   *self = (editor){.screen = isatty(STDOUT_FILENO) ? stdout : stderr};
@@ -192,7 +198,7 @@ int cli_open_editor(lua_State *L) {
 
   choose_utf8();
   self->history = new_history();
-  self->line = el_init("luapert", stdin, self->screen, stderr);
+  self->line = libedit.el_init("luapert", stdin, self->screen, stderr);
   if (!self->history || !self->line)
     return luaL_error(L, "cannot start the line editor");
   if (path)
