@@ -23,6 +23,7 @@ local names = {
   "identities",
   "meld",
   "actions",
+  "products",
   "components",
   "solving",
   "verify",

@@ -221,7 +221,12 @@ static int finalize(lua_State *L) {
 
 static int count_terms(lua_State *L) {
   lp_job *job = lpl_begin(L, LPL_ANY_COUNT);
-  lua_pushinteger(L, (lua_Integer)lpl_check_spread_pattern(L, job, 1)->count);
+  const lpl_box *box = lpl_to_box(L, 1);
+  size_t count = 0;
+  if (!box || !box->value.tally || box->epoch != job->session->epoch ||
+      !lp_count_tally(job, box->value.tally, &count))
+    count = lpl_check_spread_pattern(L, job, 1)->count;
+  lua_pushinteger(L, (lua_Integer)count);
   return lpl_finish(L, job, 1);
 }
 

@@ -20,6 +20,9 @@ typedef struct lp_lazy_sum {
 lp_lazy_sum lp_lazy_sum_add(lp_job *job, lp_lazy_sum *x, lp_lazy_sum *y, int sign);
 /* Adds it up in place, if that is still to do. The result belongs to `value`. */
 const lp_expr *lp_lazy_sum_expr(lp_job *job, lp_lazy_sum *value);
+/* Counts the terms of a tally, which stays as it is. In a loop of `s = s + t` each count takes
+ * about the time of one addition. False if the sum must be added up instead. */
+bool lp_count_tally(lp_job *job, lp_tally *tally, size_t *count);
 void lp_lazy_sum_release(lp_lazy_sum *value);
 
 #endif

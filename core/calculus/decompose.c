@@ -27,7 +27,9 @@ static const lp_expr *replace_all(lp_job *job, const lp_expr *x, trade wanted) {
                    wanted.connection->symbol.name);
   lp_rewriter rewriter = {
       .traits = LP_HAS(wanted.role), .replace = replace_tensor, .data = &wanted};
-  return lp_rewrite(job, &rewriter, x);
+  /* The other roles are those of definitions, whose traces cannot bring them back. */
+  bool may_return = wanted.role <= LP_RICCI;
+  return (may_return ? lp_rewrite : lp_rewrite_in_stages)(job, &rewriter, x);
 }
 
 /* g_ab R times `scale` */

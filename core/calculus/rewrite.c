@@ -3,7 +3,7 @@
 #include "calculus/calculus.h"
 #include "calculus/memo.h"
 
-enum { LOW_ORDER = 16 };
+enum { LOW_ORDER = 16, MOST_TERMS_AT_ONCE = 10000 };
 
 static void replace_entry(lp_job *job, lp_rewriter *rewriter, lp_memo_entry *entry) {
   lp_mark mark = lp_job_mark(job);
@@ -106,6 +106,77 @@ const lp_expr *lp_rewrite(lp_job *job, lp_rewriter *rewriter, const lp_expr *x) 
   const lp_expr *result = rewrite_terms(job, rewriter, x);
   rewriter->memo = outer;
   return lp_keep(job, mark, result);
+}
+
+/* A factor whose replacement is a sum that needs no more, or -1. `raw` counts the terms that the
+ * whole product would multiply out to. */
+static int next_stage(const lp_rewriter *rewriter, const lp_term *term, double *raw) {
+  int chosen = -1;
+  *raw = 1;
+  for (unsigned f = 0, first = 0; f < term->size.factors; first += term->heads[f++]->rank) {
+    if (!(term->heads[f]->traits & rewriter->traits))
+      continue;
+    uint16_t labels[LP_MAX_RANK];
+    unsigned count = 0;
+    const lp_expr *value =
+        lp_memo_find(rewriter->memo, term->heads[f], term->slots + first, labels, &count)
+            ->values[0];
+    *raw *= (double)value->count;
+    if (chosen < 0 && value->count > 1 && !(value->traits & rewriter->traits))
+      chosen = (int)f;
+  }
+  return chosen;
+}
+
+static bool needs_stage(lp_job *job, const lp_rewriter *rewriter, const lp_expr *x, double most) {
+  lp_term term;
+  for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);) {
+    double raw = 0;
+    lp_term_unpack(job, &term, at.record, x->free_count);
+    if (next_stage(rewriter, &term, &raw) >= 0 && raw > most)
+      return true;
+  }
+  return false;
+}
+
+static void emit_stage(lp_sink *sink, const lp_record *record, const void *data) {
+  const lp_rewriter *rewriter = data;
+  lp_term term;
+  lp_term_unpack(sink->job, &term, record, sink->free_count);
+  double raw = 0;
+  int chosen = next_stage(rewriter, &term, &raw);
+  uint16_t labels[LP_MAX_RANK];
+  lp_piece piece = {NULL, labels};
+  if (chosen >= 0) {
+    unsigned count = 0;
+    const lp_slot *slots = term.slots + lp_term_first_slot(&term, (unsigned)chosen);
+    piece.expr = lp_memo_find(rewriter->memo, term.heads[chosen], slots, labels, &count)->values[0];
+    lp_term_replace(&term, (unsigned)chosen, NULL, NULL);
+  }
+  lp_emit_product(sink, &term, lp_record_coef(record), &piece, chosen >= 0);
+}
+
+const lp_expr *lp_rewrite_in_stages(lp_job *job, lp_rewriter *rewriter, const lp_expr *x) {
+  lp_factor factor;
+  lp_coef coef;
+  if (lp_failed(job) || !(x->traits & rewriter->traits) ||
+      lp_as_lone_factor(job, x, &factor, &coef))
+    return lp_rewrite(job, rewriter, x);
+  lp_mark start = lp_job_mark(job);
+  if (!(rewriter->memo = lp_memo_new(job, 1)))
+    return NULL;
+  lp_mark mark = lp_job_mark(job);
+  lp_replace_factors(job, rewriter, x);
+  bool is_staged = !lp_failed(job) && needs_stage(job, rewriter, x, MOST_TERMS_AT_ONCE);
+  while (is_staged && !lp_failed(job) && needs_stage(job, rewriter, x, 0)) {
+    lp_sink *sink = lp_sink_open(job, x->free, x->free_count, LP_SIMPLIFIED);
+    lp_for_terms(sink, x, emit_stage, rewriter);
+    if ((x = lp_keep(job, mark, lp_sink_close(job, sink))))
+      lp_replace_factors(job, rewriter, x);
+  }
+  x = lp_failed(job) ? NULL : lp_multiply_replaced(job, rewriter, x);
+  rewriter->memo = NULL;
+  return lp_keep(job, start, is_staged ? lp_to_form(job, x, LP_SIMPLIFIED) : x);
 }
 
 /* Such a power stands for Exp(exponent z), which is not that power of the number Exp(z). */

@@ -29,6 +29,11 @@ struct lp_rewriter {
 
 const lp_expr *lp_rewrite(lp_job *job, lp_rewriter *rewriter, const lp_expr *x);
 
+/* The same, if replacing a factor never brings one of the traits back. Where a term would multiply
+ * out to very many, its factors are replaced one at a time, and the terms are simplified between.
+ */
+const lp_expr *lp_rewrite_in_stages(lp_job *job, lp_rewriter *rewriter, const lp_expr *x);
+
 /* The factor, rebuilt around its rewritten operand, arguments and Lie vector. A bare tensor comes
  * back as it is. */
 const lp_expr *lp_rewrite_inside(lp_job *job, lp_rewriter *rewriter, lp_factor factor);

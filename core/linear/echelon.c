@@ -145,6 +145,13 @@ bool lp_echelon_add(lp_job *job, lp_echelon *echelon, lp_row row) {
   return echelon->left.count && !lp_failed(job);
 }
 
+lp_row lp_echelon_remainder(lp_job *job, lp_echelon *echelon, lp_row row) {
+  if (lp_failed(job))
+    return (lp_row){0};
+  eliminate(job, echelon, row);
+  return echelon->left;
+}
+
 bool lp_echelon_has_pivot(const lp_echelon *echelon, uint32_t column) {
   return echelon->pivot_at[column];
 }

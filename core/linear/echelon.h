@@ -27,6 +27,10 @@ lp_echelon *lp_echelon_new(lp_job *job, uint32_t first, uint32_t end);
  * lp_echelon_reduce, if there is any. */
 bool lp_echelon_add(lp_job *job, lp_echelon *echelon, lp_row row);
 
+/* What is left of `row` in the columns with no pivot. The caller may change it, and it lasts until
+ * the echelon is next used or the job is rewound. */
+lp_row lp_echelon_remainder(lp_job *job, lp_echelon *echelon, lp_row row);
+
 bool lp_echelon_has_pivot(const lp_echelon *echelon, uint32_t column);
 
 /* Given `values` in the columns with no pivot, it fills in the others, so that the sum of each

@@ -26,6 +26,8 @@ static inline lp_big *lp_coef_big(lp_coef x) {
   return (lp_big *)(intptr_t)(x.word - LP_COEF_POINTER); // NOLINT(performance-no-int-to-ptr)
 }
 
+/* 0 / 1 in `count` constants, whose ids are still to be filled in. `like` may be NULL. */
+lp_big *lp_quotient_new(lp_job *job, size_t count, const lp_quotient *like);
 /* Makes an initialised value a temporary of the job. */
 lp_coef lp_big_adopt(lp_job *job, lp_big *big);
 

@@ -7,6 +7,7 @@
 #include "base/limits.h"
 #include "number/big.h"
 #include "number/effort.h"
+#include "number/packing.h"
 
 /* Takes over `constants`. The value starts as 0 / 1. A ring is plain data and slow to set up, so
  * that of `like`, which may be NULL, is copied if it has the same size. */
@@ -30,7 +31,7 @@ void lp_quotient_clear(lp_quotient *x) {
   lp_free(x->constants);
 }
 
-static lp_big *new_quotient(lp_job *job, size_t count, const lp_quotient *like) {
+lp_big *lp_quotient_new(lp_job *job, size_t count, const lp_quotient *like) {
   lp_big *big = lp_allocate(job, 1, sizeof *big);
   uint32_t *constants = lp_allocate(job, count, sizeof *constants);
   if (!big || !constants) {
@@ -43,7 +44,7 @@ static lp_big *new_quotient(lp_job *job, size_t count, const lp_quotient *like) 
 }
 
 lp_coef lp_coef_constant(lp_job *job, uint32_t constant) {
-  lp_big *big = new_quotient(job, 1, NULL);
+  lp_big *big = lp_quotient_new(job, 1, NULL);
   if (!big)
     return lp_small(0);
   big->quotient.constants[0] = constant;
@@ -71,21 +72,28 @@ static void move_to_ring(lp_job *job, fmpz_mpoly_t result, const lp_quotient *to
     fmpz_mpoly_set(result, polynomial, to->ring);
     return;
   }
-  ulong *before = lp_allocate(job, from->constant_count + to->constant_count, sizeof *before);
-  if (!before)
+  lp_exponent *list = lp_allocate(job, 2 * from->constant_count, sizeof *list);
+  if (!list)
     return;
-  ulong *after = before + from->constant_count;
-  fmpz_mpoly_zero(result, to->ring);
-  for (slong term = 0; term < polynomial->length; term++) {
-    fmpz_mpoly_get_term_exp_ui(before, polynomial, term, from->ring);
-    for (size_t i = 0, j = 0; j < to->constant_count; j++) {
-      while (i < from->constant_count && from->constants[i] < to->constants[j])
-        i++;
-      after[j] = i < from->constant_count && from->constants[i] == to->constants[j] ? before[i] : 0;
-    }
-    fmpz_mpoly_push_term_fmpz_ui(result, polynomial->coeffs + term, after, to->ring);
+  lp_exponent *moved = list + from->constant_count;
+  for (uint32_t i = 0, j = 0; i < from->constant_count; i++) {
+    while (j < to->constant_count && to->constants[j] < from->constants[i])
+      j++;
+    moved[i].variable = j;
   }
-  lp_free(before);
+  lp_packing before = lp_packing_of(from, polynomial->bits);
+  lp_packing after = lp_packing_of(to, polynomial->bits);
+  fmpz_mpoly_zero(result, to->ring);
+  fmpz_mpoly_fit_length_reset_bits(result, polynomial->length, polynomial->bits, to->ring);
+  for (size_t term = 0; term < (size_t)polynomial->length; term++) {
+    size_t count = lp_unpack_term(before, polynomial->exps + term * before.words, list);
+    for (size_t i = 0; i < count; i++)
+      list[i].variable = moved[list[i].variable].variable;
+    lp_pack_term(after, result->exps + term * after.words, list, count);
+    fmpz_set(result->coeffs + term, polynomial->coeffs + term);
+  }
+  _fmpz_mpoly_set_length(result, polynomial->length, to->ring);
+  lp_free(list);
 }
 
 lp_coef lp_quotient_make(lp_job *job, const lp_quotient *like, const fmpz_mpoly_t numerator,
@@ -109,7 +117,7 @@ lp_coef lp_quotient_make(lp_job *job, const lp_quotient *like, const fmpz_mpoly_
   if (!used)
     return lp_coef_from_fmpz(job, numerator->coeffs, denominator ? denominator->coeffs : NULL);
 
-  lp_big *big = new_quotient(job, used, like);
+  lp_big *big = lp_quotient_new(job, used, like);
   if (!big)
     return lp_small(0);
   lp_quotient *x = &big->quotient;
@@ -173,18 +181,42 @@ static void lift(lp_job *job, fmpz_mpoly_t numerator, fmpz_mpoly_t denominator,
   mpq_clear(value);
 }
 
+/* The gcd of a number and a polynomial needs no look at the exponents. */
+static void cancel_numbers(lp_job *job, fmpz_mpoly_t common, fmpz_mpoly_t x, fmpz_mpoly_t y,
+                           const fmpz_mpoly_ctx_t ring) {
+  const fmpz_mpoly_struct *number = fmpz_mpoly_is_fmpz(x, ring) ? x : y;
+  const fmpz_mpoly_struct *other = number == x ? y : x;
+  if (fmpz_bits(number->coeffs) > FLINT_BITS && !lp_afford_gcd(job, x, y, ring))
+    return;
+  fmpz_t gcd;
+  fmpz_init(gcd);
+  fmpz_abs(gcd, number->coeffs);
+  for (slong term = 0; term < other->length && !fmpz_is_one(gcd); term++)
+    fmpz_gcd(gcd, gcd, other->coeffs + term);
+  _fmpz_vec_scalar_divexact_fmpz(x->coeffs, x->coeffs, x->length, gcd);
+  _fmpz_vec_scalar_divexact_fmpz(y->coeffs, y->coeffs, y->length, gcd);
+  fmpz_mpoly_set_fmpz(common, gcd, ring);
+  fmpz_clear(gcd);
+}
+
 /* Divides both by their gcd, which is left in `common`. */
 static void cancel(lp_job *job, fmpz_mpoly_t common, fmpz_mpoly_t x, fmpz_mpoly_t y,
                    const fmpz_mpoly_ctx_t ring) {
   if (fmpz_mpoly_is_one(y, ring))
     fmpz_mpoly_one(common, ring);
+  else if (x->length && y->length && (fmpz_mpoly_is_fmpz(x, ring) || fmpz_mpoly_is_fmpz(y, ring)))
+    cancel_numbers(job, common, x, y, ring);
   else if (lp_afford_gcd(job, x, y, ring) && !fmpz_mpoly_gcd_cofactors(common, x, y, x, y, ring))
     lp_fail(job, LP_TOO_LARGE, "a coefficient is too large to bring to lowest terms");
 }
 
 static void multiply(lp_job *job, fmpz_mpoly_t x, const fmpz_mpoly_t y,
                      const fmpz_mpoly_ctx_t ring) {
-  if (lp_afford_product(job, x, y, ring))
+  if (fmpz_mpoly_is_one(y, ring) || !lp_afford_product(job, x, y, ring))
+    return;
+  if (y->length == 1 && fmpz_mpoly_is_fmpz(y, ring))
+    fmpz_mpoly_scalar_mul_fmpz(x, x, y->coeffs, ring);
+  else
     fmpz_mpoly_mul(x, x, y, ring);
 }
 

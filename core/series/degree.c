@@ -3,6 +3,7 @@
 #include "algebra/algebra.h"
 #include "algebra/sink.h"
 #include "number/polynomial.h"
+#include "number/sparse.h"
 #include "scalar/value.h"
 
 lp_variable lp_variable_of(lp_job *job, const lp_expr *x) {
@@ -121,6 +122,10 @@ typedef struct selection {
  * q_k = (n_k - Σ_{j>0} d_j q_{k-j}) / d_0. */
 static lp_coef select_from_coef(lp_job *job, lp_coef x, const selection *wanted) {
   uint32_t constant = wanted->variable->constant;
+  lp_degrees own;
+  if (wanted->first == wanted->last && lp_coef_degrees(x, constant, &own.lowest, &own.highest))
+    return times_power(job, lp_coef_of_degree(job, x, constant, wanted->first), constant,
+                       wanted->first + wanted->shift);
   graded above = grade(job, lp_coef_numerator(job, x), constant);
   graded below = grade(job, lp_coef_denominator(job, x), constant);
   int64_t lowest = above.lowest - below.lowest;
@@ -157,7 +162,8 @@ static lp_degrees degrees_of_term(lp_job *job, const lp_term *term, lp_coef coef
                                   const lp_variable *variable) {
   int64_t degree = degree_of_factors(term, variable);
   lp_degrees degrees = {.lowest = degree, .highest = degree};
-  if (lp_coef_varies(coef, variable)) {
+  if (lp_coef_varies(coef, variable) &&
+      !lp_coef_degrees(coef, variable->constant, &degrees.lowest, &degrees.highest)) {
     graded above = grade(job, lp_coef_numerator(job, coef), variable->constant);
     graded below = grade(job, lp_coef_denominator(job, coef), variable->constant);
     degrees.lowest = above.lowest - below.lowest;

@@ -57,7 +57,7 @@ bool lp_collector_split(lp_job *job, lp_collector *collector) {
     lp_table_init(&shards[i].table);
   }
   lp_table *whole = &collector->whole;
-  lp_table_compact(whole);
+  lp_table_compact(job, whole);
   lp_cursor at = {.span = whole->spans, .last = whole->spans + whole->span_count};
   while (lp_next_term(&at) && !lp_failed(job)) {
     uint64_t hash = lp_record_hash(at.record);
@@ -138,8 +138,8 @@ void lp_intake_close(lp_job *job, lp_intake *intake) {
 }
 
 /* Counts a table's terms into `model`, and returns how many spans the caller now owns. */
-static size_t give_up_spans(lp_table *table, lp_expr *model) {
-  lp_table_compact(table);
+static size_t give_up_spans(lp_job *job, lp_table *table, lp_expr *model) {
+  lp_table_compact(job, table);
   model->count += table->count;
   model->holds_pointers |= table->holds_pointers;
   size_t count = table->span_count;
@@ -153,7 +153,8 @@ const lp_expr *lp_collector_finish(lp_job *job, lp_collector *collector, lp_expr
   model->traits = atomic_load_explicit(&collector->traits, memory_order_relaxed);
   model->needs = atomic_load_explicit(&collector->needs, memory_order_relaxed);
   if (!collector->shards)
-    return lp_expr_new(job, model, collector->whole.spans, give_up_spans(&collector->whole, model));
+    return lp_expr_new(job, model, collector->whole.spans,
+                       give_up_spans(job, &collector->whole, model));
 
   size_t total = 0;
   for (size_t i = 0; i < SHARDS; i++)
@@ -163,7 +164,7 @@ const lp_expr *lp_collector_finish(lp_job *job, lp_collector *collector, lp_expr
     return NULL;
   for (size_t i = 0, next = 0; i < SHARDS; i++) {
     lp_table *table = &collector->shards[i].table;
-    size_t count = give_up_spans(table, model);
+    size_t count = give_up_spans(job, table, model);
     memcpy(spans + next, table->spans, count * sizeof *spans);
     next += count;
   }

@@ -1,8 +1,27 @@
 #include "term/table.h"
 
+#include <stdlib.h>
+
+#include "number/sparse.h"
+
 enum { OFFSET_BITS = 20, LARGEST_SPAN = 1 << OFFSET_BITS, MOST_SPANS = 1 << (32 - OFFSET_BITS) };
 enum { CACHE_LINE = 64 };
 static const uint32_t OCCUPIED = 1U << 31;
+
+enum { BYTES_OF_AN_ADDEND = 512, LEAST_WAITING_BYTES = 1 << 22 };
+
+struct lp_addend {
+  lp_record *record;
+  lp_coef coef; /* retained */
+};
+
+static void release_waiting(lp_table *table) {
+  while (table->waiting_count)
+    lp_coef_release(table->waiting[--table->waiting_count].coef);
+  lp_free(table->waiting);
+  table->waiting = NULL;
+  table->waiting_capacity = table->waiting_bytes = 0;
+}
 
 void lp_table_init(lp_table *table) {
   memset(table, 0, offsetof(lp_table, first_bytes));
@@ -22,6 +41,8 @@ static void free_entries(lp_runtime *runtime, lp_table *table) {
 }
 
 void lp_table_clear(lp_runtime *runtime, lp_table *table) {
+  if (table->waiting)
+    release_waiting(table);
   free_entries(runtime, table);
   for (size_t i = 0; i < table->span_count; i++)
     lp_span_free(runtime, table->spans[i], table->holds_pointers);
@@ -81,14 +102,62 @@ static bool add_span(lp_job *job, lp_table *table) {
   return true;
 }
 
-static void merge(lp_job *job, lp_table *table, lp_record *stored, lp_coef coef) {
+static inline void set_sum(lp_table *table, lp_record *stored, lp_coef sum) {
   lp_coef before = lp_record_coef(stored);
-  lp_coef sum = lp_coef_retain(lp_coef_add(job, before, coef));
-  lp_record_set_coef(stored, sum);
+  lp_record_set_coef(stored, lp_coef_retain(sum));
   lp_coef_release(before);
   table->holds_pointers |= lp_coef_is_pointer(sum);
   table->cancelled += lp_coef_is_zero(sum);
   table->cancelled -= lp_coef_is_zero(before);
+}
+
+static int compare_addends(const void *x, const void *y) {
+  return LP_COMPARE((uintptr_t)((const struct lp_addend *)x)->record,
+                    (uintptr_t)((const struct lp_addend *)y)->record);
+}
+
+void lp_table_settle(lp_job *job, lp_table *table) {
+  if (!table->waiting)
+    return;
+  lp_mark start = lp_job_mark(job);
+  qsort(table->waiting, table->waiting_count, sizeof *table->waiting, compare_addends);
+  lp_coef *terms = lp_scratch(job, table->waiting_count + 1, sizeof *terms);
+  lp_mark mark = lp_job_mark(job);
+  table->settled_bytes = 0;
+  for (size_t next = 0; next < table->waiting_count && !lp_failed(job);) {
+    lp_record *stored = table->waiting[next].record;
+    size_t count = 0;
+    terms[count++] = lp_record_coef(stored);
+    while (next < table->waiting_count && table->waiting[next].record == stored)
+      terms[count++] = table->waiting[next++].coef;
+    set_sum(table, stored,
+            count == 2 ? lp_coef_add(job, terms[0], terms[1]) : lp_coef_sum(job, terms, count));
+    table->settled_bytes += lp_coef_bytes(lp_record_coef(stored));
+    lp_job_rewind(job, mark);
+  }
+  lp_job_rewind(job, start);
+  release_waiting(table);
+}
+
+static void put_off(lp_job *job, lp_table *table, lp_record *stored, lp_coef coef) {
+  struct lp_addend *waiting = lp_grow(job, table->waiting, &table->waiting_capacity,
+                                      table->waiting_count + 1, sizeof *waiting);
+  if (!waiting)
+    return;
+  table->waiting = waiting;
+  waiting[table->waiting_count++] = (struct lp_addend){stored, lp_coef_retain(coef)};
+  table->waiting_bytes += BYTES_OF_AN_ADDEND + lp_coef_bytes(coef);
+  if (table->waiting_bytes > LEAST_WAITING_BYTES + table->settled_bytes)
+    lp_table_settle(job, table);
+}
+
+static void merge(lp_job *job, lp_table *table, lp_record *stored, lp_coef coef) {
+  lp_coef before = lp_record_coef(stored);
+  if (lp_coef_is_pointer(before) && lp_coef_is_long_polynomial(before) &&
+      lp_coef_is_polynomial(coef))
+    put_off(job, table, stored, coef);
+  else
+    set_sum(table, stored, lp_coef_add(job, before, coef));
 }
 
 static void insert(lp_job *job, lp_table *table, uint64_t *entry, const lp_record *record,
@@ -141,7 +210,8 @@ void lp_table_add(lp_job *job, lp_table *table, const lp_record *record, lp_coef
   insert(job, table, &table->entries[place], record, coef, hash);
 }
 
-void lp_table_compact(lp_table *table) {
+void lp_table_compact(lp_job *job, lp_table *table) {
+  lp_table_settle(job, table);
   for (size_t i = 0; table->cancelled && i < table->span_count; i++) {
     lp_span *span = &table->spans[i];
     uint32_t kept = 0;

@@ -15,6 +15,9 @@ typedef struct lp_table {
   bool holds_pointers;
   lp_span *spans;
   size_t span_count, span_capacity, bytes;
+  /* Adding to a long polynomial copies it, so its addends wait and are added in one step. */
+  struct lp_addend *waiting;
+  size_t waiting_count, waiting_capacity, waiting_bytes, settled_bytes;
   lp_span first_span;
   uint64_t first_entries[LP_FIRST_ENTRIES];
   uint8_t first_bytes[LP_FIRST_BYTES];
@@ -35,7 +38,9 @@ void lp_table_prefetch_record(const lp_table *table, uint32_t hash);
 void lp_table_add(lp_job *job, lp_table *table, const lp_record *record, lp_coef coef,
                   uint32_t hash);
 
-/* Closes up the cancelled records. After this, only the spans are of use. */
-void lp_table_compact(lp_table *table);
+/* Brings the coefficients and `cancelled` up to date. */
+void lp_table_settle(lp_job *job, lp_table *table);
+/* Does so and closes up the cancelled records. After this, only the spans are of use. */
+void lp_table_compact(lp_job *job, lp_table *table);
 
 #endif

@@ -863,7 +863,9 @@ function EinsteinToRicci(x, connection) end
 Session.EinsteinToRicci = EinsteinToRicci
 Expression.EinsteinToRicci = EinsteinToRicci
 
---- Writes the Weyl tensor in terms of the Riemann tensor and its traces.
+--- Writes the Weyl tensor in terms of the Riemann tensor and its traces. If one product would multiply
+--- out to over 10,000 terms, the result is contracted and made canonical on the way. That holds for the
+--- other curvature tensors that are replaced by their definitions too.
 ---
 --- ```lua
 --- local square = WeylToRiemann(WeylCD(a, b, c, d) * WeylCD(-a, -b, -c, -d))

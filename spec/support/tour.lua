@@ -83,6 +83,9 @@ x = S(a, b) * T(c, d) => AllContractions(x)
 x = CD(a)(phi()) * CD(-a)(phi()) + V(phi()) y = VarD(phi(), CD) => y(x)
 x = RicciScalarCD() y = VarL(g(a, b)) => y(x)
 x = { v(a), w(a) } => MakeAnsatz(x)
+x = MakeAnsatz { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 } => Sum { x, x, kappa }
+x = MakeAnsatz { 1, 1 } => Coefficient(x, C1)
+x = (phi() + psi()) ^ 20 y = x + V(phi()) => #y
 => Gdelta(a, b, -c, -d)
 x = Gdelta(a, b, -c, -d) * S(c, -a) => ExpandGdelta(x)
 x, y = Sqrt(1 + Exp(phi()) * CD(a)(A(-a))), { { phi(), v }, { A(-a), w } } => Vertex(x, y)

@@ -18,7 +18,8 @@ prints an expression also takes a table of components, or any nested lists, and 
 `v(a) * A(-a) * w(a)` is an error, since the order of the factors would decide its meaning: a chain
 of `*` remembers the names that it contracted. Any other operation forgets them.
 
-A loop of `s = s + t` takes about linear time. `==` is false where the free indices differ.
+A loop of `s = s + t` takes about linear time, even if it reads `#s`. `==` is false where the free
+indices differ.
 
 All arithmetic is exact. A float is taken if it is an integer below 2^53, or the nearest double to a
 fraction with terms up to 10^6, as `1/3` and `0.1` are. For terms up to 10^4 it may be off by a few

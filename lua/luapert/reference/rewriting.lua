@@ -27,7 +27,10 @@ Given a connection, it replaces only the tensors of that one.]],
       name = "WeylToRiemann",
       params = with_connection,
       returns = "Expression",
-      text = [[Writes the Weyl tensor in terms of the Riemann tensor and its traces.]],
+      text = [[
+Writes the Weyl tensor in terms of the Riemann tensor and its traces. If one product would multiply
+out to over 10,000 terms, the result is contracted and made canonical on the way. That holds for the
+other curvature tensors that are replaced by their definitions too.]],
       example = [[
 local square = WeylToRiemann(WeylCD(a, b, c, d) * WeylCD(-a, -b, -c, -d))
 print(square:ContractMetric():ToCanonical()) --> 1/3 R² - 2 R^ab R_ab + R^abcd R_abcd]],
