@@ -21,6 +21,7 @@ local names = {
   "startup",
   "habits",
   "identities",
+  "research",
   "meld",
   "actions",
   "products",

@@ -1,10 +1,10 @@
 /* Variation, the order of derivatives, and the parts of an ansatz. */
 #include "binding.h"
+#include "identities/contractions.h"
 #include "scalar/value.h"
 #include "solving/action.h"
 #include "variation/ansatz.h"
 #include "variation/commute.h"
-#include "variation/contractions.h"
 #include "variation/solve.h"
 #include "variation/vary.h"
 

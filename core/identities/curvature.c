@@ -165,7 +165,7 @@ static const lp_expr *across_manifolds(lp_job *job, lp_factor pair) {
 }
 
 static void find_commutator(lp_job *job, lp_memo_entry *entry, lp_factor factor,
-                            const lp_head *pair) {
+                            const lp_head *pair, bool drops_tail) {
   if (pair->kind != LP_HEAD_DERIVATIVE || pair->operand->kind != LP_HEAD_DERIVATIVE)
     return;
   lp_factor given = {pair, factor.indices};
@@ -176,12 +176,13 @@ static void find_commutator(lp_job *job, lp_memo_entry *entry, lp_factor factor,
   lp_index indices[LP_MAX_RANK];
   const lp_expr *difference =
       lp_sub(job, lp_factor_expr(job, given), lp_factor_expr(job, exchanged(given, pair, indices)));
-  remember(job, entry, factor, pair, lp_sub(job, difference, lp_commutator(job, given)));
+  remember(job, entry, factor, pair,
+           drops_tail ? difference : lp_sub(job, difference, lp_commutator(job, given)));
 }
 
 /* Where two derivatives commute on a scalar, the canonical form shows one order and stands for
  * both. So the identities that involve one of the two are needed for the other order too. */
-static void find_identities(lp_job *job, lp_memo_entry *entry) {
+static void find_identities(lp_job *job, lp_memo_entry *entry, bool drops_tails) {
   lp_factor factor = lp_memo_factor(job, entry);
   if (!(entry->values[0] = lp_expr_retain(lp_zero(job))))
     return;
@@ -191,15 +192,15 @@ static void find_identities(lp_job *job, lp_memo_entry *entry) {
   const lp_head *outer = NULL;
   for (const lp_head *at = factor.head; lp_head_is_operator(at); outer = at, at = at->operand) {
     if (!lp_head_commutes_on_scalar(at) || !lp_slots_are_closed(entry->pattern, at->rank - 2)) {
-      find_commutator(job, entry, factor, at);
+      find_commutator(job, entry, factor, at, drops_tails);
       continue;
     }
     lp_index indices[LP_MAX_RANK];
     lp_factor other_order = exchanged(factor, at, indices);
     if (outer)
-      find_commutator(job, entry, other_order, outer);
+      find_commutator(job, entry, other_order, outer, drops_tails);
     if (lp_head_is_operator(at->operand->operand))
-      find_commutator(job, entry, other_order, at->operand);
+      find_commutator(job, entry, other_order, at->operand, drops_tails);
     else
       find_bianchi(job, entry, other_order);
   }
@@ -224,7 +225,7 @@ static void relate_factor(lp_relations *self, const lp_term *term, unsigned fact
   const lp_head *head = term->heads[factor];
   lp_memo_entry *entry = lp_memo_enter(job, self->of_factors, head, slots);
   if (entry && !entry->values[0]) {
-    find_identities(job, entry);
+    find_identities(job, entry, self->drops_tails);
     if (self->in_traces)
       write_in_traces(job, entry);
   }

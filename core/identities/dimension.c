@@ -80,6 +80,16 @@ static bool is_record(const void *item, const void *key) {
   return lp_records_match(item, key);
 }
 
+bool lp_is_first_visit(lp_relations *self, const lp_term *name) {
+  uint8_t buffer[LP_MAX_RECORD];
+  const lp_record *record = lp_term_pack(buffer, name, lp_small(1));
+  uint64_t hash = lp_record_hash(record);
+  if (lp_set_find(&self->antisymmetrised, hash, is_record, record))
+    return false;
+  void *copy = lp_arena_copy(self->job, self->arena, record, lp_record_size(record));
+  return copy && lp_set_add(self->job, &self->antisymmetrised, hash, copy);
+}
+
 /* Each of a relation's terms leads to it. The cut diagram's canonical form tells it from others,
  * and is zero if symmetries alone make the relation vanish. */
 static bool is_new_relation(cut *self) {
@@ -91,16 +101,8 @@ static bool is_new_relation(cut *self) {
       lp_diagram_pair(self->diagram, self->ends[side][i], marked++);
   lp_term term;
   lp_term canonical;
-  if (!lp_diagram_term(job, self->diagram, self->diagram->factor_count, &term) ||
-      !lp_canonicalise(job, &canonical, &term))
-    return false;
-  uint8_t buffer[LP_MAX_RECORD];
-  const lp_record *record = lp_term_pack(buffer, &canonical, lp_small(1));
-  uint64_t hash = lp_record_hash(record);
-  if (lp_set_find(&relations->antisymmetrised, hash, is_record, record))
-    return false;
-  void *copy = lp_arena_copy(job, relations->arena, record, lp_record_size(record));
-  return copy && lp_set_add(job, &relations->antisymmetrised, hash, copy);
+  return lp_diagram_term(job, self->diagram, self->diagram->factor_count, &term) &&
+         lp_canonicalise(job, &canonical, &term) && lp_is_first_visit(relations, &canonical);
 }
 
 static bool are_twins(const lp_diagram *diagram, lp_point p, lp_point q) {
@@ -208,6 +210,22 @@ static void choose_pairs(cut *self, unsigned count, unsigned next) {
   }
 }
 
+/* Goes through the pairs in a random order, and cuts those that it can. */
+static void choose_random_pairs(cut *self, uint64_t *seed) {
+  unsigned count = 0;
+  for (unsigned next = 0; next < self->pair_count && count < self->size; next++) {
+    uint64_t random = lp_hash_pair(*seed, next);
+    lp_swap_slots(self->pairs, next, next + (unsigned)(random / 2 % (self->pair_count - next)));
+    unsigned ends[SIDES] = {self->pairs[next], self->diagram->points[self->pairs[next]].mate};
+    unsigned way = random % 2;
+    count += (add_end(self, LEFT, count, ends[way]) && add_end(self, RIGHT, count, ends[!way])) ||
+             (add_end(self, LEFT, count, ends[!way]) && add_end(self, RIGHT, count, ends[way]));
+  }
+  *seed = lp_hash_mix(*seed);
+  if (count == self->size)
+    relate_cut(self);
+}
+
 /* Schouten's identity: ε_[a...b g_c]d = 0, where the volume form's slots begin at `first`. */
 static void relate_by_volume_form(cut *self, unsigned first) {
   lp_diagram *diagram = self->diagram;
@@ -233,8 +251,9 @@ static void relate_by_volume_form(cut *self, unsigned first) {
   }
 }
 
+/* With no `draws`, it takes every cut. */
 static void relate_on(lp_relations *relations, const lp_term *term, const lp_bundle *bundle,
-                      unsigned size) {
+                      unsigned size, unsigned draws, uint64_t seed) {
   lp_job *job = relations->job;
   marker side;
   make_marker(&side, bundle, size);
@@ -262,8 +281,10 @@ static void relate_on(lp_relations *relations, const lp_term *term, const lp_bun
   }
   if (volume_form != UINT32_MAX)
     relate_by_volume_form(&self, volume_form);
-  else
+  else if (!draws)
     choose_pairs(&self, 0, 0);
+  while (draws-- && lp_tick(job))
+    choose_random_pairs(&self, &seed);
 }
 
 /* The diagrams write its traces with its inverse, whose own relations bring in ever more of it. */
@@ -300,11 +321,16 @@ bool lp_may_relate_by_dimension(const lp_job *job, const lp_term *term) {
   return false;
 }
 
-void lp_relate_by_dimension(lp_relations *self, const lp_term *term) {
+void lp_relate_by_random_cuts(lp_relations *self, const lp_term *term, unsigned count,
+                              uint64_t seed) {
   const lp_session *session = self->job->session;
   for (unsigned m = 0; m < session->bundle_count; m++) {
     uint64_t size = cut_size(term, session->bundles[m]);
     if (size && lp_within_limit(self->job, size, LP_MAX_RANK, "antisymmetrised indices"))
-      relate_on(self, term, session->bundles[m], (unsigned)size);
+      relate_on(self, term, session->bundles[m], (unsigned)size, count, seed);
   }
+}
+
+void lp_relate_by_dimension(lp_relations *self, const lp_term *term) {
+  lp_relate_by_random_cuts(self, term, 0, 0);
 }

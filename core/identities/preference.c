@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "algebra/sink.h"
 #include "base/hash.h"
-#include "term/expr.h"
 
 /* The parts of a cost, from the weightiest. Each counts something that is better small. */
 enum {
@@ -64,6 +64,19 @@ unsigned lp_term_derivatives(const lp_term *term) {
   for (unsigned f = 0; f < term->size.factors; f++)
     derivatives += lp_derivatives_around(term->heads[f]);
   return derivatives;
+}
+
+const lp_expr *lp_without_tail(lp_job *job, const lp_expr *x, unsigned derivatives) {
+  lp_sink *sink = lp_failed(job) ? NULL : lp_sink_open(job, x->free, x->free_count, LP_SIMPLIFIED);
+  if (!sink)
+    return NULL;
+  lp_term term;
+  for (lp_cursor at = lp_terms_of(x); lp_next_term(&at) && lp_tick(job);) {
+    lp_term_unpack(job, &term, at.record, x->free_count);
+    if (lp_term_derivatives(&term) >= derivatives)
+      lp_emit_record(sink, at.record, lp_record_coef(at.record));
+  }
+  return lp_sink_close(job, sink);
 }
 
 unsigned lp_term_heaviness(const lp_term *term) {

@@ -5,7 +5,7 @@
 #ifndef LP_IDENTITIES_PREFERENCE_H
 #define LP_IDENTITIES_PREFERENCE_H
 
-#include "term/term.h"
+#include "term/expr.h"
 
 enum { LP_COST_PARTS = 12 };
 
@@ -25,6 +25,8 @@ bool lp_is_plain(lp_job *job, const lp_head *head);
 bool lp_is_endless(lp_job *job, const lp_head *head);
 
 unsigned lp_term_derivatives(const lp_term *term);
+/* The terms of a simplified `x` that have at least this many derivatives. */
+const lp_expr *lp_without_tail(lp_job *job, const lp_expr *x, unsigned derivatives);
 /* Outside functions and roots, each derivative and tensor with slots counts 1, and curvature 2.
  * No identity changes it. */
 unsigned lp_term_heaviness(const lp_term *term);

@@ -16,11 +16,13 @@ struct lp_relations {
   const lp_index *free;
   unsigned free_count;
   bool in_traces;        /* see identities/background.h */
+  bool drops_tails;      /* it may leave out the curvature of commutators */
   unsigned most_metrics; /* needless ones, in a term of a dimensional relation */
   void (*take)(lp_relations *self, const lp_expr *relation);
 
   /* What is remembered from one term to the next. */
-  lp_memo *of_factors; /* with LP_MAX_FACTOR_RELATIONS values each */
+  lp_memo *of_factors;          /* with LP_MAX_FACTOR_RELATIONS values each */
+  struct lp_families *families; /* see identities/family.h; NULL if they are not to be used */
   lp_arena *arena;
   lp_set antisymmetrised; /* of records in the arena */
 };
@@ -53,6 +55,11 @@ void lp_relate_by_curvature(lp_relations *self, const lp_term *term);
 
 /* dimension.c. What vanishes for being antisymmetric in more indices than a numeric dimension. */
 void lp_relate_by_dimension(lp_relations *self, const lp_term *term);
+/* A few of the same, chosen by `seed`; or all, if `count` is 0. */
+void lp_relate_by_random_cuts(lp_relations *self, const lp_term *term, unsigned count,
+                              uint64_t seed);
+/* Adds `name` to those that are `antisymmetrised`, and returns whether it is new there. */
+bool lp_is_first_visit(lp_relations *self, const lp_term *name);
 /* False if the term has too few indices for any of those. */
 bool lp_may_relate_by_dimension(const lp_job *job, const lp_term *term);
 

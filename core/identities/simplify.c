@@ -22,7 +22,7 @@ static const lp_expr *prepare(lp_job *job, const lp_expr *x, bool by_dimension) 
                               &by_dimension);
 }
 
-static void reduce(lp_job *job, const lp_expr **list, size_t count, lp_reduction reduction) {
+void lp_normal_forms(lp_job *job, const lp_expr **list, size_t count, lp_reduction reduction) {
   for (size_t i = 0; i < count; i++)
     list[i] = prepare(job, list[i], reduction.by_dimension);
   reduction.in_traces = reduction.by_dimension;
@@ -32,7 +32,7 @@ static void reduce(lp_job *job, const lp_expr **list, size_t count, lp_reduction
 
 static const lp_expr *normal_form(lp_job *job, const lp_expr *x, lp_reduction reduction) {
   lp_mark mark = lp_job_mark(job);
-  reduce(job, &x, 1, reduction);
+  lp_normal_forms(job, &x, 1, reduction);
   return lp_keep(job, mark, lp_cancels(job, x) ? lp_zero(job) : x);
 }
 
@@ -71,8 +71,8 @@ static void mark_independent_over_scalars(lp_job *job, bool *is_independent,
     is_independent[i] = !relations[i];
 }
 
-const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t count,
-                                 bool by_dimension) {
+static bool *mark_independent(lp_job *job, const lp_expr *const *list, size_t count,
+                              bool by_dimension) {
   bool *is_independent = lp_scratch(job, count, sizeof *is_independent);
   const lp_expr **reduced = lp_scratch(job, count, sizeof(lp_expr *));
   lp_row *rows = lp_scratch(job, count, sizeof *rows);
@@ -85,7 +85,7 @@ const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t
   if (lp_failed(job))
     return NULL;
   lp_clear_denominators(job, reduced, count);
-  reduce(job, reduced, count, (lp_reduction){.by_dimension = by_dimension});
+  lp_normal_forms(job, reduced, count, (lp_reduction){.by_dimension = by_dimension});
   for (size_t i = 0; i < count; i++)
     if (lp_has_constant_factor(job, reduced[i])) {
       mark_independent_over_scalars(job, is_independent, reduced, count);
@@ -96,5 +96,25 @@ const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t
   lp_echelon *echelon = lp_failed(job) ? NULL : lp_echelon_new(job, 0, (uint32_t)columns->count);
   for (size_t i = 0; echelon && i < count; i++)
     is_independent[i] = lp_echelon_add(job, echelon, rows[i]);
+  return lp_failed(job) ? NULL : is_independent;
+}
+
+/* A long list is first thinned without the identities of the dimension, which make forms dense. */
+const bool *lp_independent_terms(lp_job *job, const lp_expr *const *list, size_t count,
+                                 bool by_dimension) {
+  enum { LONG_LIST = 200 };
+  bool is_twice = by_dimension && count > LONG_LIST && !lp_has_assumptions(job) &&
+                  lp_has_numeric_dimension(job->session);
+  bool *is_independent = mark_independent(job, list, count, by_dimension && !is_twice);
+  const lp_expr **left = is_twice ? lp_scratch(job, count, sizeof(lp_expr *)) : NULL;
+  if (!left || !is_independent)
+    return lp_failed(job) ? NULL : is_independent;
+  size_t left_count = 0;
+  for (size_t i = 0; i < count; i++)
+    if (is_independent[i])
+      left[left_count++] = list[i];
+  const bool *is_still = mark_independent(job, left, left_count, true);
+  for (size_t i = 0; is_still && i < count; i++)
+    is_independent[i] = is_independent[i] && *is_still++;
   return lp_failed(job) ? NULL : is_independent;
 }

@@ -4,7 +4,7 @@
 #ifndef LP_IDENTITIES_SIMPLIFY_H
 #define LP_IDENTITIES_SIMPLIFY_H
 
-#include "term/expr.h"
+#include "identities/system.h"
 
 const lp_expr *lp_full_simplification(lp_job *job, const lp_expr *x);
 /* From here on, the identities of a numeric dimension are left out unless `by_dimension`. */
@@ -12,6 +12,9 @@ const lp_expr *lp_full_simplification_with(lp_job *job, const lp_expr *x, bool b
 
 /* The same up to total derivatives, for a scalar or a density of weight 1. */
 const lp_expr *lp_integrate_by_parts(lp_job *job, const lp_expr *lagrangian, bool by_dimension);
+
+/* Replaces each of `list` by its normal form. They could be added to one another. */
+void lp_normal_forms(lp_job *job, const lp_expr **list, size_t count, lp_reduction reduction);
 
 /* For each of `list`, whether the identities leave it independent of those before it. The
  * expressions could be added to one another. The result is a temporary. */

@@ -6,6 +6,7 @@
 #include "identities/background.h"
 #include "identities/columns.h"
 #include "identities/conditions.h"
+#include "identities/family.h"
 #include "identities/preference.h"
 #include "identities/relations.h"
 #include "rules/assume.h"
@@ -109,7 +110,7 @@ static void close_terms(lp_job *job, stage *self) {
     if (self->uses.conditions)
       lp_relate_by_conditions(&self->relations, &term, self->uses.conditions);
     self->in_dimensional_relations = true;
-    if (self->uses.by_dimension)
+    if (self->uses.by_dimension && !lp_relate_by_family(&self->relations, &term))
       lp_relate_by_dimension(&self->relations, &term);
     lp_job_rewind(job, mark);
   }
@@ -184,19 +185,49 @@ static int compare_equations(const void *x, const void *y) {
   return order ? order : LP_COMPARE(left->row.count, right->row.count);
 }
 
+/* A sum of rows. It is zero between uses. */
 typedef struct combination {
-  lp_sink *sink;
-  const lp_columns *columns;
+  lp_job *job;
+  lp_coef *values; /* by column; it holds references */
+  uint32_t *touched;
+  bool *is_touched;
+  size_t touched_count;
 } combination;
 
-static void emit_row(void *data, lp_row row, lp_coef multiple) {
-  const combination *self = data;
-  lp_job *job = self->sink->job;
+static combination new_combination(lp_job *job, const lp_columns *columns) {
+  combination sum = {.job = job};
+  sum.values = lp_scratch(job, columns->count, sizeof *sum.values);
+  sum.touched = lp_scratch(job, columns->count, sizeof *sum.touched);
+  sum.is_touched = lp_scratch(job, columns->count, sizeof *sum.is_touched);
+  return sum;
+}
+
+static void add_row(void *data, lp_row row, lp_coef multiple) {
+  combination *self = data;
+  lp_job *job = self->job;
   lp_mark mark = lp_job_mark(job);
-  for (const lp_entry *entry = row.entries; entry < row.entries + row.count; entry++)
-    lp_emit_record(self->sink, self->columns->terms[entry->column],
-                   lp_coef_mul(job, multiple, entry->coef));
+  for (const lp_entry *entry = row.entries; entry < row.entries + row.count; entry++) {
+    if (!self->is_touched[entry->column])
+      self->is_touched[self->touched[self->touched_count++] = entry->column] = true;
+    lp_coef before = self->values[entry->column];
+    self->values[entry->column] =
+        lp_coef_retain(lp_coef_add(job, before, lp_coef_mul(job, multiple, entry->coef)));
+    lp_coef_release(before);
+  }
   lp_job_rewind(job, mark);
+}
+
+static const lp_expr *take_sum(const stage *self, combination *sum) {
+  lp_sink *sink = lp_relation_open(&self->relations);
+  while (sum->touched_count) {
+    uint32_t column = sum->touched[--sum->touched_count];
+    if (sink && !lp_coef_is_zero(sum->values[column]))
+      lp_emit_record(sink, self->columns->terms[column], sum->values[column]);
+    lp_coef_release(sum->values[column]);
+    sum->values[column] = lp_small(0);
+    sum->is_touched[column] = false;
+  }
+  return lp_sink_close(sum->job, sink);
 }
 
 /* The highest grade of a term that lies below `bound`, or INT64_MIN. */
@@ -236,15 +267,13 @@ static void solve(lp_job *job, stage *self, const lp_expr **list, size_t count) 
   qsort(self->equations, self->equation_count, sizeof *self->equations, compare_equations);
   for (size_t i = 0; i < self->equation_count; i++)
     lp_echelon_add(job, echelon, self->equations[i].row);
+  combination sum = new_combination(job, self->columns);
   for (size_t i = 0; i < count && !lp_failed(job); i++) {
     lp_mark mark = lp_job_mark(job);
-    combination sum = {lp_relation_open(&self->relations), self->columns};
-    if (!sum.sink)
-      return;
-    emit_row(&sum, targets[i], lp_small(1));
-    lp_echelon_reduce(job, echelon, targets[i], emit_row, &sum);
+    add_row(&sum, targets[i], lp_small(1));
+    lp_echelon_reduce(job, echelon, targets[i], add_row, &sum);
     lp_expr_release(list[i]);
-    list[i] = lp_expr_retain(settle(job, self, lp_sink_close(job, sum.sink)));
+    list[i] = lp_expr_retain(settle(job, self, take_sum(self, &sum)));
     lp_job_rewind(job, mark);
   }
 }
@@ -253,7 +282,9 @@ static stage stage_for(lp_job *job, const lp_expr *const *list, size_t count, lp
   stage self = {.relations = {.job = job,
                               .in_traces = uses.in_traces,
                               .take = take_relation,
-                              .of_factors = lp_memo_new(job, 1 + LP_MAX_FACTOR_RELATIONS)},
+                              .of_factors = uses.of_factors
+                                                ? uses.of_factors
+                                                : lp_memo_new(job, 1 + LP_MAX_FACTOR_RELATIONS)},
                 .uses = uses,
                 .unsettled = INT64_MIN};
   for (size_t i = 0; i < count && !lp_failed(job); i++)
@@ -294,7 +325,7 @@ static int64_t reduce_grade(lp_job *job, stage self, const lp_expr **list, size_
   return self.unsettled;
 }
 
-static bool has_numeric_dimension(const lp_session *session) {
+bool lp_has_numeric_dimension(const lp_session *session) {
   for (unsigned m = 0; m < session->bundle_count; m++)
     if (lp_coef_is_small_integer(session->bundles[m]->dimension))
       return true;
@@ -303,11 +334,13 @@ static bool has_numeric_dimension(const lp_session *session) {
 
 void lp_reduce(lp_job *job, const lp_expr **list, size_t count, lp_reduction reduction) {
   stage self = stage_for(job, list, count, reduction);
+  if (reduction.by_dimension && !lp_has_assumptions(job))
+    self.relations.families = reduction.families ? reduction.families : lp_families_new(job, 0);
   if (lp_failed(job))
     return;
   for (size_t i = 0; i < count; i++)
     lp_expr_retain(list[i]);
-  bool needs_dimension = reduction.by_dimension && has_numeric_dimension(job->session);
+  bool needs_dimension = reduction.by_dimension && lp_has_numeric_dimension(job->session);
   for (unsigned returns = 0; self.grade != INT64_MIN;) {
     /* The dimension's relations are by far the dearest, so what cancels without them goes first. */
     self.unsettled = INT64_MIN;
@@ -329,11 +362,10 @@ const lp_expr **lp_relations_near(lp_job *job, const lp_expr *x, lp_reduction re
   self.takes_one_step = takes_one_step;
   find_equations(job, &self, &x, 1);
   const lp_expr **list = lp_scratch(job, self.equation_count, sizeof(lp_expr *));
+  combination sum = self.columns ? new_combination(job, self.columns) : (combination){0};
   for (*count = 0; *count < self.equation_count && !lp_failed(job); ++*count) {
-    combination sum = {lp_relation_open(&self.relations), self.columns};
-    if (sum.sink)
-      emit_row(&sum, self.equations[*count].row, lp_small(1));
-    list[*count] = lp_sink_close(job, sum.sink);
+    add_row(&sum, self.equations[*count].row, lp_small(1));
+    list[*count] = take_sum(&self, &sum);
   }
   clear_stage(&self);
   return list;

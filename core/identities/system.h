@@ -8,14 +8,19 @@
 #ifndef LP_IDENTITIES_SYSTEM_H
 #define LP_IDENTITIES_SYSTEM_H
 
-#include "term/expr.h"
+#include "calculus/memo.h"
 
 /* Which relations are used beyond those of curvature and the assumptions. */
 typedef struct lp_reduction {
   bool in_traces; /* see identities/background.h */
   bool by_dimension, by_parts;
   const struct lp_conditions *conditions; /* or NULL */
+  /* What an enclosing reduction remembers, or NULL. */
+  struct lp_families *families;
+  lp_memo *of_factors;
 } lp_reduction;
+
+bool lp_has_numeric_dimension(const lp_session *session);
 
 /* Replaces each of `list` by its normal form; after a failure the list is of no use. They are on
  * the background, and those that are not zero have the same free indices. */

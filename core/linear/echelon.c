@@ -6,17 +6,17 @@ enum { WORD_BITS = 64 };
 typedef struct pivot {
   lp_row rest;
   lp_row source;
-  lp_row steps; /* multiples of earlier pivots, each named by its column */
+  lp_row steps; /* multiples of earlier pivots, each named by its number */
   lp_coef scale;
-  uint32_t column;
-  const struct pivot *previous;
+  uint32_t number; /* in the order that they were made */
 } pivot;
 
 struct lp_echelon {
   lp_arena *arena;
   uint32_t first, end;
   const pivot **pivot_at; /* by column */
-  const pivot *latest;
+  const pivot **made;     /* by number */
+  uint32_t pivot_count;
 
   /* The row in hand, which is zero between calls. */
   lp_coef *values;
@@ -40,7 +40,7 @@ lp_echelon *lp_echelon_new(lp_job *job, uint32_t first, uint32_t end) {
   size_t groups = (end / WORD_BITS / WORD_BITS + 1) * sizeof(uint64_t);
   size_t pivots = end * sizeof(pivot *);
   char *memory =
-      lp_scratch(job, 1, sizeof(lp_echelon) + 2 * row + values + words + groups + pivots);
+      lp_scratch(job, 1, sizeof(lp_echelon) + 2 * row + values + words + groups + 2 * pivots);
   if (!memory)
     return NULL;
   lp_echelon *self = cut(&memory, sizeof *self);
@@ -51,6 +51,7 @@ lp_echelon *lp_echelon_new(lp_job *job, uint32_t first, uint32_t end) {
   self->touched = cut(&memory, words);
   self->touched_words = cut(&memory, groups);
   self->pivot_at = cut(&memory, pivots);
+  self->made = cut(&memory, pivots);
   return lp_failed(job) ? NULL : self;
 }
 
@@ -62,9 +63,11 @@ static uint32_t highest_in(const uint64_t *bits, uint32_t word) {
   return word * WORD_BITS + WORD_BITS - 1 - (uint32_t)__builtin_clzll(bits[word]);
 }
 
-static void add_multiple(lp_job *job, lp_echelon *self, lp_row row, lp_coef multiple) {
+/* Leaves out the entries below `first`. */
+static void add_multiple(lp_job *job, lp_echelon *self, lp_row row, lp_coef multiple,
+                         uint32_t first) {
   for (const lp_entry *entry = row.entries; entry < row.entries + row.count; entry++) {
-    if (entry->column < self->first)
+    if (entry->column < first)
       continue;
     uint32_t word = entry->column / WORD_BITS;
     self->touched_count += !(self->touched[word] & bit_of(entry->column));
@@ -97,7 +100,7 @@ static void eliminate(lp_job *job, lp_echelon *self, lp_row row) {
   for (size_t i = 0; i < row.count; i++)
     entry.column = row.entries[i].column > entry.column ? row.entries[i].column : entry.column;
   self->left.count = self->steps.count = 0;
-  add_multiple(job, self, row, lp_small(1));
+  add_multiple(job, self, row, lp_small(1), self->first);
   while (self->touched_count && lp_tick(job)) {
     entry = take_highest(self, entry.column);
     if (lp_coef_is_zero(entry.coef))
@@ -105,8 +108,8 @@ static void eliminate(lp_job *job, lp_echelon *self, lp_row row) {
     const pivot *used = self->pivot_at[entry.column];
     if (used) {
       entry.coef = lp_coef_neg(job, entry.coef);
-      self->steps.entries[self->steps.count++] = entry;
-      add_multiple(job, self, used->rest, entry.coef);
+      self->steps.entries[self->steps.count++] = (lp_entry){used->number, entry.coef};
+      add_multiple(job, self, used->rest, entry.coef, self->first);
     } else {
       self->left.entries[self->left.count++] = entry;
     }
@@ -128,9 +131,8 @@ static void add_pivot(lp_job *job, lp_echelon *self, lp_row source) {
                 .source = source,
                 .steps = store_scaled(job, self->arena, self->steps, lp_small(1)),
                 .scale = scale,
-                .column = highest.column,
-                .previous = self->latest};
-  self->latest = self->pivot_at[highest.column] =
+                .number = self->pivot_count++};
+  self->made[made.number] = self->pivot_at[highest.column] =
       lp_arena_copy(job, self->arena, &made, sizeof made);
 }
 
@@ -172,27 +174,21 @@ void lp_echelon_solve(lp_job *job, const lp_echelon *echelon, lp_coef *values) {
   }
 }
 
-static void add_steps(lp_job *job, lp_coef *multiples, lp_row steps, lp_coef scale) {
-  for (const lp_entry *step = steps.entries; step < steps.entries + steps.count; step++)
-    multiples[step->column] =
-        lp_coef_add(job, multiples[step->column], lp_coef_mul(job, scale, step->coef));
-}
-
-/* A pivot is made of earlier ones only, so one pass from the latest unfolds them all. */
+/* A pivot is made of earlier ones only, so they unfold from the latest down. Meanwhile the row in
+ * hand holds their multiples, by number. */
 bool lp_echelon_reduce(lp_job *job, lp_echelon *echelon, lp_row row, lp_row_visitor *visit,
                        void *data) {
   if (lp_failed(job))
     return false;
   eliminate(job, echelon, row);
-  lp_coef *multiples = echelon->values;
-  add_steps(job, multiples, echelon->steps, lp_small(1));
-  const pivot *latest = echelon->steps.count ? echelon->latest : NULL;
-  for (const pivot *at = latest; at && lp_tick(job); at = at->previous) {
-    if (lp_coef_is_zero(multiples[at->column]))
+  add_multiple(job, echelon, echelon->steps, lp_small(1), 0);
+  for (lp_entry step = {.column = echelon->pivot_count}; echelon->touched_count && lp_tick(job);) {
+    step = take_highest(echelon, step.column);
+    if (lp_coef_is_zero(step.coef))
       continue;
-    lp_coef multiple = lp_coef_mul(job, multiples[at->column], at->scale);
-    multiples[at->column] = lp_small(0);
-    add_steps(job, multiples, at->steps, multiple);
+    const pivot *at = echelon->made[step.column];
+    lp_coef multiple = lp_coef_mul(job, step.coef, at->scale);
+    add_multiple(job, echelon, at->steps, multiple, 0);
     visit(data, at->source, multiple);
   }
   return !echelon->left.count && !lp_failed(job);

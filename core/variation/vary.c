@@ -5,6 +5,7 @@
 #include "calculus/connection.h"
 #include "calculus/curvature.h"
 #include "calculus/rewrite.h"
+#include "identities/relations.h"
 #include "identities/simplify.h"
 #include "perturbation/expand.h"
 #include "rules/assume.h"
@@ -161,11 +162,30 @@ static void list_fields(lp_job *job, field_list *list, const lp_expr *x) {
   }
 }
 
+/* One evaluation may show that `x` is not zero, and spare the identities of a numeric dimension. */
+static bool is_refuted(lp_job *job, const lp_expr *x) {
+  lp_term term;
+  bool is_costly = false;
+  for (lp_cursor at = lp_terms_of(x); !is_costly && lp_next_term(&at);) {
+    lp_term_unpack(job, &term, at.record, x->free_count);
+    is_costly = lp_may_relate_by_dimension(job, &term);
+  }
+  if (!is_costly || lp_verify(job, x, lp_zero(job)))
+    return false;
+  if (job->status != LP_INVALID)
+    return true;
+  job->status = LP_OK; /* it could not decide */
+  return false;
+}
+
 /* The normal form knows no relations among functions, nor between one derivative and another. */
 static bool vanishes(lp_job *job, const lp_expr *x) {
   static const lp_traits UNRELATED = LP_HAS_PARTIAL | LP_HAS_LIE | LP_HAS_FUNCTION | LP_HAS_POWER |
                                      LP_HAS(LP_CHRISTOFFEL) | LP_HAS(LP_INNER_CHRISTOFFEL) |
                                      LP_HAS(LP_SECOND_METRIC) | LP_HAS(LP_INVERSE_METRIC);
+  x = lp_full_simplification_with(job, x, false);
+  if (!x || !x->count || is_refuted(job, x))
+    return x && !x->count;
   x = lp_full_simplification(job, x);
   return x && (!x->count || ((x->traits & UNRELATED) && lp_verify(job, x, lp_zero(job))));
 }

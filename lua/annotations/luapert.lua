@@ -1159,6 +1159,37 @@ function FullSimplification(x, options) end
 Session.FullSimplification = FullSimplification
 Expression.FullSimplification = FullSimplification
 
+--- An expression equal to `x` by the identities of `FullSimplification`, with as few terms as it can
+--- find, and never more than `x` has. It is no normal form: two equal expressions may stay different.
+--- It takes the option `DimensionIdentities` too.
+---
+--- ```lua
+--- print(#Shorten(EinsteinCD(-a, -b) + CD(-a)(CD(c)(EinsteinCD(-c, -b))))) --> 1
+--- ```
+---@param x Expression|number
+---@param options? table
+---@return Expression
+function Shorten(x, options) end
+Session.Shorten = Shorten
+Expression.Shorten = Shorten
+
+--- A list of the independent scalars made of the `tensors` and their covariant derivatives. A tensor
+--- with labels is given as a factor, such as `h(LI(1), -a, -b)`. `Derivatives` is their number in all,
+--- of which a curvature tensor counts two. `Degree` lists how often each tensor stands, traces
+--- included; it may be `nil` for a curvature tensor. Unless the Riemann tensor may stand any number of
+--- times, scalars that differ by terms with more curvature count as one.
+--- `ModuloTotalDerivatives = true` gives a basis of Lagrangians, as `IntegrateByParts` sees them.
+---
+--- ```lua
+--- print(#ScalarBasis({ RiemannCD }, { Derivatives = 4 })) --> 4
+--- print(#ScalarBasis({ phi }, { Degree = { 2 }, Derivatives = 2 })) --> 2
+--- ```
+---@param tensors (Tensor|Expression)[]
+---@param options table
+---@return Expression[]
+function ScalarBasis(tensors, options) end
+Session.ScalarBasis = ScalarBasis
+
 --- Those of `list` that are no linear combination of earlier ones under the identities of
 --- `FullSimplification`, unchanged and in their order. Coefficients may hold constants. The expressions
 --- must have the same free indices and weight. It takes the option `DimensionIdentities` too.

@@ -15,6 +15,34 @@ tensors are written out. `DimensionIdentities = false` is much quicker on terms 
       example = [[print(FullSimplification(CD(a)(RicciCD(-a, -b)))) --> 1/2 ∇_b R]],
     },
     {
+      name = "Shorten",
+      params = { { "x", "Expression" }, { "options?", "table" } },
+      returns = "Expression",
+      text = [[
+An expression equal to `x` by the identities of `FullSimplification`, with as few terms as it can
+find, and never more than `x` has. It is no normal form: two equal expressions may stay different.
+It takes the option `DimensionIdentities` too.
+]],
+      example = [[print(#Shorten(EinsteinCD(-a, -b) + CD(-a)(CD(c)(EinsteinCD(-c, -b))))) --> 1]],
+    },
+    {
+      name = "ScalarBasis",
+      params = { { "tensors", "(Tensor|Expression)[]" }, { "options", "table" } },
+      returns = "Expression[]",
+      text = [[
+A list of the independent scalars made of the `tensors` and their covariant derivatives. A tensor
+with labels is given as a factor, such as `h(LI(1), -a, -b)`. `Derivatives` is their number in all,
+of which a curvature tensor counts two. `Degree` lists how often each tensor stands, traces
+included; it may be `nil` for a curvature tensor. Unless the Riemann tensor may stand any number of
+times, scalars that differ by terms with more curvature count as one.
+`ModuloTotalDerivatives = true` gives a basis of Lagrangians, as `IntegrateByParts` sees them.
+]],
+      example = [[
+print(#ScalarBasis({ RiemannCD }, { Derivatives = 4 })) --> 4
+print(#ScalarBasis({ phi }, { Degree = { 2 }, Derivatives = 2 })) --> 2
+]],
+    },
+    {
       name = "IndependentTerms",
       params = { { "list", "Expression[]" }, { "options?", "table" } },
       returns = "Expression[]",

@@ -16,7 +16,7 @@ function tests.test_products_in_any_dimension()
 end
 
 function tests.test_products_in_dimension_4()
-  check_counts(4, "of_degree", { 1, 3, 6, 13 })
+  check_counts(4, "of_degree", { 1, 3, 6, 13, 24 })
 end
 
 -- There the Ricci tensor is all the curvature, and in dimension 2 its trace is.
