@@ -180,6 +180,9 @@ static int reindex(lua_State *L) {
   const lp_index *from = lpl_check_indices(L, job, 2, &count);
   const lp_index *to = lpl_check_indices(L, job, 3, &new_count);
   luaL_argcheck(L, count == new_count, 3, "as many indices");
+  for (size_t i = 0; i < count; i++)
+    if (!lp_bundle_of(job, to[i])->levi_civita)
+      lpl_error(L, "Propagator needs a metric on %s", lp_bundle_of(job, to[i])->symbol->name);
   lp_within_limit(job, x->free_count, LP_MAX_RANK, "free indices of a propagator");
   x = lp_reindex(job, x, from, to, (unsigned)count);
   return lpl_return_expr(L, job, lp_to_form(job, x, LP_SIMPLIFIED));

@@ -168,7 +168,7 @@ const lp_expr *lp_rewrite_in_stages(lp_job *job, lp_rewriter *rewriter, const lp
   lp_mark mark = lp_job_mark(job);
   lp_replace_factors(job, rewriter, x);
   bool is_staged = !lp_failed(job) && needs_stage(job, rewriter, x, MOST_TERMS_AT_ONCE);
-  while (is_staged && !lp_failed(job) && needs_stage(job, rewriter, x, 0)) {
+  while (is_staged && x && !lp_failed(job) && needs_stage(job, rewriter, x, 0)) {
     lp_sink *sink = lp_sink_open(job, x->free, x->free_count, LP_SIMPLIFIED);
     lp_for_terms(sink, x, emit_stage, rewriter);
     if ((x = lp_keep(job, mark, lp_sink_close(job, sink))))

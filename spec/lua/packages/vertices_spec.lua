@@ -120,6 +120,7 @@ function tests.test_the_potential_of_a_connection_is_a_field()
   local legs = { { x(P), p }, { y(-Q), q }, { AChristoffelDA(R, -a, -S), k } }
   local vertex = Vertex(DA(a)(x(P)) * DA(-a)(y(-P)), legs)
   assert_same(vertex, I * (q(a) - p(a)) * delta(-R, Q) * delta(-P, S))
+  lu.assertErrorMsgContains("a metric on E", Propagator, x(P) * y(-P), { x(P), y(-Q) }, p)
 end
 
 -- Contracting the legs with tensors must give the Lagrangian back, whatever their symmetry.
