@@ -158,22 +158,6 @@ bool lp_echelon_has_pivot(const lp_echelon *echelon, uint32_t column) {
   return echelon->pivot_at[column];
 }
 
-/* The rest of a pivot lies in lower columns, whose values are known by then. */
-void lp_echelon_solve(lp_job *job, const lp_echelon *echelon, lp_coef *values) {
-  for (uint32_t column = echelon->first; column < echelon->end && lp_tick(job); column++) {
-    const pivot *at = echelon->pivot_at[column];
-    if (!at)
-      continue;
-    lp_mark mark = lp_job_mark(job);
-    lp_coef value = lp_small(0);
-    for (size_t i = at->rest.count; i--;) {
-      lp_entry entry = at->rest.entries[i];
-      value = lp_coef_sub(job, value, lp_coef_mul(job, entry.coef, values[entry.column]));
-    }
-    values[column] = lp_coef_keep(job, mark, value);
-  }
-}
-
 /* A pivot is made of earlier ones only, so they unfold from the latest down. Meanwhile the row in
  * hand holds their multiples, by number. */
 bool lp_echelon_reduce(lp_job *job, lp_echelon *echelon, lp_row row, lp_row_visitor *visit,

@@ -33,10 +33,6 @@ lp_row lp_echelon_remainder(lp_job *job, lp_echelon *echelon, lp_row row);
 
 bool lp_echelon_has_pivot(const lp_echelon *echelon, uint32_t column);
 
-/* Given `values` in the columns with no pivot, it fills in the others, so that the sum of each
- * row's entries times the values of their columns is zero. */
-void lp_echelon_solve(lp_job *job, const lp_echelon *echelon, lp_coef *values);
-
 typedef void lp_row_visitor(void *data, lp_row row, lp_coef multiple);
 
 /* Visits the multiples of the added rows whose sum with `row` has no entry in a pivot's column.

@@ -88,7 +88,7 @@ x = RicciScalarCD() y = VarL(g(a, b)) => y(x)
 x = { v(a), w(a) } => MakeAnsatz(x)
 x = MakeAnsatz { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 } => Sum { x, x, kappa }
 x = MakeAnsatz { 1, 1 } => Coefficient(x, C1)
-x = (phi() + psi()) ^ 20 y = x + V(phi()) => #y
+x = (phi() + psi()) ^ 20 * v(a) y = x + w(a) => #y
 => Gdelta(a, b, -c, -d)
 x = Gdelta(a, b, -c, -d) * S(c, -a) => ExpandGdelta(x)
 x, y = Sqrt(1 + Exp(phi()) * CD(a)(A(-a))), { { phi(), v }, { A(-a), w } } => Vertex(x, y)
