@@ -20,6 +20,7 @@ local names = {
   "chain",
   "startup",
   "habits",
+  "rules",
   "identities",
   "research",
   "meld",

@@ -47,6 +47,52 @@ function workloads.scalar_on_ranks(order, as_if_order)
   return { terms = #result, ranks = ranks.size, sent = ranks.bytes_sent() }
 end
 
+---@param count integer
+---@return function[]
+local function vectors(count)
+  local list = {}
+  for i = 1, count do
+    list[i] = DefTensor("k" .. i, { a }, M)
+  end
+  return list
+end
+
+--- Rules on products that the expression does not hold, though it has one factor of each.
+function workloads.idle_rules(count, order)
+  local x, rules = expanded("ricci", order), {}
+  for i = 1, count do
+    rules[i] = MakeRule { h(LI(i % order + 1), a, b) * h(LI(order + 1 + i // order), -a, -b), 0 }
+  end
+  local work, result = timed(ReplaceAll, x, rules)
+  return { work = work, terms = #result }
+end
+
+--- Replaces the scalar products in the cube of their sum, by numbers or by constants.
+function workloads.kinematics(count, values)
+  local list, rules, products = vectors(count), {}, {}
+  for i = 1, count do
+    for j = 1, i do
+      local product = list[i](a) * list[j](-a)
+      local value = values == "constants" and DefConstantSymbol(("s%d_%d"):format(j, i)) or i * j
+      rules[#rules + 1] = MakeRule { product, value }
+      products[#products + 1] = (i + j) * product
+    end
+  end
+  local amplitude = ToCanonical(Sum(products) ^ 3)
+  return { work = timed(ReplaceRepeated, amplitude, rules), terms = #amplitude }
+end
+
+--- One call of Assume for each of many fields.
+function workloads.assume(count)
+  local list = vectors(count)
+  local work = timed(function()
+    for _, vector in ipairs(list) do
+      Assume(MakeRule { CD(-a)(vector(a)), 0 })
+    end
+  end)
+  return { work = work, terms = #ToCanonical(CD(-a)(list[count](a))) }
+end
+
 --- Term-wise commands other than expansion take most of this time.
 function workloads.divergence(order)
   return {

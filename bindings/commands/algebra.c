@@ -2,6 +2,7 @@
 #include "binding.h"
 #include "calculus/calculus.h"
 #include "cluster/cluster.h"
+#include "identities/equality.h"
 #include "rules/assume.h"
 #include "rules/constrained.h"
 #include "term/weight.h"
@@ -31,7 +32,7 @@ static int scalar(lua_State *L) {
 
 static bool holds_only_zeros(lua_State *L, lp_job *job, int index, int depth) {
   if (!lua_istable(L, index))
-    return lp_vanishes_as_assumed(job, lpl_check_spread_expr(L, job, index));
+    return lp_is_known_zero(job, lpl_check_spread_expr(L, job, index));
   bool is_zero = true;
   size_t count = lpl_check_rows(L, job, index, depth);
   for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {

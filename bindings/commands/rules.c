@@ -179,6 +179,12 @@ static int assume(lua_State *L) {
   return lpl_finish(L, job, 0);
 }
 
+static int assume_identity(lua_State *L) {
+  lp_job *job = lpl_begin(L, 1);
+  lp_assume_identity(job, lpl_check_pattern(L, job, 1));
+  return lpl_finish(L, job, 0);
+}
+
 static int forget(lua_State *L) {
   lp_job *job = lpl_begin(L, 0);
   lp_forget(job);
@@ -212,6 +218,7 @@ const lpl_command lpl_rule_functions[] = {
     {"ReplaceRepeated", replace_repeated, LPL_ENTRYWISE | LPL_SIDEWISE},
     {"placeholder", placeholder, 0},
     {"Assume", assume, 0},
+    {"AssumeIdentity", assume_identity, 0},
     {"Forget", forget, 0},
     {"FlatRules", flat_rules, 0},
     {"VacuumRules", vacuum_rules, 0},

@@ -55,10 +55,13 @@ static void push_value(lua_State *L, lp_job *job, const lp_named_value *value) {
 }
 
 static int save(lua_State *L) {
-  lp_job *job = lpl_begin(L, 2);
+  static const char *const known[] = {"Assumptions", NULL};
+  lp_job *job = lpl_begin(L, 3);
   const char *path = check_path(L);
   if (!lua_istable(L, 2))
     lpl_type_error(L, 2, "a table of expressions by name, such as { result = x }");
+  lpl_check_options(L, 3, known);
+  bool keeps_assumptions = lpl_boolean_option(L, 3, "Assumptions", false);
   lua_settop(L, 2);
   size_t count = count_keys(L, 2);
   lp_named_value *values = lp_scratch(job, count, sizeof *values);
@@ -85,7 +88,7 @@ static int save(lua_State *L) {
     values[i].relied = job->relied;
     lua_pop(L, 1);
   }
-  lp_save(job, path, values, done);
+  lp_save(job, path, values, done, keeps_assumptions);
   return lpl_finish(L, job, 0);
 }
 

@@ -1,8 +1,8 @@
 /* The arithmetic of expressions. No operator changes the value of an operand. */
 #include "algebra/written.h"
 #include "cluster/cluster.h"
+#include "identities/equality.h"
 #include "internal.h"
-#include "rules/assume.h"
 #include "scalar/divisor.h"
 
 /* What an addend costs while it waits in a tally, roughly. */
@@ -130,7 +130,7 @@ static int equal(lua_State *L) {
     return lpl_return_boolean(L, job, false);
   const lp_expr *x = lpl_check_spread_pattern(L, job, 1);
   const lp_expr *y = lpl_check_spread_pattern(L, job, 2);
-  return lpl_return_boolean(L, job, lp_equal_as_assumed(job, x, y));
+  return lpl_return_boolean(L, job, lp_are_known_equal(job, x, y));
 }
 
 const lpl_command lpl_operator_functions[] = {

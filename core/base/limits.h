@@ -17,7 +17,6 @@ enum {
   LP_MAX_BUNDLES = 64,      /* manifolds and inner bundles in a session */
   LP_MAX_SYMBOLS = 100000,  /* names in a session */
   LP_MAX_NAME = 200,        /* bytes in a name */
-  LP_MAX_CONSTRAINED = 64,  /* fields that a session's assumptions speak of */
   LP_MAX_COORDINATES = 64,  /* coordinates in a chart */
   LP_MAX_GENERATORS = 4096, /* different coordinates, constants and functions in a value */
   LP_MAX_THREADS = 256,

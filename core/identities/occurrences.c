@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "algebra/algebra.h"
 #include "identities/diagram.h"
 #include "identities/preference.h"
 
@@ -12,9 +13,72 @@ static unsigned scalar_factors(const lp_term *term) {
   for (unsigned f = 0; f < term->size.factors; f++) {
     const lp_head *head = term->heads[f];
     if (!head->rank && !lp_head_is(head->base, LP_RICCI_SCALAR))
-      count += lp_natural_exponent(head);
+      count += lp_natural_exponent(head) ? lp_natural_exponent(head) : 1;
   }
   return count;
+}
+
+unsigned lp_term_size(const lp_term *term) {
+  unsigned size = lp_term_heaviness(term) + scalar_factors(term);
+  for (unsigned f = 0; f < term->size.factors; f++)
+    for (const lp_head *head = term->heads[f]->base; lp_head_is_operator(head);
+         head = head->operand)
+      size += head->kind != LP_HEAD_DERIVATIVE;
+  return size;
+}
+
+static bool has_only_natural_powers(const lp_term *term) {
+  for (unsigned f = 0; f < term->size.factors; f++)
+    if (!lp_natural_exponent(term->heads[f]) && !lp_head_is(term->heads[f]->base, LP_DETERMINANT))
+      return false;
+  return true;
+}
+
+bool lp_is_monomial(const lp_term *term) {
+  for (unsigned f = 0; f < term->size.factors; f++)
+    if (term->heads[f]->base->function && term->heads[f]->manifolds)
+      return false;
+  return has_only_natural_powers(term);
+}
+
+static bool holds_a_field(const lp_term *term) {
+  for (unsigned f = 0; f < term->size.factors; f++)
+    if (!lp_head_is_metric_or_delta(term->heads[f]))
+      return true;
+  return false;
+}
+
+lp_sought lp_all_terms(lp_job *job, const lp_expr *sum, unsigned (*measure)(const lp_term *)) {
+  if (lp_failed(job))
+    return (lp_sought){0};
+  lp_sought sought = {.sum = sum, .terms = lp_scratch(job, sum->count, sizeof(lp_record *))};
+  unsigned highest = 0;
+  lp_term term;
+  for (lp_cursor at = lp_terms_of(sum); lp_next_term(&at) && lp_tick(job);) {
+    lp_term_unpack(job, &term, at.record, sum->free_count);
+    if (!has_only_natural_powers(&term))
+      return (lp_sought){.sum = sum};
+    unsigned own = measure ? measure(&term) : 0;
+    if (own > highest)
+      sought.count = 0;
+    highest = own > highest ? own : highest;
+    if (own == highest && holds_a_field(&term))
+      sought.terms[sought.count++] = at.record;
+  }
+  return sought;
+}
+
+const lp_expr *lp_with_fresh_indices(lp_job *job, const lp_expr *x) {
+  lp_index *names = x ? lp_scratch(job, x->free_count, sizeof *names) : NULL;
+  for (unsigned i = 0; names && i < x->free_count; i++)
+    names[i] = lp_fresh_index(job, x->free[i].bundle, x->free[i].up);
+  return lp_rename_free(job, x, names);
+}
+
+const lp_expr *lp_link_of(lp_job *job, lp_index first, lp_index second) {
+  bool may_join = first.bundle == second.bundle &&
+                  (first.up != second.up || lp_bundle_of(job, first)->levi_civita);
+  return may_join ? lp_metric(job, lp_opposite(first), lp_opposite(second)) : NULL;
 }
 
 lp_sought lp_leading_terms(lp_job *job, const lp_expr *sum, unsigned (*measure)(const lp_term *)) {

@@ -26,7 +26,8 @@ void lp_normal_forms(lp_job *job, const lp_expr **list, size_t count, lp_reducti
   for (size_t i = 0; i < count; i++)
     list[i] = prepare(job, list[i], reduction.by_dimension);
   reduction.in_traces = reduction.by_dimension;
-  reduction.conditions = lp_conditions_for(job, list, count, reduction.in_traces);
+  reduction.conditions =
+      lp_conditions_for(job, list, count, reduction.in_traces, reduction.by_parts);
   lp_reduce(job, list, count, reduction);
 }
 

@@ -7,6 +7,7 @@
 #include "identities/columns.h"
 #include "identities/conditions.h"
 #include "identities/family.h"
+#include "identities/occurrences.h"
 #include "identities/preference.h"
 #include "identities/relations.h"
 #include "rules/assume.h"
@@ -38,7 +39,7 @@ typedef struct stage {
 /* An assumption may put derivatives in the place of curvature, and so undo finished grades. */
 enum { MOST_RETURNS = 8 };
 
-static void take_relation(lp_relations *relations, const lp_expr *relation) {
+static void add_equation(lp_relations *relations, const lp_expr *relation) {
   stage *self = (stage *)relations;
   lp_job *job = relations->job;
   if (lp_failed(job) || !relation->count)
@@ -52,9 +53,16 @@ static void take_relation(lp_relations *relations, const lp_expr *relation) {
       (equation){lp_row_of(job, self->columns, relation), self->in_dimensional_relations, 0};
 }
 
+/* A tail that an assumption would lift back to this grade must be there when it is solved. */
+static void take_relation(lp_relations *relations, const lp_expr *relation) {
+  if (lp_may_lift_tails(((stage *)relations)->uses.conditions))
+    relation = lp_on_background(relations->job, relation, relations->in_traces);
+  add_equation(relations, relation);
+}
+
 static void take_assumed(lp_job *job, const lp_expr *relation, void *data) {
   const stage *self = data;
-  take_relation(data, lp_write_out_curvature(job, relation, self->uses.in_traces));
+  add_equation(data, lp_write_out_curvature(job, relation, self->uses.in_traces));
 }
 
 static void relate_by_assumptions(lp_job *job, stage *self, const lp_term *term, size_t column) {
@@ -119,6 +127,7 @@ static void close_terms(lp_job *job, stage *self) {
 
 typedef struct ranked_term {
   bool is_assumed; /* a rule is read from left to right, whatever the costs */
+  unsigned size;   /* only conditions relate terms of different sizes within a grade */
   lp_cost cost;
   const lp_record *record;
   const lp_job *job;
@@ -129,6 +138,7 @@ static int compare_terms(const void *x, const void *y) {
   const ranked_term *left = x;
   const ranked_term *right = y;
   int order = LP_COMPARE(left->is_assumed, right->is_assumed);
+  order = order ? order : LP_COMPARE(left->size, right->size);
   order = order ? order : lp_cost_compare(&left->cost, &right->cost);
   return order ? order : lp_record_compare(left->job, left->record, right->record);
 }
@@ -157,9 +167,13 @@ static uint32_t sort_columns(lp_job *job, stage *self, const lp_row *targets, si
                    lp_term_grade(job, &term, self->uses.by_parts) < self->grade;
     bool is_assumed = assumed < self->assumed_count && self->assumed[assumed] == column;
     assumed += is_assumed;
-    ranked[is_tail ? tails++ : --leading] = (ranked_term){
-        is_assumed, is_tail ? (lp_cost){0} : lp_term_cost(job, &term, self->uses.by_parts),
-        columns->terms[column], job, column};
+    ranked[is_tail ? tails++ : --leading] =
+        (ranked_term){is_assumed,
+                      self->uses.conditions && !self->uses.by_parts ? lp_term_size(&term) : 0,
+                      is_tail ? (lp_cost){0} : lp_term_cost(job, &term, self->uses.by_parts),
+                      columns->terms[column],
+                      job,
+                      column};
   }
   if (lp_failed(job))
     return 0;

@@ -58,7 +58,9 @@ static const lp_expr *with_recipe(lp_job *job, const lp_expr *result, const lp_e
 const lp_expr *lp_replace_all(lp_job *job, const lp_expr *x, lp_rules rules) {
   lp_mark mark = lp_job_mark(job);
   lp_check_signs(job, rules);
-  const lp_expr *result = lp_replace_once(job, replacer_with_traces(job, rules, false), x);
+  lp_replacer *replacer = replacer_with_traces(job, rules, false);
+  lp_check_metrics(job, replacer, x);
+  const lp_expr *result = lp_replace_once(job, replacer, x);
   return lp_keep(job, mark, with_recipe(job, result, x, rules));
 }
 

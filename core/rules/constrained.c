@@ -4,18 +4,38 @@
 
 static uint64_t bit_of(const lp_job *job, const lp_symbol *field) {
   const lp_session *session = job->session;
-  for (unsigned i = 0; i < session->constrained_count; i++)
-    if (session->constrained[i] == field)
-      return UINT64_C(1) << i;
+  for (size_t i = session->constrained_count; i-- > 0;)
+    if (session->constrained[i].field == field)
+      return session->constrained[i].bit;
   return 0;
+}
+
+/* LP_ROLES for a connection. */
+static lp_role role_of(const lp_symbol *field) {
+  return field->kind == LP_TENSOR ? ((const lp_tensor *)field)->role : LP_ROLES;
+}
+
+static uint64_t next_bit(const lp_session *session, const lp_symbol *field) {
+  enum { BITS = 64 };
+  size_t count = session->constrained_count;
+  for (size_t i = count; count >= BITS && i < count + BITS; i++)
+    if (role_of(session->constrained[i % BITS].field) == role_of(field))
+      return UINT64_C(1) << i % BITS;
+  return UINT64_C(1) << count % BITS;
 }
 
 uint64_t lp_constrain(lp_job *job, const lp_symbol *field) {
   lp_session *session = job->session;
-  if (!bit_of(job, field) && lp_within_limit(job, session->constrained_count + 1,
-                                             LP_MAX_CONSTRAINED, "fields in assumptions"))
-    session->constrained[session->constrained_count++] = field;
-  return bit_of(job, field);
+  uint64_t bit = bit_of(job, field);
+  lp_constrained *grown = bit ? NULL
+                              : lp_grow(job, session->constrained, &session->constrained_capacity,
+                                        session->constrained_count + 1, sizeof *grown);
+  if (!grown)
+    return bit;
+  session->constrained = grown;
+  bit = next_bit(session, field);
+  grown[session->constrained_count++] = (lp_constrained){field, bit};
+  return bit;
 }
 
 typedef struct survey {
@@ -93,23 +113,36 @@ uint64_t lp_constrained_in(lp_job *job, const lp_expr *x) {
   return fields_in(job, x, false);
 }
 
-uint64_t lp_constrained_with_role(const lp_job *job, lp_role role) {
+static uint64_t fields_by_role(const lp_session *session, lp_role role, bool has_role) {
   uint64_t fields = 0;
-  for (unsigned i = 0; i < job->session->constrained_count; i++) {
-    const lp_symbol *field = job->session->constrained[i];
-    if (field->kind == LP_TENSOR && ((const lp_tensor *)field)->role == role)
-      fields |= UINT64_C(1) << i;
-  }
+  for (size_t i = 0; i < session->constrained_count; i++)
+    if ((role_of(session->constrained[i].field) == role) == has_role)
+      fields |= session->constrained[i].bit;
   return fields;
 }
 
+uint64_t lp_constrained_with_role(const lp_job *job, lp_role role) {
+  return fields_by_role(job->session, role, true);
+}
+
+uint64_t lp_constrained_without_role(const lp_job *job, lp_role role) {
+  return fields_by_role(job->session, role, false);
+}
+
 bool lp_check_unchanged(lp_job *job, uint64_t fields, const char *action) {
-  if (job->assumed & fields)
-    lp_fail(job, LP_INVALID,
-            "cannot %s a result that an assumption on %s has changed, since terms would be lost: "
-            "start from the expression as it was before",
-            action, job->session->constrained[__builtin_ctzll(job->assumed & fields)]->name);
-  return !lp_failed(job);
+  const lp_session *session = job->session;
+  if (!(job->assumed & fields))
+    return !lp_failed(job);
+  const lp_constrained *first = &session->constrained[__builtin_ctzll(job->assumed & fields)];
+  bool is_shared = false;
+  for (const lp_constrained *at = first + 1; at < session->constrained + session->constrained_count;
+       at++)
+    is_shared |= at->bit == first->bit;
+  lp_fail(job, LP_INVALID,
+          "cannot %s a result that an assumption on %s%s has changed, since terms would be lost: "
+          "start from the expression as it was before",
+          action, first->field->name, is_shared ? " or on a later field" : "");
+  return false;
 }
 
 bool lp_check_unconstrained(lp_job *job, const lp_tensor *field, const char *action) {

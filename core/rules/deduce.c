@@ -3,6 +3,8 @@
  * another. */
 #include "rules/deduce.h"
 
+#include <stdlib.h>
+
 #include "rules/background.h"
 #include "rules/heads.h"
 #include "term/order.h"
@@ -26,13 +28,23 @@ static uint64_t rank_of_factor(const lp_head *head) {
   return (half_orders + 1) * LP_MAX_SYMBOLS + tensor->symbol.id;
 }
 
+/* By the highest factor, and then by size, so that u^a u_a u_b is replaced and not u_b. */
 static uint64_t rank_of_term(const lp_term *term) {
+  enum { SIZES = 1 << 16 };
   uint64_t highest = 0;
+  uint64_t size = term->size.slots;
   for (unsigned f = 0; f < term->size.factors; f++) {
-    uint64_t rank = rank_of_factor(term->heads[f]);
+    const lp_head *head = term->heads[f];
+    uint64_t rank = rank_of_factor(head);
     highest = rank > highest ? rank : highest;
+    if (!head->rank)
+      size += lp_coef_is_small_integer(head->exponent)
+                  ? (uint64_t)llabs(lp_coef_small_value(head->exponent))
+                  : 1;
+    else if (lp_head_is_metric_or_delta(head))
+      size -= head->rank;
   }
-  return highest;
+  return highest ? highest * SIZES + (size < SIZES ? size : SIZES - 1) : 0;
 }
 
 /* The first of the highest terms that `x` shares with `side`, or NULL if none holds a field. */
@@ -44,7 +56,7 @@ static const lp_expr *leading_term(lp_job *job, const lp_expr *x, const lp_expr 
   for (size_t i = 0; records && i < x->count && lp_tick(job); i++) {
     lp_term_unpack(job, &term, records[i], x->free_count);
     uint64_t rank = rank_of_term(&term);
-    if (rank > highest && holds_term(side, records[i])) {
+    if (rank > highest && (side == x || holds_term(side, records[i]))) {
       highest = rank;
       leading = records[i];
     }
@@ -72,14 +84,19 @@ lp_deduction lp_deduce(lp_job *job, lp_rule *equation, lp_replacer *known) {
   if (!leading && !(leading = leading_term(job, zero, zero)))
     return lp_failed(job) ? LP_NOTHING_NEW : LP_CONTRADICTION;
   const lp_expr *rest = lp_sub(job, leading, zero);
-  if (!rest || !lp_binds_wildcards(job, leading, rest))
+  if (!rest || (!equation->is_identity && !lp_binds_wildcards(job, leading, rest)))
     return LP_NOTHING_NEW;
   lp_rule rule = lp_make_rule(job, leading, rest);
   if (lp_failed(job))
     return LP_NOTHING_NEW;
-  bool is_relation = equation->is_relation || (rule.lhs->needs & LP_NEEDS_METRIC) ||
-                     lp_matches(job, lp_background_replacer(job, (lp_rules){&rule, 1}), rule.rhs);
-  rule.is_relation = is_relation && rule.rhs->count;
+  bool is_relation = equation->is_relation || (rule.lhs->needs & LP_NEEDS_METRIC);
+  rule.matches_itself =
+      (!is_relation || equation->is_identity) &&
+      lp_matches(job, lp_background_replacer(job, (lp_rules){&rule, 1}), rule.rhs);
+  is_relation |= rule.matches_itself;
+  rule.is_identity =
+      equation->is_identity && (rule.rhs->count || (rule.lhs->needs & LP_NEEDS_METRIC));
+  rule.is_relation = rule.is_identity || (is_relation && rule.rhs->count);
   rule.fields = fields;
   *equation = rule;
   return lp_failed(job) ? LP_NOTHING_NEW : LP_NEW_RULE;

@@ -31,6 +31,7 @@ static const lp_expr *replace_part(lp_job *job, lp_replacer *self, lp_factor fac
       if (!lp_match_part(job, &match, rule->pattern, factor, part, commuting))
         continue;
       lp_note_use(self, rule);
+      lp_check_perturbed(job, self, factor.head, part, rule->rule.rhs);
       lp_index arranged[LP_MAX_RANK];
       for (unsigned i = 0; i < factor.head->rank; i++)
         arranged[i] = factor.indices[match.sources[i]];

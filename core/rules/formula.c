@@ -35,6 +35,16 @@ const lp_expr *lp_placeholder(lp_job *job, unsigned number) {
   return tensor ? lp_tensor_expr(job, tensor, NULL, NULL) : NULL;
 }
 
+static void note_placeholder(const lp_head *head, void *data) {
+  *(bool *)data |= head->tensor && lp_is_placeholder(head->tensor);
+}
+
+bool lp_holds_placeholder(lp_job *job, const lp_expr *x) {
+  bool holds = false;
+  lp_for_heads(job, x, note_placeholder, &holds);
+  return holds;
+}
+
 /* The scalar field that is argument number `i` of a function, or NULL. */
 static const lp_head *variable_of(const lp_job *job, const lp_head *function, unsigned i) {
   const lp_head *head = lp_sole_head(job, function->arguments[i]);

@@ -12,6 +12,8 @@ static inline bool lp_is_placeholder(const lp_tensor *tensor) {
   return tensor->symbol.is_builtin && tensor->role == LP_FIELD;
 }
 
+bool lp_holds_placeholder(lp_job *job, const lp_expr *x);
+
 /* What the function `head` equals if the function `known` equals `value`, or NULL if that does not
  * follow. It holds the placeholders of `known`, if that has any. */
 const lp_expr *lp_value_by_formula(lp_job *job, const lp_head *head, const lp_head *known,

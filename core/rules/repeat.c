@@ -25,7 +25,7 @@ static bool leads_to(lp_job *job, lp_replacer *probe, size_t from, size_t goal, 
 }
 
 /* Fails if a rule that the last pass used brings back its own left side. */
-static void refuse_loops(lp_job *job, const lp_replacer *self) {
+static void refuse_loops(lp_job *job, lp_replacer *self) {
   lp_replacer probe = *self;
   probe.rewriter.data = &probe;
   probe.rules = lp_scratch(job, self->count, sizeof *probe.rules);
@@ -35,10 +35,14 @@ static void refuse_loops(lp_job *job, const lp_replacer *self) {
   memcpy(probe.rules, self->rules, self->count * sizeof *probe.rules);
   lp_list_rules(job, &probe);
   for (size_t i = 0; i < self->count; i++) {
+    if (self->rules[i].last_pass != self->pass)
+      continue;
     memset(is_seen, 0, self->count * sizeof *is_seen);
-    if (self->rules[i].last_pass == self->pass && leads_to(job, &probe, i, i, is_seen))
-      lp_fail(job, LP_INVALID, "the rules loop: the left side of number %zu keeps coming back",
-              i + 1);
+    if (!leads_to(job, &probe, i, i, is_seen))
+      continue;
+    self->has_looped = true;
+    lp_fail(job, LP_INVALID, "the rules loop: the left side of number %zu keeps coming back",
+            i + 1);
   }
 }
 

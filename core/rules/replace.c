@@ -110,11 +110,17 @@ static const lp_expr *take_product(lp_job *job, lp_replacer *self, lp_ready_rule
 /* The product of what the rules on products make of a term, or NULL if none matches. */
 static const lp_expr *take_products(lp_job *job, lp_replacer *self, named_term *named) {
   const lp_expr *product = NULL;
-  if (!self->has_products || !lp_tick_by(job, self->count))
+  if (!self->products)
     return NULL;
-  for (lp_ready_rule *rule = self->rules; rule < self->rules + self->count; rule++)
+  uint32_t keys[LP_MAX_FACTORS];
+  for (unsigned f = 0; f < named->term.size.factors; f++)
+    keys[f] = named->factors[f].head->base->id;
+  size_t count = 0;
+  const size_t *rules =
+      lp_rules_within(job, self->products, keys, named->term.size.factors, &count);
+  for (size_t i = 0; i < count && lp_tick(job); i++)
     for (const lp_expr *value = NULL;
-         lp_applies_as(rule, LP_FOR_PRODUCT) && (value = take_product(job, self, rule, named));)
+         (value = take_product(job, self, &self->rules[rules[i]], named));)
       product = product ? lp_mul(job, product, value) : value;
   return product;
 }
@@ -180,9 +186,9 @@ const lp_expr *lp_replace_terms(lp_job *job, lp_replacer *self, const lp_expr *x
   if (lp_failed(job))
     return NULL;
   lp_mark mark = lp_job_mark(job);
-  bool by_terms = self->has_constants || (self->has_products && x->traits & self->rewriter.traits);
+  bool by_terms = self->constants || (self->products && x->traits & self->rewriter.traits);
   x = by_terms ? replace_each_term(job, self, x) : lp_rewrite(job, &self->rewriter, x);
-  if (self->has_constants || self->changes_weight)
+  if (self->constants || self->changes_weight)
     x = lp_of_one_weight(job, x);
   return lp_keep(job, mark, order_derivatives(job, self, x));
 }

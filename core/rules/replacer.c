@@ -44,6 +44,33 @@ void lp_list_rules(lp_job *job, lp_replacer *self) {
   }
 }
 
+/* A head with a wildcard stands for many, and so is no key. */
+static void file_product(lp_job *job, lp_replacer *self, size_t number, const lp_pattern *pattern) {
+  uint32_t keys[LP_MAX_PATTERN_FACTORS];
+  size_t count = 0;
+  for (unsigned f = 0; f < pattern->term.size.factors; f++)
+    if (!(pattern->term.heads[f]->traits & LP_HAS_WILDCARD))
+      keys[count++] = pattern->term.heads[f]->base->id;
+  self->products = self->products ? self->products : lp_rule_index_new(job);
+  lp_file_rule(job, self->products, number, keys, count);
+}
+
+static void file_rule(lp_job *job, lp_replacer *self, size_t number) {
+  const lp_ready_rule *rule = &self->rules[number];
+  if (lp_failed(job))
+    return;
+  if (rule->kind == LP_FOR_CONSTANTS) {
+    size_t count = rule->constants.constant_count;
+    uint32_t *keys = lp_scratch_copy(job, rule->constants.constants, count, count, sizeof *keys);
+    self->constants = self->constants ? self->constants : lp_rule_index_new(job);
+    lp_file_rule(job, self->constants, number, keys, count);
+  } else if (rule->kind == LP_FOR_PRODUCT) {
+    file_product(job, self, number, rule->pattern);
+    if (rule->inverse)
+      file_product(job, self, number, rule->inverse);
+  }
+}
+
 lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules) {
   lp_replacer *self = lp_scratch(job, 1, sizeof *self);
   lp_ready_rule *ready = lp_scratch(job, rules.count, sizeof *ready);
@@ -59,8 +86,7 @@ lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules) {
     if (rule->is_relation)
       continue;
     self->changes_weight |= !lp_are_alike(job, rule->lhs, rule->rhs);
-    self->has_constants |= made->kind == LP_FOR_CONSTANTS;
-    self->has_products |= made->kind == LP_FOR_PRODUCT;
+    file_rule(job, self, self->count - 1);
     if (made->pattern && made->pattern->term.size.slots > rule->lhs->free_count)
       self->form |= LP_CONTRACTED;
     if (rule->lhs->needs & LP_NEEDS_BRACKET) /* L_v w may stand as -L_w v */
@@ -71,7 +97,7 @@ lp_replacer *lp_replacer_new(lp_job *job, lp_rules rules) {
   lp_list_rules(job, self);
   if (holds_metric)
     self->form &= LP_CANONICAL;
-  if (self->has_constants)
+  if (self->constants)
     self->rewriter.traits |= LP_HAS_POWER | LP_HAS_FUNCTION | LP_HAS_LIE;
   return lp_failed(job) ? NULL : self;
 }

@@ -4,6 +4,7 @@
 
 #include "calculus/rewrite.h"
 #include "number/polynomial.h"
+#include "rules/index.h"
 #include "rules/match.h"
 
 typedef enum lp_rule_kind { LP_FOR_CONSTANTS, LP_FOR_FACTOR, LP_FOR_PRODUCT } lp_rule_kind;
@@ -28,7 +29,9 @@ typedef struct lp_replacer {
   lp_ready_rule *rules;
   size_t count;
   lp_ready_rule **lists; /* of the rules on one factor, by its symbol, so that few are tried */
-  bool has_constants, has_products, changes_weight;
+  /* The rules on products by their heads, and those on constants by these; NULL without any. */
+  lp_rule_index *products, *constants;
+  bool changes_weight;
   lp_form form; /* that an expression needs before the patterns can be found in it */
   /* For assumptions: it leaves the inside of perturbations alone, and commutes derivatives. */
   bool on_background;
@@ -37,6 +40,7 @@ typedef struct lp_replacer {
   uint64_t used_fields; /* of the rules that have changed something */
   size_t pass;
   bool has_changed; /* in this pass */
+  bool has_looped;  /* which has failed the job */
 } lp_replacer;
 
 /* The list that holds, in order, every rule on a factor with the same tensor or function. */
@@ -74,6 +78,13 @@ const lp_expr *lp_replace_factor(lp_job *job, lp_rewriter *rewriter, lp_factor f
 
 /* constant.c. NULL, without a failure, if `x` holds no constant that has a rule. */
 const lp_expr *lp_replace_constants(lp_job *job, lp_replacer *self, lp_coef x);
+
+/* hidden.c */
+/* Fails if giving this value to a `part` of `head` would lose the named perturbation of a field. */
+void lp_check_perturbed(lp_job *job, const lp_replacer *self, const lp_head *head,
+                        const lp_head *part, const lp_expr *value);
+/* Fails if a rule changes a metric, and `x` depends on that where no rule reaches. */
+void lp_check_metrics(lp_job *job, const lp_replacer *replacer, const lp_expr *x);
 
 /* commute.c */
 /* What a factor differs by from the same with its derivatives in the order of `sources`. */

@@ -13,6 +13,8 @@ typedef struct lp_rule {
   const lp_expr *rhs;
   bool keeps_positions; /* it matches no raised or lowered index */
   bool is_relation;     /* it is only for the simplifier, since it may loop */
+  bool is_identity;     /* a relation that was given as such; it matches in every way at once */
+  bool matches_itself;  /* known for an identity: its right side holds its left side */
   uint64_t fields;      /* those that it constrains, if it is assumed; see rules/constrained.h */
 } lp_rule;
 

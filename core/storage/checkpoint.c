@@ -15,8 +15,8 @@ typedef union symbol_copy {
 
 struct lp_checkpoint {
   lp_mark mark;
-  size_t symbol_count, copy_count, head_count, assumption_count, sign_count;
-  unsigned bundle_count, order_length, constrained_count;
+  size_t symbol_count, copy_count, head_count, assumption_count, constrained_count, sign_count;
+  unsigned bundle_count, order_length;
   uint32_t epoch;
   bool has_truncation;
   symbol_copy symbols[];

@@ -108,6 +108,9 @@ lp_section_reader lp_read_chart, lp_read_components;
 void lp_write_signs(lp_writer *writer);
 void lp_write_relied(lp_writer *writer, uint64_t relied);
 lp_section_reader lp_read_sign, lp_read_relied;
+/* assumptions.c */
+void lp_write_assumptions(lp_writer *writer);
+lp_section_reader lp_read_assumptions;
 /* list.c */
 void lp_put_list(lp_writer *writer, lp_text *out, const lp_named_value *list);
 void lp_get_list(const lp_reader *reader, lp_input *in, lp_named_value *list);

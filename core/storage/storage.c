@@ -51,18 +51,19 @@ static void write_values(lp_writer *writer, const lp_named_value *values, size_t
     else
       lp_put_list(writer, body, &values[i]);
     lp_put_section(writer->file, values[i].value ? "NAME" : "LIST", body);
-    for (uint64_t fields = values[i].assumed; fields; fields &= fields - 1) {
-      const lp_symbol *field = writer->job->session->constrained[__builtin_ctzll(fields)];
+    for (size_t k = 0; values[i].assumed && k < writer->job->session->constrained_count; k++) {
+      lp_constrained constrained = writer->job->session->constrained[k];
       body->size = 0;
-      lp_put_string(body, field->name);
-      if (!field->is_removed)
+      lp_put_string(body, constrained.field->name);
+      if ((values[i].assumed & constrained.bit) && !constrained.field->is_removed)
         lp_put_section(writer->file, "ASSU", body);
     }
     lp_write_relied(writer, values[i].relied);
   }
 }
 
-bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t count) {
+bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t count,
+             bool keeps_assumptions) {
   lp_mark mark = lp_job_mark(job);
   lp_writer writer = {.job = job, .file = lp_text_new(job)};
   if (!writer.file || !(writer.spool = lp_spool_new(job, path)))
@@ -73,6 +74,8 @@ bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t
   lp_write_signs(&writer);
   lp_write_components(&writer);
   write_values(&writer, values, count);
+  if (keeps_assumptions)
+    lp_write_assumptions(&writer);
   lp_set_clear(&writer.coefs, lp_free_numbered_coef);
   lp_set_clear(&writer.factors, lp_free);
   lp_set_clear(&writer.arguments, lp_free);
@@ -131,14 +134,15 @@ static const struct {
   const char *tag;
   lp_section_reader *read;
 } SECTIONS[] = {
-    {"FACT", lp_read_factor},   {"COEF", lp_read_coef},         {"EXPR", lp_read_expression},
-    {"NAME", read_value},       {"CNST", lp_read_constant},     {"FUNC", lp_read_function},
-    {"MANI", lp_read_manifold}, {"METR", lp_read_metric},       {"COVD", lp_read_connection},
-    {"TENS", lp_read_tensor},   {"PERT", lp_read_perturbation}, {"TRNC", lp_read_truncation},
-    {"GAUG", lp_read_gauge},    {"FLAT", read_flat_metric},     {"ASSU", read_assumed},
-    {"CHRT", lp_read_chart},    {"COMP", lp_read_components},   {"LIST", read_list},
-    {"BNDL", lp_read_bundle},   {"PARM", lp_read_parameter},    {"CMET", lp_read_constant_metric},
-    {"TRNE", lp_read_bounds},   {"SIGN", lp_read_sign},         {"RELY", lp_read_relied}};
+    {"FACT", lp_read_factor},     {"COEF", lp_read_coef},         {"EXPR", lp_read_expression},
+    {"NAME", read_value},         {"CNST", lp_read_constant},     {"FUNC", lp_read_function},
+    {"MANI", lp_read_manifold},   {"METR", lp_read_metric},       {"COVD", lp_read_connection},
+    {"TENS", lp_read_tensor},     {"PERT", lp_read_perturbation}, {"TRNC", lp_read_truncation},
+    {"GAUG", lp_read_gauge},      {"FLAT", read_flat_metric},     {"ASSU", read_assumed},
+    {"CHRT", lp_read_chart},      {"COMP", lp_read_components},   {"LIST", read_list},
+    {"BNDL", lp_read_bundle},     {"PARM", lp_read_parameter},    {"CMET", lp_read_constant_metric},
+    {"TRNE", lp_read_bounds},     {"SIGN", lp_read_sign},         {"RELY", lp_read_relied},
+    {"GIVN", lp_read_assumptions}};
 
 static bool is_between(uint8_t character, char first, char last) {
   return character >= first && character <= last;

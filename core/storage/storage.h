@@ -17,7 +17,8 @@ void lp_sort_values(lp_named_value *values, size_t count);
 /* The names differ, and are sorted. The file is replaced whole or not at all.
  * On a cluster the values may be stand-ins, and the first rank writes the same bytes as one
  * process. */
-bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t count);
+bool lp_save(lp_job *job, const char *path, const lp_named_value *values, size_t count,
+             bool keeps_assumptions);
 
 typedef struct lp_slices {
   size_t count, terms_each;

@@ -170,6 +170,7 @@ void lp_symbols_clear(lp_session *session) {
   remove_symbols_from(session, 0);
   lp_free(session->symbols);
   lp_free(session->assumptions);
+  lp_free(session->constrained);
   lp_free(session->signs);
   lp_set_clear(&session->names, NULL);
 }

@@ -27,11 +27,11 @@ typedef struct lp_session {
   uint32_t epoch;
   bool has_truncation;
   uint32_t removed_at; /* the epoch after the last Undef, or 0 */
-  /* See rules/assume.h. A set of constrained fields has a bit for each entry of `constrained`. */
+  /* See rules/assume.h. rules/constrained.h has the sets of the fields that they constrain. */
   struct lp_assumption *assumptions;
   size_t assumption_count, assumption_capacity;
-  const lp_symbol *constrained[LP_MAX_CONSTRAINED];
-  unsigned constrained_count;
+  struct lp_constrained *constrained;
+  size_t constrained_count, constrained_capacity;
 
   struct lp_store *store; /* the interned heads and expressions */
 } lp_session;

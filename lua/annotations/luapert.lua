@@ -1084,11 +1084,12 @@ function ReplaceRepeated(x, rules) end
 Session.ReplaceRepeated = ReplaceRepeated
 Expression.ReplaceRepeated = ReplaceRepeated
 
---- Makes rules hold in `ExpandPerturbation`, `ToCanonical`, `==`, `FullSimplification` and the result
---- of a variation, under derivatives in any order. They never act when an expression is built, nor
---- inside an unexpanded `Perturbation`. A result that they have changed cannot be perturbed, nor varied
---- by a field that they constrain. Rules that loop or contradict one another are an error. `Save` keeps
---- no assumption.
+--- Makes rules hold in `ExpandPerturbation`, `ToCanonical`, `==`, `FullSimplification` and the
+--- result of a variation, under derivatives in any order. They never act when an expression is
+--- built, nor inside an unexpanded `Perturbation`. A result that they have changed cannot be
+--- perturbed, nor varied by a field that they constrain. Rules that contradict one another are an
+--- error, and so are those that loop. But one that only rearranges its own indices, as Killing's
+--- equation does, is taken as by `AssumeIdentity`.
 ---
 --- ```lua
 --- Assume(MakeRule { h(LI(1), a, -a), 0 })
@@ -1097,6 +1098,20 @@ Expression.ReplaceRepeated = ReplaceRepeated
 ---@param rules table
 function Assume(rules) end
 Session.Assume = Assume
+
+--- From now on the sum `x` vanishes, with its derivatives and all its contractions.
+--- `FullSimplification`, `IntegrateByParts`, `IndependentTerms`, `==` and `IsZero` know this.
+--- `ToCanonical` does not, unless `x` has only one term. In all else it is an assumption like those
+--- of `Assume`.
+---
+--- ```lua
+--- AssumeIdentity(CD(-a)(v(-b)) + CD(-b)(v(-a)))
+--- print(FullSimplification(CD(a)(CD(-a)(v(-b))))) --> -R_ba v^a
+--- ```
+---@param x Expression|number
+function AssumeIdentity(x) end
+Session.AssumeIdentity = AssumeIdentity
+Expression.AssumeIdentity = AssumeIdentity
 
 --- Drops every assumption, except that of a metric defined with `FlatMetric`.
 ---
@@ -1953,7 +1968,8 @@ Expression.Verify = Verify
 --- Writes expressions, and nested lists of them such as components, by name. All of the session's
 --- definitions and truncations go with them, as does what `SetComponents` was given. The file is
 --- replaced whole or not at all, so a kill or a full disk leaves the old one. It can be read on any
---- machine and by every later release. `SetOptions` and the grouping of `Collect` are not saved.
+--- machine and by every later release. `SetOptions` and the grouping of `Collect` are not saved, and
+--- assumptions only with `Assumptions = true`; `Load` then adds them to those of its session.
 ---
 --- ```lua
 --- Save("result.lpt", { inverse = ExpandPerturbation(Perturbation(g(a, b))) })
@@ -1961,7 +1977,8 @@ Expression.Verify = Verify
 --- ```
 ---@param path string
 ---@param values table<string, Expression|table>
-function Save(path, values) end
+---@param options? table
+function Save(path, values, options) end
 Session.Save = Save
 
 --- Returns the table that `Save` wrote, and makes those of the file's definitions that the session

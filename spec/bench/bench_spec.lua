@@ -19,6 +19,9 @@ function specs.test_workloads_count_their_terms()
   for _, loop in ipairs { "accumulate", "walk", "print" } do
     lu.assertEquals(figure("terms", loop, 3), 96)
   end
+  lu.assertEquals(figure("terms", "idle_rules", 20, 2), figure("terms", "pipeline", "ricci", 2))
+  lu.assertEquals(figure("terms", "kinematics", 2, "constants"), 10)
+  lu.assertEquals(figure("terms", "assume", 70), 0)
   lu.assertEquals(figure("terms", "discard", 3, 10), 960)
 end
 

@@ -3,12 +3,17 @@ return {
   entries = {
     {
       name = "Save",
-      params = { { "path", "string" }, { "values", "table<string, Expression|table>" } },
+      params = {
+        { "path", "string" },
+        { "values", "table<string, Expression|table>" },
+        { "options?", "table" },
+      },
       text = [[
 Writes expressions, and nested lists of them such as components, by name. All of the session's
 definitions and truncations go with them, as does what `SetComponents` was given. The file is
 replaced whole or not at all, so a kill or a full disk leaves the old one. It can be read on any
-machine and by every later release. `SetOptions` and the grouping of `Collect` are not saved.]],
+machine and by every later release. `SetOptions` and the grouping of `Collect` are not saved, and
+assumptions only with `Assumptions = true`; `Load` then adds them to those of its session.]],
       example = [[
 Save("result.lpt", { inverse = ExpandPerturbation(Perturbation(g(a, b))) })
 print(Load("result.lpt").inverse) --> -h₁^ab]],

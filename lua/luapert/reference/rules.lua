@@ -47,14 +47,27 @@ print(ReplaceRepeated(phi(), rules)) --> 9]],
       name = "Assume",
       params = { { "rules", RULES } },
       text = [[
-Makes rules hold in `ExpandPerturbation`, `ToCanonical`, `==`, `FullSimplification` and the result
-of a variation, under derivatives in any order. They never act when an expression is built, nor
-inside an unexpanded `Perturbation`. A result that they have changed cannot be perturbed, nor varied
-by a field that they constrain. Rules that loop or contradict one another are an error. `Save` keeps
-no assumption.]],
+Makes rules hold in `ExpandPerturbation`, `ToCanonical`, `==`, `FullSimplification` and the
+result of a variation, under derivatives in any order. They never act when an expression is
+built, nor inside an unexpanded `Perturbation`. A result that they have changed cannot be
+perturbed, nor varied by a field that they constrain. Rules that contradict one another are an
+error, and so are those that loop. But one that only rearranges its own indices, as Killing's
+equation does, is taken as by `AssumeIdentity`.]],
       example = [[
 Assume(MakeRule { h(LI(1), a, -a), 0 })
 print(ToCanonical(CD(-b)(h(LI(1), a, -a)))) --> 0]],
+    },
+    {
+      name = "AssumeIdentity",
+      params = { { "x", "Expression" } },
+      text = [[
+From now on the sum `x` vanishes, with its derivatives and all its contractions.
+`FullSimplification`, `IntegrateByParts`, `IndependentTerms`, `==` and `IsZero` know this.
+`ToCanonical` does not, unless `x` has only one term. In all else it is an assumption like those
+of `Assume`.]],
+      example = [[
+AssumeIdentity(CD(-a)(v(-b)) + CD(-b)(v(-a)))
+print(FullSimplification(CD(a)(CD(-a)(v(-b))))) --> -R_ba v^a]],
     },
     {
       name = "Forget",

@@ -109,6 +109,21 @@ function tests.test_a_product_holds_under_any_derivatives()
   end
 end
 
+function tests.test_products_of_null_pairs_vanish_wherever_their_indices_stand()
+  local _ENV = prelude()
+  Assume { MakeRule { v(a) * v(-a), 0 }, MakeRule { v(a) * w(-a), 0 } }
+  local pairs_of_vectors = { v(a) * w(-a), v(-a) * w(a), v(a) * v(-a) }
+  for _, operator in ipairs { CD(-c), PD(-c), TD(-c), LieD(A(c)) } do
+    for _, first in ipairs(pairs_of_vectors) do
+      lu.assertTrue(IsZero(CD(e)(operator(first))) and IsZero(operator(CD(-e)(first))))
+      for _, second in ipairs(pairs_of_vectors) do
+        lu.assertTrue(IsZero(operator(first) * PD(-d)(ReplaceDummies(second))))
+      end
+    end
+  end
+  lu.assertFalse(IsZero(v(a) * PD(-c)(v(-a))))
+end
+
 -- u = w / |w| is a unit vector whatever w is, so Verify can check what the assumption did.
 function tests.test_derivatives_of_a_product_keep_the_value()
   local _ENV = prelude(3)

@@ -314,4 +314,35 @@ function tests.test_every_term_matches_itself()
   end
 end
 
+function tests.test_a_background_value_never_drops_a_named_perturbation()
+  local _ENV = prelude()
+  local x = Perturbation(CD(-a)(phi()) * CD(a)(phi()), 2)
+  for _, rule in ipairs { MakeRule { phi(), 0 }, MakeRule { phi(), kappa } } do
+    lu.assertErrorMsgContains("ExpandPerturbation first", ReplaceAll, x, rule)
+    assert_same(
+      ReplaceAll(ExpandPerturbation(x), rule),
+      2 * CD(a)(dphi(LI(1))) * CD(-a)(dphi(LI(1)))
+    )
+    lu.assertTrue(IsZero(ReplaceAll(x, { rule, MakeRule { dphi(LI("n")), 0 } })))
+  end
+  local renamed = ReplaceAll(Perturbation(CD(a)(phi())), MakeRule { phi(), psi() })
+  assert_same(renamed, Perturbation(CD(a)(psi())))
+  lu.assertTrue(IsZero(ReplaceAll(Perturbation(CD(a)(w(b))), MakeRule { w(a), 0 })))
+end
+
+function tests.test_a_rule_that_changes_the_metric_must_reach_all_that_depends_on_it()
+  local _ENV = prelude()
+  local rescaled = MakeRule { g(-a, -b), phi() ^ 2 * g(-a, -b) }
+  for _, x in ipairs { RicciScalarCD(), V(KretschmannCD()), Sqrt(-Detg()), CD(-a)(v(b)) } do
+    lu.assertErrorMsgContains("Conformal", ReplaceAll, x, rescaled)
+  end
+  local x = g(-a, -b) * v(a) * v(b) * Detg()
+  local both = { rescaled, MakeRule { Detg(), phi() ^ 8 * Detg() } }
+  assert_same(ReplaceAll(x, both), phi() ^ 10 * x)
+  x = g(a, b) * RicciCD(-a, -b)
+  assert_same(ReplaceAll(x, MakeRule { g(a, b), kappa * g(a, b) }), kappa * x)
+  local split = S(a, b) - v(a) * v(b)
+  assert_same(ReplaceAll(x, MakeRule { g(a, b), split }), split * RicciCD(-a, -b))
+end
+
 return tests
