@@ -130,7 +130,7 @@ const lp_text *lp_generate_code(lp_job *job, const lp_routine *routine) {
     uint8_t order[LP_MAX_SUBSCRIPTS] = {0};
     match_indices(job, routine->values[i], &result, order);
     const lp_expr *x = substitute(job, routine->values[i], dimensions);
-    if (!lp_failed(job) && (x->count || !result.rank))
+    if (!lp_failed(job) && (x->count || x->recipe || !result.rank))
       lp_lower_entry(&program, x, i, order);
     else
       result.starts_at_zero = true;

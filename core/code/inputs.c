@@ -54,7 +54,9 @@ static lp_code_input *add_input(lp_program *program, const lp_code_input *model)
   lp_job *job = program->job;
   if (model->constant ? model->constant->conjugate != NULL
                       : (model->head->traits & LP_HAS_COMPLEX) != 0)
-    return lp_fail(job, LP_INVALID, "code works in real numbers, but %s is complex",
+    return lp_fail(job, LP_INVALID,
+                   "code works in real numbers, but %s is complex: write it in real symbols, and "
+                   "take Re and Im",
                    lp_describe_input(job, model));
   if (program->inputs_are_listed)
     return lp_fail(job, LP_INVALID, "the code needs %s, which Arguments does not list",

@@ -189,22 +189,36 @@ lp_node *lp_lower_power(lp_program *program, lp_node *base, lp_coef exponent) {
   return lp_node_polynomial(&program->graph, &product, 1);
 }
 
+/* The engine keeps Exp(-(r - 100)^8) as nine factors. NULL unless their sum is such a power. */
+static lp_node *lower_shifted_exponent(lp_program *program, const lp_term *term) {
+  lp_job *job = program->job;
+  const lp_expr *sum = lp_zero(job);
+  for (unsigned f = 0; f < term->size.factors; f++) {
+    const lp_head *head = term->heads[f];
+    if (lp_head_is_exponential(head))
+      sum = lp_add(job, sum, lp_scale(job, head->base->arguments[0], head->exponent));
+  }
+  return lp_lower_shifted(program, sum);
+}
+
 /* One call for all of them, since exp(x - y) may be in range where exp(x) is not. */
 static void append_exponentials(lp_program *program, lp_code_term *product, const lp_term *term) {
-  lp_code_term *summands = NULL;
   size_t count = 0;
-  for (unsigned f = 0; f < term->size.factors; f++) {
+  for (unsigned f = 0; f < term->size.factors; f++)
+    count += lp_head_is_exponential(term->heads[f]);
+  lp_code_term *summands = count ? lp_scratch(program->job, count, sizeof *summands) : NULL;
+  if (!summands)
+    return;
+  lp_node *sum = count > 2 ? lower_shifted_exponent(program, term) : NULL;
+  count = 0;
+  for (unsigned f = 0; !sum && f < term->size.factors; f++) {
     const lp_head *head = term->heads[f];
     if (!lp_head_is_exponential(head))
       continue;
-    if (!summands && !(summands = lp_scratch(program->job, term->size.factors, sizeof *summands)))
-      return;
     summands[count] = monomial_of_coef(program, head->exponent, 1);
     append(&summands[count++], lower_argument(program, head->base->arguments[0]), 1);
   }
-  if (!count)
-    return;
-  lp_node *sum = lp_node_polynomial(&program->graph, summands, count);
+  sum = sum ? sum : lp_node_polynomial(&program->graph, summands, count);
   append(product, lp_node_apply(&program->graph, LP_OP_EXP, sum, NULL), 1);
 }
 
@@ -232,6 +246,10 @@ static lp_code_term lower_term(lp_program *program, const lp_record *record, uns
   lp_code_term product = monomial_of_coef(program, lp_record_coef(record), 2 * term.size.factors);
   for (unsigned f = 0; f < term.size.factors; f++) {
     const lp_head *head = term.heads[f];
+    if (lp_is_imaginary_unit(head))
+      lp_fail(program->job, LP_INVALID,
+              "code works in real numbers, but this holds I, the root of a negative number: take "
+              "Re and Im of it first");
     if (!head->rank && !lp_head_is_exponential(head))
       append_power(program, &product, lower_base(program, head), head->exponent);
   }
@@ -259,15 +277,38 @@ static void add_multiple(lp_program *program, lp_code_term *terms, size_t *count
   append(&terms[(*count)++], node, 1);
 }
 
+/* The exponent in front of all the factors: `front` and the largest of each scaled sum. The first
+ * such sum takes in `front`, so that what cancels between them does so exactly. */
+static lp_node *lower_front(lp_program *program, lp_factored x, const lp_exponential_sum *scaled,
+                            const lp_expr *front) {
+  lp_job *job = program->job;
+  lp_code_term *terms = lp_scratch(job, x.count + 1, sizeof *terms);
+  size_t count = 0;
+  for (size_t i = 0; i < x.count && !lp_failed(job); i++) {
+    lp_coef power = x.powers[i].exponent;
+    if (!scaled[i].count)
+      continue;
+    const lp_expr *added = lp_zero(job);
+    if (lp_coef_is_rational(power) && !lp_coef_is_zero(power)) {
+      added = lp_scale(job, front, lp_coef_div(job, lp_small(1), power));
+      front = lp_zero(job);
+    }
+    add_multiple(program, terms, &count, lp_lower_largest_exponent(program, scaled[i], added),
+                 power);
+  }
+  if (!lp_failed(job) && front->count)
+    add_multiple(program, terms, &count, lp_lower_sum(program, front), lp_small(1));
+  return count ? lp_node_polynomial(&program->graph, terms, count) : NULL;
+}
+
 /* (Exp(x) - 1) / (Exp(x) + 1) is near 1 where both overflow. So if several factors hold
  * exponentials, each sum gives its largest to the one exponential in front. */
 static lp_node *lower_factors(lp_program *program, lp_factored x) {
   lp_job *job = program->job;
   lp_code_term product = new_monomial(program, x.number, 2 * x.count + 1);
   lp_exponential_sum *sums = lp_scratch(job, x.count + 1, sizeof *sums);
-  lp_code_term *exponent = lp_scratch(job, x.count + 1, sizeof *exponent);
+  const lp_expr *front = lp_zero(job);
   size_t growing = 0;
-  size_t count = 0;
   for (size_t i = 0; i < x.count && !lp_failed(job); i++) {
     if (x.powers[i].base->traits & LP_HAS_FUNCTION)
       sums[i] = lp_as_exponential_sum(job, x.powers[i].base);
@@ -276,21 +317,23 @@ static lp_node *lower_factors(lp_program *program, lp_factored x) {
   for (size_t i = 0; i < x.count && !lp_failed(job); i++) {
     lp_value_power power = x.powers[i];
     const lp_head *base = lp_sole_head(job, power.base);
-    lp_node *scale = NULL;
-    if (base && lp_head_calls(base, LP_EXP))
-      scale = lower_argument(program, base->arguments[0]);
-    else if (growing > 1 && sums[i].count > 1)
-      append_power(program, &product, lp_lower_scaled(program, sums[i], &scale), power.exponent);
-    else
+    const lp_expr *exponent = NULL;
+    if (growing < 2 || sums[i].count < 2)
+      sums[i].count = 0;
+    if (base && lp_head_calls(base, LP_EXP)) {
+      exponent = base->arguments[0];
+    } else if (sums[i].count) {
+      exponent = lp_take_common_exponent(job, sums[i]);
+      append_power(program, &product, lp_lower_scaled(program, sums[i]), power.exponent);
+    } else {
       append_power(program, &product, lp_lower_sum(program, power.base), power.exponent);
-    if (scale)
-      add_multiple(program, exponent, &count, scale, power.exponent);
+    }
+    if (exponent)
+      front = lp_add(job, front, lp_scale(job, exponent, power.exponent));
   }
-  if (count)
-    append(&product,
-           lp_node_apply(&program->graph, LP_OP_EXP,
-                         lp_node_polynomial(&program->graph, exponent, count), NULL),
-           1);
+  lp_node *exponent = lower_front(program, x, sums, front);
+  if (exponent)
+    append(&product, lp_node_apply(&program->graph, LP_OP_EXP, exponent, NULL), 1);
   return lp_node_polynomial(&program->graph, &product, 1);
 }
 
@@ -312,9 +355,9 @@ lp_node *lp_lower_normal_form(lp_program *program, const lp_expr *x) {
   if (lp_failed(job) || !x->count || x->count > MOST_TERMS_TO_FACTOR || !lp_is_value(x) ||
       (x->count == 1 && !has_sum_of_exponentials(job, x)))
     return lp_lower_terms(program, x);
-  const lp_expr *series = lp_with_multiple_angles(job, x);
+  const lp_expr *series = lp_with_sound_angles(job, x);
   if (series != x)
-    return lp_lower_terms(program, series);
+    return lp_lower_sum(program, x);
   lp_factored factored = lp_factor_value(job, x);
   return lp_is_exact_double(lp_coef_denominator(job, factored.number))
              ? lower_factors(program, factored)

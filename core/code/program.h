@@ -74,7 +74,14 @@ void lp_lower_entry(lp_program *program, const lp_expr *x, size_t place, const u
 /* typed.c. An expression without free indices, as it was typed if that is known. */
 lp_node *lp_lower(lp_program *program, const lp_expr *x);
 
+enum { LP_MOST_TERMS_TO_REWRITE = 400 };
+
+/* shift.c. A sum in powers of the distances from its centres, or NULL if that is no gain. */
+lp_node *lp_lower_shifted(lp_program *program, const lp_expr *x);
+
 /* sound.c */
+/* `x` in multiple angles if that keeps more digits, and otherwise `x` itself. */
+const lp_expr *lp_with_sound_angles(lp_job *job, const lp_expr *x);
 /* A sum, in multiple angles or about its centre if that keeps more digits. */
 lp_node *lp_lower_sum(lp_program *program, const lp_expr *x);
 
@@ -87,8 +94,12 @@ typedef struct lp_exponential_sum {
 } lp_exponential_sum;
 
 lp_exponential_sum lp_as_exponential_sum(lp_job *job, const lp_expr *x);
-/* The sum divided by Exp(scale), which cannot overflow. */
-lp_node *lp_lower_scaled(lp_program *program, lp_exponential_sum x, lp_node **scale);
+/* Subtracts the shortest exponent from all of them, and returns it. */
+const lp_expr *lp_take_common_exponent(lp_job *job, lp_exponential_sum x);
+/* The largest of the exponents, with `added` added to each before anything is rounded. */
+lp_node *lp_lower_largest_exponent(lp_program *program, lp_exponential_sum x, const lp_expr *added);
+/* The sum divided by its largest exponential, which cannot overflow. */
+lp_node *lp_lower_scaled(lp_program *program, lp_exponential_sum x);
 
 /* network.c */
 /* The product of one or two arrays that a term with free indices comes down to. */

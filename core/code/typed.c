@@ -125,7 +125,7 @@ static const lp_expr *slope_of_power(lp_job *job, const lp_expr *x, const lp_exp
   const lp_expr *lowered =
       binary(job, LP_TYPED_POWER, base, binary(job, LP_TYPED_DIFFERENCE, exponent, number(job, 1)));
   const lp_expr *slope = times(job, times(job, exponent, lowered), slopes[0]);
-  if (!slope || !slopes[1]->count)
+  if (!slope || (!slopes[1]->count && !slopes[1]->recipe))
     return slope;
   return binary(job, LP_TYPED_SUM, slope,
                 times(job, times(job, x, unary(job, LP_LOG, base)), slopes[1]));
@@ -163,6 +163,86 @@ static const lp_expr *substitute(lp_job *job, const lp_expr *x, const lp_recipe 
 
 static const lp_expr *written_out(lp_job *job, const lp_expr *x);
 
+static const lp_expr *carry_down(lp_job *job, const lp_expr *x, const lp_recipe *how,
+                                 unsigned variable);
+
+static bool has_exponential(lp_job *job, const lp_expr *x) {
+  lp_exponential_sum sum = lp_as_exponential_sum(job, x);
+  return sum.count > 1 || (sum.count && sum.terms->exponent->count);
+}
+
+static bool is_hyperbolic(const lp_expr *x) {
+  const lp_recipe *recipe = x->recipe;
+  bool found = recipe && recipe->step >= LP_TYPED_SECH && recipe->step <= LP_TYPED_TANH;
+  for (unsigned i = 0; recipe && !found && i < recipe->count; i++)
+    found = is_hyperbolic(recipe->operands[i]);
+  return found;
+}
+
+static bool is_rational(const lp_expr *x) {
+  lp_coef value;
+  return !x->recipe && lp_as_coef(x, &value) && lp_coef_is_rational(value);
+}
+
+/* x'/x, in a form that stays in range where x does not. */
+static const lp_expr *relative_slope(lp_job *job, const lp_expr *x, const lp_recipe *how,
+                                     unsigned variable) {
+  enum { TERMS_OF_A_SHORT_SUM = 4 };
+  x = written_out(job, x);
+  if (!lp_tick(job))
+    return NULL;
+  unsigned step = x->recipe ? x->recipe->step : LP_TYPED_SUM;
+  const lp_expr *const *operands = x->recipe ? x->recipe->operands : &x;
+  if (step == LP_TYPED_PRODUCT) {
+    const lp_expr *first = relative_slope(job, operands[0], how, variable);
+    return binary(job, LP_TYPED_SUM, first, relative_slope(job, operands[1], how, variable));
+  }
+  if (step == LP_TYPED_POWER && is_rational(operands[1]))
+    return times(job, operands[1], relative_slope(job, operands[0], how, variable));
+  if (step == LP_EXP)
+    return carry_down(job, operands[0], how, variable);
+  if (step == LP_TYPED_COSH || step == LP_TYPED_SINH) {
+    const lp_expr *inner = carry_down(job, operands[0], how, variable);
+    return binary(job, step == LP_TYPED_COSH ? LP_TYPED_PRODUCT : LP_TYPED_QUOTIENT, inner,
+                  unary(job, LP_TYPED_TANH, operands[0]));
+  }
+  const lp_expr *slope = carry_down(job, x, how, variable);
+  /* The normal form scales its exponentials, but loses the digits of a Sinh near zero. */
+  if (x->count <= TERMS_OF_A_SHORT_SUM && has_exponential(job, x) && !is_hyperbolic(x) &&
+      !lp_hides_abs(job, x))
+    return lp_normal_value(job, lp_div(job, slope, x));
+  return binary(job, LP_TYPED_QUOTIENT, slope, x);
+}
+
+/* Whether it is a quotient or a negative power, whose divisor holds an exponential. */
+static bool decays(lp_job *job, const lp_recipe *recipe) {
+  lp_coef exponent;
+  if (recipe->step == LP_TYPED_QUOTIENT)
+    return has_exponential(job, recipe->operands[1]);
+  return recipe->step == LP_TYPED_POWER && is_rational(recipe->operands[1]) &&
+         lp_as_coef(recipe->operands[1], &exponent) && lp_coef_sign(exponent) < 0 &&
+         has_exponential(job, recipe->operands[0]);
+}
+
+/* (u/v)' = u'/v - (u/v) (v'/v) and (v^n)' = n v^n (v'/v), with no higher power of v to overflow. */
+static const lp_expr *slope_of_decay(lp_job *job, const lp_expr *x, const lp_recipe *how,
+                                     unsigned variable) {
+  const lp_expr *const *operands = x->recipe->operands;
+  if (x->recipe->step == LP_TYPED_POWER)
+    return times(job, x, relative_slope(job, x, how, variable));
+  const lp_expr *first =
+      binary(job, LP_TYPED_QUOTIENT, carry_down(job, operands[0], how, variable), operands[1]);
+  return binary(job, LP_TYPED_DIFFERENCE, first,
+                times(job, x, relative_slope(job, operands[1], how, variable)));
+}
+
+/* Whether it is Abs(u)/u. */
+static bool is_sign(const lp_recipe *recipe) {
+  const lp_recipe *above = recipe->operands[0]->recipe;
+  return recipe->step == LP_TYPED_QUOTIENT && above && above->step == LP_ABS &&
+         above->operands[0] == recipe->operands[1];
+}
+
 /* Carries a derivative by one variable, or a substitution, down to the leaves of the formula. */
 static const lp_expr *carry_down(lp_job *job, const lp_expr *x, const lp_recipe *how,
                                  unsigned variable) {
@@ -176,6 +256,10 @@ static const lp_expr *carry_down(lp_job *job, const lp_expr *x, const lp_recipe 
   if (!x->recipe)
     return is_slope ? lp_differentiate_value(job, x, &how->operands[variable], 1)
                     : substitute(job, x, how);
+  if (is_slope && is_sign(x->recipe))
+    return lp_zero(job);
+  if (is_slope && decays(job, x->recipe))
+    return slope_of_decay(job, x, how, variable);
   const lp_expr **images = lp_scratch(job, x->recipe->count, sizeof(lp_expr *));
   for (unsigned i = 0; images && i < x->recipe->count; i++)
     images[i] = carry_down(job, x->recipe->operands[i], how, variable);
@@ -244,7 +328,8 @@ static lp_node *lower_sum(lowering *self, const lp_recipe *recipe) {
   lp_code_graph *graph = &self->program->graph;
   lp_node *sum = NULL;
   for (unsigned i = 0; i < recipe->count; i++) {
-    lp_node *term = recipe->operands[i]->count ? lower(self, recipe->operands[i]) : NULL;
+    const lp_expr *operand = recipe->operands[i];
+    lp_node *term = operand->count || operand->recipe ? lower(self, operand) : NULL;
     if (term && (recipe->step == LP_TYPED_NEGATIVE || (recipe->step == LP_TYPED_DIFFERENCE && i)))
       term = lp_node_apply(graph, LP_OP_MINUS, term, NULL);
     sum = sum && term ? lp_node_ordered_sum(graph, sum, term) : sum ? sum : term;
@@ -261,10 +346,13 @@ static lp_node *lower_step(lowering *self, const lp_recipe *recipe) {
   unsigned step = recipe->step;
   if (step >= LP_TYPED_NEGATIVE && step <= LP_TYPED_DIFFERENCE)
     return lower_sum(self, recipe);
+  if (is_sign(recipe))
+    return lp_node_apply(graph, LP_OP_COPY_SIGN, lp_node_product(graph, lp_small(1), NULL, 0),
+                         lower(self, recipe->operands[1]));
   lp_node *x = lower(self, recipe->operands[0]);
   lp_coef exponent;
-  if (step == LP_TYPED_POWER && lp_as_coef(recipe->operands[1], &exponent) &&
-      lp_coef_is_rational(exponent))
+  if (step == LP_TYPED_POWER && is_rational(recipe->operands[1]) &&
+      lp_as_coef(recipe->operands[1], &exponent))
     return lp_lower_power(self->program, x, exponent);
   lp_node *y = recipe->count > 1 ? lower(self, recipe->operands[1]) : NULL;
   if (step == LP_TYPED_POWER)
@@ -282,11 +370,13 @@ static lp_node *lower(lowering *self, const lp_expr *x) {
   lp_job *job = self->program->job;
   if (!lp_tick(job))
     return NULL;
-  const lp_expr *typed = x->recipe && !is_best_factored(job, x) ? written_out(job, x) : NULL;
+  bool needs_abs = lp_hides_abs(job, x);
+  const lp_expr *typed =
+      x->recipe && (needs_abs || !is_best_factored(job, x)) ? written_out(job, x) : NULL;
   if (job->status == LP_INVALID || job->status == LP_TOO_LARGE)
     job->status = LP_OK; /* a part of the formula has no value, or none that is short */
   bool fits = typed && typed->recipe && !lp_failed(job);
-  for (unsigned i = 0; fits && i < typed->recipe->count; i++)
+  for (unsigned i = 0; fits && !needs_abs && i < typed->recipe->count; i++)
     fits = meet_inputs(self, typed->recipe->operands[i]);
   return fits ? lower_step(self, typed->recipe) : lp_lower_normal_form(self->program, x);
 }

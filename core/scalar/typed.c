@@ -4,6 +4,7 @@
 #include "algebra/sink.h"
 #include "number/polynomial.h"
 #include "scalar/divisor.h"
+#include "scalar/sign.h"
 #include "scalar/value.h"
 
 /* A recipe keeps its operands alive, so it is for what a person might have typed. */
@@ -49,6 +50,32 @@ static bool has_slots(const lp_job *job, const lp_expr *x) {
   return false;
 }
 
+/* That of a constant lasts only until it meets a coordinate. */
+static __attribute__((noinline)) bool is_lasting_abs(lp_job *job, const lp_expr *x) {
+  lp_term term;
+  if (x->count != 1 || !lp_is_value(x) || !lp_coef_is_rational(lp_first_term(job, &term, x)))
+    return false;
+  for (unsigned f = 0; f < term.size.factors; f++)
+    if (!lp_head_calls(term.heads[f]->base, LP_ABS))
+      return false;
+  return true;
+}
+
+static bool hides_abs(lp_job *job, const lp_expr *result, unsigned step,
+                      const lp_expr *const *operands, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (lp_hides_abs(job, operands[i]))
+      return true;
+  const lp_expr *x = operands[0];
+  return step == LP_ABS && x->count && lp_are_concrete(x->traits) && !lp_holds_complex(job, x) &&
+         !is_lasting_abs(job, result) && !lp_glance_at_sign(job, x, LP_ON_DECLARATIONS);
+}
+
+bool lp_hides_abs(lp_job *job, const lp_expr *x) {
+  const lp_recipe *recipe = lp_failed(job) ? NULL : x->recipe;
+  return recipe && hides_abs(job, x, recipe->step, recipe->operands, recipe->count);
+}
+
 /* The size of the recipe, or 0 if there is to be none. */
 static size_t size_of(lp_job *job, const lp_expr *result, unsigned step,
                       const lp_expr *const *operands, size_t count) {
@@ -65,7 +92,9 @@ static size_t size_of(lp_job *job, const lp_expr *result, unsigned step,
   }
   for (size_t i = 1; step == LP_TYPED_SLOPE && i < count && size <= MOST_STEPS; i++)
     size *= GROWTH_OF_A_SLOPE;
-  return size > MOST_STEPS || is_product(job, result) ? 0 : size;
+  if (size > MOST_STEPS)
+    return 0;
+  return is_product(job, result) && !hides_abs(job, result, step, operands, count) ? 0 : size;
 }
 
 const lp_expr *lp_with_recipe(lp_job *job, const lp_expr *result, unsigned step,

@@ -36,6 +36,9 @@ const lp_expr *lp_take_step(lp_job *job, unsigned step, const lp_expr *const *op
 /* lp_differentiate_value, with its recipe. */
 const lp_expr *lp_typed_slope(lp_job *job, const lp_expr *x, const lp_expr *const *variables,
                               size_t count);
+/* Whether the recipe has an Abs that the normal form may have dropped, by the default that symbols
+ * are positive. Code must then follow the recipe, since it may be called with any sign. */
+bool lp_hides_abs(lp_job *job, const lp_expr *x);
 /* Whether the sum of the two would lose a recipe by waiting in a tally. */
 bool lp_sum_needs_recipe(const lp_expr *x, const lp_expr *y);
 

@@ -110,6 +110,115 @@ function tests.test_components_which_have_no_typed_formula()
   end)
 end
 
+--- A row is a formula, its value, and then r and kappa; t is 2. `comp` forgets the typed formula.
+local function check_values(rows)
+  local routines, calls = {}, {}
+  for i, row in ipairs(rows) do
+    local _ENV = session()
+    function _ENV.comp(x)
+      SetComponents(phi(), B, x)
+      return Components(phi(), B)
+    end
+    routines[i] = GenerateCode { typed(_ENV, row[1]), Name = "f" .. i, Arguments = { r, kappa, t } }
+    calls[i] = ('printf("%%.17e ", f%d(%a, %a, 2));'):format(i, row[3], row[4] or 0)
+  end
+  local source = "#include <stdio.h>\n%s\nint main(void) {\n%s\n}\n"
+  local found =
+    compiled.program("C", source:format(table.concat(routines), table.concat(calls, "\n")))
+  for i, row in ipairs(rows) do
+    compiled.assert_close({ found[i] }, { row[2] }, row[1])
+  end
+end
+
+function tests.test_a_small_leading_coefficient_is_not_divided_by()
+  local series = "Series(Exp(kappa * r) * (1 + r)^4, r, 5)"
+  check_values {
+    { series, 1.5 ^ 4 * exp(0.5e-6), 0.5, 1e-6 },
+    { series, 1.5 ^ 4, 0.5, 0 },
+    { "comp((r - 1)^3 + kappa * r^4)", -0.125 + 1e-6 / 16, 0.5, 1e-6 },
+    { "comp(1 + r + r^2 + r^3 + r^4 + r^5 / 1000000)", 1.9375 + 1e-6 / 32, 0.5 },
+    { "comp((kappa * r - 1)^4 + 1)", 2, 0.5, 0 },
+  }
+end
+
+function tests.test_no_rewriting_brings_in_terms_that_cancel()
+  local x = 1e-9
+  check_values {
+    { "comp((1 + r)^4 - 1 + kappa)", 4 * x + 6 * x ^ 2, x, 0 },
+    { "comp(Sin(r)^10 * Cos(r)^10)", (sin(0.02) / 2) ^ 10, 0.01 },
+    { "comp(Sin(r)^10 * Cos(r)^10 + kappa)", (sin(3.12) / 2) ^ 10, 1.56, 0 },
+    { "comp(Exp(r / 7) * (1 + Exp(-r^8)))", exp(100.1 / 7), 100.1 },
+  }
+end
+
+function tests.test_shifted_powers_are_found_in_exponents_and_coefficients()
+  local small = 0.5 ^ 8
+  check_values {
+    { "comp(Exp(-(r - 100)^8))", exp(-small), 100.5 },
+    { "comp(Exp(-(r - 1000)^6))", exp(-0.5 ^ 6), 1000.5 },
+    { "ReplaceAll(V(r), MakeRule { V(r), Exp(-(r - 100)^8) })", exp(-small), 100.5 },
+    { "comp(Exp(-(r - kappa)^8 / t^2))", exp(-small / 4), 100.5, 100 },
+    { "comp(Exp(-(r - 100)^8 / r))", exp(-small / 100.5), 100.5 },
+    { "comp((r + 1) * Exp(-(r - 100)^8 - (t - 3)^4))", 101.5 * exp(-small - 1), 100.5 },
+    { "comp(1 / (1 + Exp(-(r - 100)^8)))", 1 / (1 + exp(-small)), 100.5 },
+    { "comp(t + Exp(-(r - 100)^8))", 2 + exp(-small), 100.5 },
+    { "comp((r - 100)^8 * Sin(r) + 1)", small * sin(100.5) + 1, 100.5 },
+    { "comp((r - 100)^8 * (t + 1) + 1 / t)", 3 * small + 0.5, 100.5 },
+    {
+      "comp((r - 100)^8 * Sin(r) + (r - 101)^6 * Cos(r))",
+      small * sin(100.5) + 0.5 ^ 6 * cos(100.5),
+      100.5,
+    },
+  }
+end
+
+function tests.test_derivatives_of_what_decays_do_not_overflow()
+  check_values {
+    { "D(1 / (1 + Exp(r)), r, 2)", exp(-400), 400 },
+    { "D(1 / (1 + Exp(r)), r, 3)", -exp(-400), 400 },
+    { "D(1 / (1 + Exp(r)), r, 2)", -exp(-400), -400 },
+    { "D(1 / (1 + Exp(r)), r, 2)", 0, 1000 },
+    { "D((1 + Exp(r))^-2, r, 2)", 4 * exp(-600), 300 },
+    { "D(r / (Exp(r) - 1), r)", -399 * exp(-400), 400 },
+    { "D(1 / Cosh(r)^2, r, 2)", 16 * exp(-400), 200 },
+    { "D(1 / Cosh(r)^2, r)", 0, 800 },
+    { "D(1 / Cosh(r)^2, r)", -2e-9, 1e-9 },
+    { "D(1 / Sinh(r), r)", -2 * exp(-400), 400 },
+  }
+end
+
+function tests.test_a_typed_abs_holds_for_negative_arguments()
+  check_values {
+    { "Exp(-Abs(r))", exp(-3), -3 },
+    { "Abs(Sin(kappa * r))", sin(1), -2, 0.5 },
+    { "Abs(kappa * r) + Abs(kappa)", 8, 3, -2 },
+    { "-t * Abs(r)^3 / 2", -27, -3 },
+    { "Abs(kappa) * r", 6, 3, -2 },
+    { "Abs(r) / r", -1, -3 },
+    { "t + (r - Abs(r)) / 2", -1, -3 },
+    { "t^(Abs(r) / r)", 0.5, -3 },
+    { "Sqrt(Abs(r)) + Log(Abs(r))", 2 + math.log(4), -4 },
+    { "D(Exp(-Abs(r)), r)", exp(-3), -3 },
+    { "D(Abs(r)^3, r, 2)", 18, -3 },
+    { "D(Abs(r)^3, r)", 0, 0 },
+    { "ReplaceAll(kappa * Abs(r), MakeRule { kappa, 2 })", 6, -3 },
+  }
+end
+
+function tests.test_abs_leaves_the_code_if_the_sign_is_declared()
+  local _ENV = session()
+  DeclareSign(r, "Positive")
+  lu.assertEquals(CForm(Exp(-Abs(r))), "exp(-r)")
+  lu.assertEquals(CForm(Exp(-Abs(t))), "exp(-fabs(t))")
+end
+
+function tests.test_the_imaginary_unit_is_refused_by_name()
+  local _ENV = session()
+  for _, x in ipairs { I * r, Exp(I * r), 1 / (r + I), I * phi() } do
+    lu.assertErrorMsgMatches(".*holds I.*Re and Im.*", CForm, x)
+  end
+end
+
 function tests.test_the_code_reads_like_the_formula()
   local _ENV = session()
   lu.assertEquals(CForm(1 / (1 + (phi() - kappa) ^ 8)), "1.0/(1.0 + pow(phi - kappa, 8))")
