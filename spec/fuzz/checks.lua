@@ -64,7 +64,8 @@ function checks.use(x)
     local refusal
     text, refusal = checks.attempt("", x[notation], x)
     assert(text or checks.is_limit(refusal), refusal)
-    assert(not text or checks.is_printable(text), text)
+    local lines = text and notation == "TeXForm" and text:gsub("\n", " ") -- a long one has several
+    assert(not text or checks.is_printable(lines or text), text)
   end
   if text and checks.attempt("", x.NoScalar, x) then -- which refuses the side of a rule
     local copy, refusal = checks.attempt(text, x.Parse, text)

@@ -176,7 +176,10 @@ function tests.test_any_command_is_unharmed_by_a_limit()
       local finished, result = pcall(command)
       session.SetOptions { [name] = false }
       lu.assertTrue(finished or result:find(name) ~= nil, step.text)
-      lu.assertEquals(tour.describe(finished and result or command()), expected, step.text)
+      if not finished then
+        result = command()
+      end
+      lu.assertEquals(tour.describe(result), expected, step.text)
       stopped = stopped + (finished and 0 or 1)
     end
   end
