@@ -1,5 +1,4 @@
--- Many rules and many assumptions, each at two sizes. The time should not depend on rules that do
--- not match, and should grow in step with the terms and with the calls of Assume.
+-- Many rules and many assumptions, each at several sizes.
 local measure = require("bench.harness.measure")
 local report = require("bench.harness.report")
 
