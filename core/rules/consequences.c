@@ -1,11 +1,25 @@
 /* What the engine's own normal form hides from a rule: a traced Riemann or Ricci tensor has another
- * name, and the second derivatives of a scalar have only one order. */
+ * name, so has a gauge derivative of an inner trace, and the second derivatives of a scalar have
+ * only one order. */
 #include "calculus/calculus.h"
 #include "rules/background.h"
 #include "rules/deduce.h"
 
 static bool has_named_trace(const lp_head *head) {
   return head->tensor && (head->tensor->role == LP_RIEMANN || head->tensor->role == LP_RICCI);
+}
+
+static bool has_gauge_derivative(const lp_head *head) {
+  while (head && !(head->kind == LP_HEAD_DERIVATIVE && head->connection->inner))
+    head = head->operand;
+  return head != NULL;
+}
+
+static bool is_trace_renamed(const lp_job *job, const lp_head *head, unsigned i, unsigned j) {
+  unsigned bundle = head->slots[i].bundle;
+  if (has_gauge_derivative(head) && !lp_is_tangent(job->session->bundles[bundle]))
+    return head->slots[j].bundle == bundle;
+  return has_named_trace(head) && j < head->tensor->rank;
 }
 
 static void add_trace(lp_job *job, lp_rules *traces, lp_rule rule, lp_index first,
@@ -21,16 +35,16 @@ static void add_trace(lp_job *job, lp_rules *traces, lp_rule rule, lp_index firs
 
 lp_rules lp_traces_of(lp_job *job, lp_rule rule) {
   lp_rules traces = {0};
-  if (lp_failed(job) || !(rule.lhs->traits & LP_HAS_CURVATURE) || rule.keeps_positions)
+  if (lp_failed(job) || rule.lhs->free_count < 2 || rule.keeps_positions)
     return traces;
   lp_term term;
   lp_first_term(job, &term, rule.lhs);
   const lp_slot *slots = term.slots;
   for (unsigned f = 0; f < term.size.factors; slots += term.heads[f++]->rank) {
-    unsigned rank = has_named_trace(term.heads[f]) ? term.heads[f]->tensor->rank : 0;
-    for (unsigned j = 1; j < rank; j++)
+    for (unsigned j = 1; j < term.heads[f]->rank; j++)
       for (unsigned i = 0; i < j; i++)
-        if (lp_label(slots[i]) < term.free_count && lp_label(slots[j]) < term.free_count)
+        if (lp_label(slots[i]) < term.free_count && lp_label(slots[j]) < term.free_count &&
+            is_trace_renamed(job, term.heads[f], i, j))
           add_trace(job, &traces, rule, rule.lhs->free[lp_label(slots[i])],
                     rule.lhs->free[lp_label(slots[j])]);
   }

@@ -137,4 +137,11 @@ function tests.test_a_gauge_change_brings_in_no_new_parameter()
   refusal(_ENV, "GaugeChange(Perturbation(w(-a)), xi)", "xi depends on tau", "w and its")
 end
 
+function tests.test_the_rate_of_a_constraint_can_be_assumed()
+  local _ENV = geometry.session()
+  Assume(MakeRule { CD(-a)(v(a)), 0 })
+  AssumeIdentity(D(CD(-a)(v(a)), sigma))
+  lu.assertTrue(IsZero(FullSimplification(s() * CD(-a)(D(v(a), sigma)))))
+end
+
 return tests

@@ -171,4 +171,12 @@ function tests.test_a_gauge_connection_sorts_the_derivatives_that_it_extends()
   lu.assertTrue(SortCovDs(x, DA) == -RiemannCD(-a, -b, -d, c) * v(d))
 end
 
+function tests.test_a_rule_on_a_gauge_derivative_finds_its_inner_traces()
+  local _ENV = geometry.session()
+  local rule = MakeRule { DA(-a)(B(P, -Q, a)), phi(P) * phi(-Q) }
+  lu.assertTrue(ReplaceAll(DA(-a)(B(P, -P, a)), rule) == phi(P) * phi(-P))
+  Assume(rule)
+  lu.assertTrue(CD(-a)(B(P, -P, a)) == phi(P) * phi(-P))
+end
+
 return tests
