@@ -83,6 +83,9 @@ bool lp_has_cutoff(const lp_chart_space *space, lp_cutoff cutoff);
 void lp_set_cutoff(lp_chart_space *space, lp_cutoff cutoff);
 /* The series of `x`, which is raw if `x` is. */
 const lp_fraction *lp_cut_off(const lp_chart_space *space, const lp_fraction *x);
+/* Fails if a function of this series would need more of it than has been kept. */
+void lp_check_cut_call(const lp_chart_space *space, const lp_function *function,
+                       const lp_fraction *argument);
 const lp_fraction *lp_cut_power(const lp_chart_space *space, const lp_fraction *x,
                                 lp_coef exponent);
 /* Whether its series begins with a constant term, so that it has an inverse. */

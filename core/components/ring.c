@@ -120,6 +120,7 @@ static lp_word derivative_of_function(const lp_taylor *self) {
     orders[i] = self->head->numbers[i] + (int32_t)self->orders[i];
   }
   lp_field *field = field_of(self->ring);
+  lp_check_cut_call(lp_space_of(self->ring), self->head->function, arguments[0]);
   const lp_fraction *call =
       lp_fraction_call(field, self->head->function, orders, arguments, self->count);
   return lp_word_of(lp_settle(field, lp_cut_off(lp_space_of(self->ring), call)));

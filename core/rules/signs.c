@@ -6,7 +6,7 @@
 
 static void refuse(lp_job *job, lp_sign_fact fact) {
   lp_fail(job, LP_INVALID,
-          "%s %s %s, and a rule gives it a value that is not: say what it is with DeclareSign, and "
+          "%s %s %s, and is now given a value that is not: say what it is with DeclareSign, and "
           "then work the result out again",
           lp_describe_fact(job, fact),
           fact.origin == LP_DECLARED ? "is declared" : "has been taken to be",

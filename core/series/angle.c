@@ -1,5 +1,5 @@
-/* Writes an expression in terms of one sine or cosine. A value has several forms, as Cos(2 x) and
- * 2 Cos(x)^2 - 1, and its coefficients must not depend on which one it happens to be in. */
+/* Writes an expression in terms of one sine, cosine or phase. A value has several forms, as Cos(2
+ * x) and 2 Cos(x)^2 - 1, and its coefficients must not depend on which one it happens to be in. */
 #include "calculus/rewrite.h"
 #include "series/scalars.h"
 #include "term/order.h"
@@ -50,7 +50,53 @@ static const lp_expr *with_its_angle(lp_field *field, lp_grouping parts,
   return lp_sum(job, terms, NULL, parts.count);
 }
 
+/* How many times `angle` holds the single term `unit`. */
+static lp_coef multiple_of(lp_job *job, const lp_expr *angle, const lp_expr *unit) {
+  for (lp_cursor at = lp_terms_of(angle); lp_next_term(&at) && lp_tick(job);) {
+    const lp_expr *ratio = lp_div(job, lp_expr_of_record(job, angle, at.record), unit);
+    lp_coef multiple;
+    if ((ratio = lp_to_form(job, ratio, LP_SIMPLIFIED)) && lp_as_coef(ratio, &multiple))
+      return multiple;
+  }
+  return lp_small(0);
+}
+
+typedef struct phase {
+  const lp_expr *expr, *angle; /* Exp(I angle) */
+} phase;
+
+/* For a sine or a cosine f, 2 f(n angle + rest) is the sum of
+ * (f(rest) ∓ I f'(rest)) Exp(±I n angle) over both signs. */
+static const lp_expr *replace_by_phases(lp_job *job, lp_rewriter *self, lp_factor factor) {
+  const phase *wanted = self->data;
+  const lp_head *head = factor.head;
+  lp_coef n = lp_head_is_sine_or_cosine(head) ? multiple_of(job, head->arguments[0], wanted->angle)
+                                              : lp_small(0);
+  if (lp_coef_is_zero(n))
+    return lp_rewrite_inside(job, self, factor);
+  const lp_expr *rest = lp_sub(job, head->arguments[0], lp_scale(job, wanted->angle, n));
+  const lp_expr *value = lp_function_expr(job, head->function, NULL, &rest, 1);
+  const lp_expr *slope = lp_function_expr(job, head->function, &(int32_t){1}, &rest, 1);
+  slope = lp_mul(job, lp_imaginary_unit(job), slope);
+  const lp_expr *ahead = lp_mul(job, lp_sub(job, value, slope), lp_power(job, wanted->expr, n));
+  const lp_expr *behind =
+      lp_mul(job, lp_add(job, value, slope), lp_power(job, wanted->expr, lp_coef_neg(job, n)));
+  return lp_scale(job, lp_add(job, ahead, behind), lp_coef_fraction(job, 1, 2));
+}
+
+static const lp_expr *in_terms_of_phase(lp_job *job, const lp_expr *x,
+                                        const lp_variable *variable) {
+  phase wanted = {.expr = variable->expr};
+  lp_split_by_i(job, variable->head->arguments[0], &wanted.angle);
+  if (!wanted.angle || !wanted.angle->count)
+    return x;
+  lp_rewriter rewriter = {.traits = LP_HAS_FUNCTION, .replace = replace_by_phases, .data = &wanted};
+  return lp_to_form(job, lp_rewrite(job, &rewriter, x), LP_SIMPLIFIED);
+}
+
 const lp_expr *lp_in_terms_of(lp_job *job, const lp_expr *x, const lp_variable *variable) {
+  if (!lp_failed(job) && variable->head && lp_head_calls(variable->head, LP_EXP))
+    return in_terms_of_phase(job, x, variable);
   if (!variable->cofunction || lp_failed(job))
     return x;
   lp_mark start = lp_job_mark(job);

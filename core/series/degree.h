@@ -18,7 +18,8 @@ typedef struct lp_variable {
 /* Fails unless `x` is one constant, or one factor that has no slots and is no power. */
 lp_variable lp_variable_of(lp_job *job, const lp_expr *x);
 /* angle.c. If the variable is a sine or a cosine: `x` with its angles written in that one, and with
- * 1 - variable^2 for each square of the cofunction. */
+ * 1 - variable^2 for each square of the cofunction. If it is Exp(I θ): with the sines and cosines
+ * of θ written in that. */
 const lp_expr *lp_in_terms_of(lp_job *job, const lp_expr *x, const lp_variable *variable);
 /* x variable^degree */
 const lp_expr *lp_shift_degree(lp_job *job, const lp_expr *x, const lp_variable *variable,

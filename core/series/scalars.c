@@ -8,6 +8,43 @@ lp_field *lp_field_for(lp_job *job, lp_traits traits) {
   return lp_temporary_field(job, traits & LP_HAS(LP_COORDINATE));
 }
 
+/* The sign that `x` ends with at infinity, or 0 if that is not known. */
+static int far_sign(lp_centre centre, const lp_fraction *x) {
+  lp_field *field = centre.on->field;
+  lp_laurent series = lp_leading_term(centre, x);
+  if (field->job->status == LP_INVALID && !field->is_outgrown) /* it has no series */
+    field->job->status = LP_OK;
+  const lp_expr *lead = series.count && !lp_fraction_varies(centre.on, series.terms[0])
+                            ? lp_fraction_expr(field, series.terms[0])
+                            : NULL;
+  return lead ? lp_glance_at_sign(field->job, lead, field->grounds) : 0;
+}
+
+/* Checks the signs of formulas in the variable that the job rests on, and returns their bits. */
+static uint64_t check_far_signs(lp_centre centre) {
+  lp_field *field = centre.on->field;
+  lp_job *job = field->job;
+  uint64_t checked = 0;
+  for (size_t i = 0; i < job->session->sign_count && lp_tick(job); i++) {
+    lp_sign_fact fact = job->session->signs[i];
+    if (!fact.subject || !fact.sign || !(job->relied & lp_bit_of_fact(i)))
+      continue;
+    const lp_head *head = lp_sole_head(job, fact.subject);
+    bool is_sine = head && lp_head_is_sine_or_cosine(head);
+    const lp_fraction *x = is_sine || fact.is_compound ? lp_fraction_of(field, fact.subject) : NULL;
+    if (!lp_fraction_varies(centre.on, x) || lp_failed(job))
+      continue;
+    checked |= i < LP_SIGNS_WITH_OWN_BITS ? lp_bit_of_fact(i) : 0;
+    int sign = far_sign(centre, x);
+    if (sign == -fact.sign || (is_sine && !sign))
+      lp_fail(job, LP_INVALID,
+              "the expression rests on the sign of %s, which does not last as %s goes to infinity: "
+              "use DeclareSign, and then work it out again",
+              lp_describe_fact(job, fact), lp_variable_name(centre.on));
+  }
+  return checked;
+}
+
 lp_centre lp_centre_of(const lp_dependence *on, lp_place place) {
   lp_job *job = on->field->job;
   lp_centre centre = {.on = on, .infinity = place.infinity};
@@ -15,12 +52,15 @@ lp_centre lp_centre_of(const lp_dependence *on, lp_place place) {
     centre.point = lp_fraction_of(on->field, place.point);
   if (lp_fraction_varies(on, centre.point))
     lp_fail(job, LP_INVALID, "the point must not depend on %s", lp_variable_name(on));
-  if (!lp_failed(job) && (centre.point || centre.infinity)) {
-    lp_rule rule =
-        lp_make_rule(job, lp_fraction_expr(on->field, on->variable->value),
-                     centre.point ? place.point : lp_constant(job, lp_small(place.infinity)));
-    lp_check_signs(job, (lp_rules){&rule, 1});
-  }
+  if (lp_failed(job) || (!centre.point && !centre.infinity))
+    return centre;
+  uint64_t far = centre.infinity ? check_far_signs(centre) : 0;
+  lp_rule rule =
+      lp_make_rule(job, lp_fraction_expr(on->field, on->variable->value),
+                   centre.point ? place.point : lp_constant(job, lp_small(place.infinity)));
+  job->relied &= ~far;
+  lp_check_signs(job, (lp_rules){&rule, 1});
+  job->relied |= far;
   return centre;
 }
 
@@ -139,7 +179,9 @@ const lp_expr *lp_map_scalars(lp_job *job, const lp_expr *x, const lp_variable *
     return lp_fail(job, LP_INVALID,
                    "the vector of a Lie derivative depends on %s: use LieDToCovD first",
                    variable->name);
-  lp_grouping grouping = lp_split_scalars(job, x, NULL, NULL);
+  /* A zero may rest on signs too, so the map still has to see it. */
+  lp_grouping grouping =
+      x->count || x->free_count ? lp_split_scalars(job, x, NULL, NULL) : lp_one_group(job, x);
   lp_field *field = lp_field_for(job, x->traits | variable->expr->traits);
   if (!field)
     return NULL;

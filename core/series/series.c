@@ -13,6 +13,11 @@ static const lp_fraction *series_of_scalar(const lp_dependence *on, const lp_fra
   return lp_laurent_sum(centre, lp_laurent_of(centre, x, wanted->last));
 }
 
+const lp_expr *lp_series_of_scalars(lp_job *job, const lp_expr *x, const lp_variable *variable,
+                                    int64_t last) {
+  return lp_map_scalars(job, x, variable, series_of_scalar, &(request){.last = last});
+}
+
 static lp_series series_in(const lp_dependence *on, const lp_expr *x, request wanted) {
   lp_field *field = on->field;
   lp_centre centre = lp_centre_of(on, wanted.place);
@@ -58,5 +63,6 @@ lp_series lp_series_at(lp_job *job, const lp_expr *x, const lp_variable *variabl
   if (place.infinity || (place.point && place.point->count))
     return (lp_series){.sum = lp_map_scalars(job, x, variable, series_of_scalar, &wanted)};
   lp_check_explicit(job, x, variable, false);
-  return (lp_series){.sum = lp_expand_series(job, x, variable, last)};
+  return (lp_series){.sum =
+                         lp_expand_series(job, lp_in_terms_of(job, x, variable), variable, last)};
 }

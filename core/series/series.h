@@ -15,6 +15,10 @@ typedef struct lp_series {
 lp_series lp_series_at(lp_job *job, const lp_expr *x, const lp_variable *variable, lp_place place,
                        int64_t last);
 
+/* The same about zero, with each scalar expanded whole, which tells the sides of a branch cut. */
+const lp_expr *lp_series_of_scalars(lp_job *job, const lp_expr *x, const lp_variable *variable,
+                                    int64_t last);
+
 /* termwise.c. The same about zero, factor by factor, which keeps a sum of tensors term by term. */
 const lp_expr *lp_expand_series(lp_job *job, const lp_expr *x, const lp_variable *variable,
                                 int64_t last);

@@ -3,6 +3,7 @@
 #include "calculus/rewrite.h"
 #include "scalar/divisor.h"
 #include "scalar/value.h"
+#include "series/branch.h"
 #include "series/series.h"
 #include "term/weight.h"
 
@@ -64,6 +65,12 @@ static const lp_expr *taylor_sum(lp_job *job, taylor *f, unsigned i, const lp_ex
   return total;
 }
 
+/* Whether the base of a root or a logarithm comes to the negative axis from off it. */
+static bool nears_cut(lp_job *job, const lp_expr *base, const lp_expr *origin) {
+  return !lp_failed(job) && lp_holds_complex(job, base) &&
+         lp_is_on_cut(job, origin, LP_ON_USED_DEFAULTS);
+}
+
 static const lp_expr *function_series(lp_job *job, const lp_function *function,
                                       const int32_t *orders, const lp_expr *const *arguments,
                                       unsigned count, const expansion *goal) {
@@ -82,6 +89,10 @@ static const lp_expr *function_series(lp_job *job, const lp_function *function,
                      function->symbol.name, variable->name,
                      f.origins[i]->count ? "infinite" : "zero");
   }
+  if (lp_is_branch_point(job, function, f.origins[0]) ||
+      (function->builtin == LP_LOG && nears_cut(job, arguments[0], f.origins[0])))
+    return lp_series_of_scalars(job, lp_function_expr(job, function, orders, arguments, count),
+                                variable, goal->last);
   return taylor_sum(job, &f, 0, lp_constant(job, lp_small(1)), goal);
 }
 
@@ -122,6 +133,8 @@ static const lp_expr *binomial_series(lp_job *job, const lp_expr *base, lp_coef 
       job, scalar_series(job, base, variable, leading + rest.last), variable, -leading);
   const lp_expr *origin = up_to(job, reduced, variable, 0);
   const lp_expr *step = lp_sub(job, reduced, origin);
+  if (!lp_coef_is_integer(exponent) && nears_cut(job, base, origin))
+    return lp_series_of_scalars(job, lp_power(job, base, exponent), variable, goal->last);
   origin = lp_as_divisor(job, origin);
   const lp_expr *product = lp_constant(job, lp_small(1));
   const lp_expr *total = lp_zero(job);

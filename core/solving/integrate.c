@@ -79,22 +79,6 @@ static const lp_fraction *change_of(lp_primitive primitive, lp_centre from, lp_c
   return growth ? lp_fail(field->job, LP_INVALID, "the integral diverges at infinity") : total;
 }
 
-/* A sine that has been taken to be positive may be so at both ends, and not between them. */
-static void check_signs_between(lp_centre from, lp_centre to) {
-  enum { PIECES = 7 };
-  lp_field *field = from.on->field;
-  const lp_fraction *width = to.infinity ? lp_fraction_integer(field, PIECES * to.infinity)
-                                         : lp_fraction_sub(field, to.point, from.point);
-  bool is_numeric =
-      width && lp_is_numeric(field, width) && (!from.point || lp_is_numeric(field, from.point));
-  for (int k = 1; k < PIECES && is_numeric && field->job->relied; k++) {
-    const lp_fraction *step =
-        lp_fraction_scale(field, width, lp_coef_fraction(field->job, k, PIECES));
-    lp_centre_of(from.on, (lp_place){.point = lp_fraction_expr(
-                                         field, lp_fraction_add(field, from.point, step))});
-  }
-}
-
 static const lp_fraction *integral_from_point(const lp_fraction *x, lp_primitive primitive,
                                               lp_centre from, lp_centre to) {
   lp_field *field = from.on->field;
@@ -103,7 +87,7 @@ static const lp_fraction *integral_from_point(const lp_fraction *x, lp_primitive
     if (x->exponents[i] < 0 && lp_prime_varies(from.on, i) && !lp_hiding_generator(from.on, prime))
       lp_check_no_zero(prime, from, to);
   }
-  check_signs_between(from, to);
+  lp_check_signs_between(from, to);
   return lp_failed(field->job) ? NULL : change_of(primitive, from, to);
 }
 

@@ -62,6 +62,15 @@ static const lp_generator *wild_generator(lp_centre centre, const lp_fraction *x
   return NULL;
 }
 
+/* A root of something real may turn complex there. */
+static bool is_complex_far_out(lp_centre centre, const lp_fraction *x) {
+  lp_laurent series = lp_laurent_of(centre, x, 0);
+  for (int64_t k = 0; k < series.count; k++)
+    if (series.terms[k] && lp_is_complex(centre.on->field, series.terms[k]))
+      return true;
+  return lp_is_complex(centre.on->field, x);
+}
+
 /* The limit of factor * polynomial, which is zero for each term that holds a sine. */
 static const lp_fraction *limit_with_sines(lp_centre centre, const lp_fraction *polynomial,
                                            const lp_fraction *factor, bool is_damped) {
@@ -73,7 +82,7 @@ static const lp_fraction *limit_with_sines(lp_centre centre, const lp_fraction *
   }
   if (!sine)
     return constant_term(centre, lp_fraction_mul(field, polynomial, factor));
-  if (lp_is_complex(field, sine->arguments[0]))
+  if (is_complex_far_out(centre, sine->arguments[0]))
     return lp_fail(field->job, LP_INVALID, "cannot take the limit of a sine of a complex angle");
   lp_by_degree split = lp_split_by_degree(field, polynomial, sine);
   for (size_t k = 1; k < split.count; k++)

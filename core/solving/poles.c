@@ -4,8 +4,6 @@
 
 enum { MOST_HALVINGS = 12 };
 
-typedef enum finding { HAS_NONE, HAS_ONE, IS_UNKNOWN, NEEDS_HALVING } finding;
-
 /* p(from + s) or p(from - s) for an infinite end, and else (1 + s)^n p((from + to s) / (1 + s)). */
 static lp_by_degree stretched(const lp_fraction *polynomial, lp_centre from, lp_centre to) {
   const lp_dependence *on = from.on;
@@ -25,10 +23,10 @@ static lp_by_degree stretched(const lp_fraction *polynomial, lp_centre from, lp_
 }
 
 /* The first and the last coefficient are the values at the ends. */
-static finding look_at_signs(lp_field *field, lp_by_degree split, size_t count) {
+static lp_finding look_at_signs(lp_field *field, lp_by_degree split, size_t count) {
   if (split.count < count || !split.coefficients[0])
-    return HAS_ONE;
-  finding found = HAS_NONE;
+    return LP_HAS_ZERO;
+  lp_finding found = LP_HAS_NO_ZERO;
   for (size_t k = count - 1; k > 0; k--) {
     if (!split.coefficients[k])
       continue;
@@ -37,21 +35,21 @@ static finding look_at_signs(lp_field *field, lp_by_degree split, size_t count) 
       sign =
           lp_sign_in(field, lp_fraction_div(field, split.coefficients[k], split.coefficients[0]));
     if (!sign)
-      return IS_UNKNOWN;
+      return LP_MAY_HAVE_ZERO;
     if (sign < 0 && k == count - 1)
-      return HAS_ONE;
-    found = sign < 0 ? NEEDS_HALVING : found;
+      return LP_HAS_ZERO;
+    found = sign < 0 ? LP_NEEDS_HALVING : found;
   }
   return found;
 }
 
-static finding look_for_zero(const lp_fraction *polynomial, lp_centre from, lp_centre to,
-                             unsigned halvings) {
+static lp_finding look_for_zero(const lp_fraction *polynomial, lp_centre from, lp_centre to,
+                                unsigned halvings) {
   lp_field *field = from.on->field;
   size_t count = (size_t)lp_numerator_degree(field, polynomial, from.on->variable) + 1;
   lp_by_degree split = stretched(polynomial, from, to);
-  finding found = lp_failed(field->job) ? IS_UNKNOWN : look_at_signs(field, split, count);
-  if (found != NEEDS_HALVING || halvings == MOST_HALVINGS)
+  lp_finding found = lp_failed(field->job) ? LP_MAY_HAVE_ZERO : look_at_signs(field, split, count);
+  if (found != LP_NEEDS_HALVING || halvings == MOST_HALVINGS)
     return found;
   const lp_fraction *step =
       to.infinity ? lp_fraction_integer(field, to.infinity * ((int64_t)1 << halvings))
@@ -59,22 +57,27 @@ static finding look_for_zero(const lp_fraction *polynomial, lp_centre from, lp_c
                                       lp_coef_fraction(field->job, 1, 2));
   lp_centre middle = {from.on, lp_fraction_add(field, from.point, step), 0};
   found = look_for_zero(polynomial, from, middle, halvings + 1);
-  return found == HAS_NONE ? look_for_zero(polynomial, middle, to, halvings + 1) : found;
+  return found == LP_HAS_NO_ZERO ? look_for_zero(polynomial, middle, to, halvings + 1) : found;
 }
 
-void lp_check_no_zero(const lp_fraction *polynomial, lp_centre from, lp_centre to) {
+lp_finding lp_find_zero(const lp_fraction *polynomial, lp_centre from, lp_centre to) {
   lp_field *field = from.on->field;
   lp_by_degree split = lp_split_by_degree(field, polynomial, from.on->variable);
   if (split.count == 3 && !lp_is_complex(field, polynomial)) {
     lp_discriminant square = lp_discriminant_of(field, split);
     if (lp_sign_in(field, square.inside) < 0)
-      return;
+      return LP_HAS_NO_ZERO;
   }
-  finding found = look_for_zero(polynomial, from, to, 0);
-  if (found == HAS_ONE)
+  return look_for_zero(polynomial, from, to, 0);
+}
+
+void lp_check_no_zero(const lp_fraction *polynomial, lp_centre from, lp_centre to) {
+  lp_field *field = from.on->field;
+  lp_finding found = lp_find_zero(polynomial, from, to);
+  if (found == LP_HAS_ZERO)
     lp_fail(field->job, LP_INVALID, "the integral diverges: %s vanishes in its range",
             lp_describe_fraction(field, polynomial));
-  else if (found != HAS_NONE)
+  else if (found != LP_HAS_NO_ZERO)
     lp_fail(field->job, LP_INVALID,
             "cannot tell whether %s vanishes in the range of the integral: use DeclareSign on its "
             "values at the ends",

@@ -42,6 +42,19 @@ bool lp_is_jet(const lp_job *job, const lp_head *head);
 /* poles.c. Fails unless the polynomial is known to have no zero from one end to the other. */
 void lp_check_no_zero(const lp_fraction *polynomial, lp_centre from, lp_centre to);
 
+/* The last two both leave the question open. */
+typedef enum lp_finding {
+  LP_HAS_NO_ZERO,
+  LP_HAS_ZERO,
+  LP_MAY_HAVE_ZERO,
+  LP_NEEDS_HALVING
+} lp_finding;
+
+lp_finding lp_find_zero(const lp_fraction *polynomial, lp_centre from, lp_centre to);
+
+/* range.c. Fails unless the signs that the job rests on hold all the way. `from` is finite. */
+void lp_check_signs_between(lp_centre from, lp_centre to);
+
 static inline const lp_fraction *lp_slope_on(const lp_dependence *on, const lp_fraction *x) {
   return lp_fraction_slope(on->field, x, on->variable->value);
 }

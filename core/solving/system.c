@@ -4,6 +4,7 @@
  * found twice, and none is false. */
 #include "identities/simplify.h"
 #include "output/print.h"
+#include "series/branch.h"
 #include "solving/roots.h"
 #include "solving/solve.h"
 
@@ -246,12 +247,16 @@ static bool breaks_declared_sign(solver *self, size_t unknown, const lp_fraction
   lp_job *job = self->field->job;
   const lp_expr *subject = lp_fraction_expr(self->field, self->each[unknown].variable->value);
   const lp_sign_fact *fact = subject ? lp_fact_about(job, subject) : NULL;
-  if (!fact || fact->origin != LP_DECLARED || !fact->sign)
+  if (!fact || fact->origin != LP_DECLARED)
     return false;
   int sign = fact->sign;
   const lp_expr *x = lp_fraction_expr(self->field, value);
-  return x && (!x->count ||
-               (lp_are_concrete(x->traits) && lp_sign_on(job, x, LP_ON_DECLARATIONS) == -sign));
+  const lp_expr *height = lp_fraction_varies(&self->any, value) ? NULL : lp_height_of(job, x);
+  if (height && lp_test_zero(job, height) == LP_IS_NOT_ZERO)
+    return true;
+  return x && sign &&
+         (!x->count ||
+          (lp_are_concrete(x->traits) && lp_sign_on(job, x, LP_ON_DECLARATIONS) == -sign));
 }
 
 static void record(solver *self, list values) {

@@ -11,7 +11,8 @@ is a constant, a coordinate, a scalar field such as `phi()`, or a function's val
 `V(phi())` or `D(P(theta), theta)`. Its derivatives and perturbations count as other variables. It
 is an error if the variable stands in a function, a root, an exponent or a sum in a denominator: use
 `Series` first. For `Sin(theta)` or `Cos(theta)`, multiple angles are expanded, and the square of
-the other function is written in this one. `x` may be a table of components.
+the other function is written in this one. For `Exp(I * theta)`, the sines and cosines of the angle
+are written as exponentials. `x` may be a table of components.
 
 The variable may also be the name of an unknown function that has the same arguments throughout, or
 tensors with indices, such as `v(a)` or `CD(a)(CD(-a)(phi()))`. Indices that are free in `x` must

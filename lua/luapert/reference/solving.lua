@@ -9,7 +9,8 @@ return {
 The list of all solutions, each a list of rules for `ReplaceAll`. An equation is an expression that
 vanishes, and a table of components counts as its entries. An unknown is a constant, a coordinate,
 an unknown function or a tensor, with any derivatives; its other derivatives count as known. Earlier
-unknowns stay free where there is a choice, and everything else is taken to be generic.
+unknowns stay free, unless that would mean dividing by an unknown. Everything else is taken to be
+generic. Complex roots are included, except for an unknown with a declared sign.
 
 It solves linear systems, and those that factor into linear and quadratic equations. Tensors with
 free indices must stand linearly, and cannot be listed together with scalars. Anything else is an

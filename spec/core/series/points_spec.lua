@@ -146,4 +146,35 @@ function tests.test_a_truncation_that_would_lose_orders_is_refused()
   refuses(_ENV, "Components(phi(), Polar, { Series = ell })", "a constant and an order")
 end
 
+function tests.test_inverse_sines_at_their_branch_points()
+  local _ENV = polar()
+  local u = mass / r
+  local angle = ArcCos(r / Sqrt(r ^ 2 + mass ^ 2)) -- which is ArcTan(u)
+  assert_values(Series(angle, r, 3, { At = Infinity }), u - u ^ 3 / 3)
+  assert_values(Series(ArcCos(1 - r ^ 2), r, 3), Sqrt(2) * (r + r ^ 3 / 12)) -- 2 ArcSin(r / √2)
+  assert_values(Series(ArcCos(r ^ 2 - 1), r, 1), Pi - Sqrt(2) * r)
+  assert_values(Series(ArcSin(r ^ 2 - 1), r, 1), Sqrt(2) * r - Pi / 2)
+  refuses(_ENV, "Series(ArcSin(r), r, 1, { At = 1 })", "ArcSin has no series")
+  refuses(_ENV, "Series(ArcCos(1 - eps ^ 2 * phi()), eps, 1)", "ArcCos has no series")
+  refuses(_ENV, "Series(ArcTan(I + r), r, 0)", "ArcTan")
+end
+
+function tests.test_a_series_on_a_branch_cut_keeps_to_its_side()
+  local _ENV = polar()
+  refuses(_ENV, "Series(Sqrt(-1 - I * eps) * phi(), eps, 1)", "which side")
+  refuses(_ENV, "Series(Abs(Log(r - 2)), r, 1, { At = 1 })", "cannot expand Abs")
+  DeclareSign(eps, "Positive")
+  lu.assertTrue(Series(Sqrt(-1 - I * eps) * phi(), eps, 1) == (eps / 2 - I) * phi())
+  lu.assertTrue(Series(Log(-1 - I * eps), eps, 1) == I * (eps - Pi))
+end
+
+function tests.test_a_truncated_argument_is_refused_on_a_branch()
+  local _ENV = polar()
+  SetComponents(phi(), Polar, 1 - eps ^ 2 / r ^ 2)
+  SetComponents(psi(), Polar, -1 - I * eps ^ 2 / r ^ 2)
+  for call in ("ArcCos(phi()) Sqrt(psi()) Log(psi())"):gmatch("%S+") do
+    refuses(_ENV, ("Components(%s, Polar, { Series = { eps, 1 } })"):format(call), "branch")
+  end
+end
+
 return tests

@@ -118,4 +118,53 @@ function tests.test_a_pole_in_the_range_is_never_passed_over()
   lu.assertTrue(Integrate(1 / (r + mass) ^ 2, r, 0, ell) == 1 / mass - 1 / (mass + ell))
 end
 
+function tests.test_a_limit_onto_a_branch_cut_takes_its_side()
+  local _ENV = session()
+  for side = -1, 1, 2 do
+    assert_values(Limit(Sqrt(-1 + side * I / r), r, Infinity), side * I)
+    assert_values(Limit(Log(side * I - r) - Log(r), r, Infinity), side * I * Pi)
+    assert_values(Limit((side * I / r ^ 3 - 1) ^ ell, r, Infinity), Exp(side * I * Pi * ell))
+    assert_values(Limit(Log(side * I * x ^ 2 - 1), x, 0), side * I * Pi)
+  end
+  assert_values(Limit(Sqrt(-1 - I / t), t, -Infinity), I)
+  refuses(_ENV, "Limit(Log(-1 - I * x), x, 0)", "which side", "DeclareSign")
+  refuses(_ENV, "Limit(Sqrt(-1 - I * (r - 1)), r, 1)", "which side")
+  DeclareSign(x, "Positive")
+  assert_values(Limit(Log(-1 - I * x), x, 0), -I * Pi)
+  refuses(_ENV, "Limit(Sin(Sqrt(1 - r)) / r, r, Infinity)", "complex angle")
+end
+
+function tests.test_a_limit_at_a_branch_point_of_an_inverse_sine()
+  local _ENV = session()
+  assert_values(Limit(ArcCos(Cos(theta)) / theta, theta, 0), 1)
+  refuses(_ENV, "Limit(ArcCos(1 - r) ^ 2 / r, r, 0)", "ArcCos has no series")
+end
+
+function tests.test_a_sign_must_last_to_infinity()
+  local _ENV = session()
+  DeclareSign(r - 2, "Positive")
+  DeclareSign(3 - t, "Positive")
+  assert_values(Limit(Abs(r - 2) / r, r, Infinity), 1)
+  assert_values(Integrate(Abs(r - 2) / r ^ 3, r, 2, Infinity), 1 / 4)
+  refuses(_ENV, "Limit(Abs(3 - t) / t, t, Infinity)", "does not last")
+  refuses(_ENV, "Limit(Abs(Sin(theta)) - Sin(theta), theta, Infinity)", "does not last")
+end
+
+function tests.test_a_sign_must_hold_over_the_whole_range()
+  local _ENV = session()
+  assert_values(Integrate(Abs(Sin(mass * t)), t, 0, Pi / mass), 2 / mass)
+  assert_values(Integrate(Abs(Sin(t)), t, 2 * Pi, 3 * Pi), 2)
+  assert_values(Integrate(Abs(Cos(theta / 2)), theta, -Pi, Pi), 4)
+  refuses(_ENV, "Integrate(Abs(Sin(mass * t)), t, 0, 2 * Pi / mass)", "may change in the range")
+  refuses(_ENV, "Integrate(Abs(Sin(r / mass)), r, 0, 2 * Pi * mass)", "may change in the range")
+  refuses(_ENV, "Integrate(Abs(Sin(t)), t, 0, 14 * Pi)", "may change in the range")
+  refuses(_ENV, "Integrate(Abs(Sin(t)), t, 0, 2 * ell)", "may change in the range")
+  refuses(_ENV, "Integrate(Abs(Sin(t)), t, Pi, 2 * Pi)", "taken to be positive")
+  area = Integrate(Abs(Sin(t)), t, 0, ell)
+  assert_values(ReplaceAll(area, MakeRule { ell, Pi }), 2)
+  refuses(_ENV, "ReplaceAll(area, MakeRule { ell, 2 * Pi })", "taken to be positive")
+  DeclareSign(r ^ 2 - 3 * r + 2, "Positive")
+  refuses(_ENV, "Integrate(Abs(r ^ 2 - 3 * r + 2), r, 0, 30)", "may change in the range")
+end
+
 return tests

@@ -91,4 +91,19 @@ function tests.test_collecting_by_functions_and_tensors()
   lu.assertEquals(select(2, InputForm(Collect(value, Sf)):gsub("Sf", "")), 2)
 end
 
+function tests.test_sines_and_cosines_contribute_to_fourier_modes()
+  local _ENV = session()
+  local phase = Exp(I * theta)
+  local wave = x * phase + y * Cos(theta)
+  for n, mode in pairs { [-1] = y / 2, [0] = 0 * y, [1] = x + y / 2 } do
+    lu.assertTrue(Coefficient(wave, phase, n) == mode)
+  end
+  lu.assertTrue(Coefficient(Sin(theta) ^ 2 * Cos(theta + t), phase, 3) == -Exp(I * t) / 8)
+  lu.assertTrue(Coefficient(Sin(theta) * v(a), phase) == -I * v(a) / 2)
+  lu.assertTrue(Collect(wave, phase) == wave)
+  lu.assertNotStrContains(tostring(Collect(wave, phase)), "cos")
+  lu.assertErrorMsgContains("not a polynomial", Coefficient, 1 / Cos(theta), phase)
+  lu.assertErrorMsgContains("not a polynomial", Coefficient, Cos(theta / 2), phase)
+end
+
 return tests

@@ -85,6 +85,38 @@ function tests.test_a_declared_sign_selects_a_root()
   assert_solutions(_ENV, x ^ 3 - 4 * x, { x }, { { -2 } })
 end
 
+function tests.test_a_symbol_that_is_declared_real_gets_no_complex_root()
+  local _ENV = session()
+  DeclareSign(x, "Real")
+  DeclareSign(y, "Positive")
+  assert_solutions(_ENV, x ^ 4 - 1, { x }, { { 1 }, { -1 } })
+  assert_solutions(_ENV, y ^ 4 - 1, { y }, { { 1 } })
+end
+
+function tests.test_a_complex_unknown_agrees_with_its_conjugate()
+  local _ENV = session()
+  DefConstantSymbol("zeta", { Dagger = "Complex" })
+  DefTensor("Q", { a }, M, { Dagger = "Complex" })
+  assert_solutions(_ENV, { zeta - 1, zetaDagger - 2 }, { zeta, zetaDagger }, {})
+  assert_solutions(_ENV, { Re(zeta) - 1, Im(zeta) - 2 }, { zeta }, { { 1 + 2 * I } })
+  assert_solutions(_ENV, zeta + 2 * zetaDagger - 3 - I, { zeta }, { { 1 - I } })
+  local third = (I * Sqrt(3) - 1) / 2
+  assert_solutions(
+    _ENV,
+    zeta ^ 2 - zetaDagger,
+    { zeta },
+    { { 0 }, { 1 }, { third }, { third ^ 2 } }
+  )
+  assert_solutions(_ENV, { zeta * zetaDagger + 1, zeta - zetaDagger }, { zeta }, {})
+  assert_solutions(_ENV, Q(a) + 2 * QDagger(a) - I * v(a), { Q(a) }, { { -I * v(a) } })
+  refuses(_ENV, "Solve(zeta * zetaDagger - 1, zeta)", "together with its conjugate")
+end
+
+function tests.test_an_earlier_unknown_is_solved_for_if_that_saves_a_division()
+  local _ENV = session()
+  assert_solutions(_ENV, x * y + z - 1, { z, x, y }, { { 1 - x * y, x, y } })
+end
+
 function tests.test_fields_and_their_contractions_are_unknowns()
   local _ENV = session()
   local box = CD(a)(CD(-a)(phi()))
