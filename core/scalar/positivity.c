@@ -258,9 +258,20 @@ lp_known_sign lp_sign_of_polynomial(lp_field *field, const lp_fraction *x) {
   return (lp_known_sign){0};
 }
 
+/* A root in a sum is positive only while its base is. */
+static void rely_on_roots(lp_field *field, const lp_fraction *x) {
+  lp_generators used = x ? lp_generators_in(field, x) : (lp_generators){0};
+  for (size_t i = 0; i < used.count; i++) {
+    const lp_generator *root = field->generators[used.numbers[i]];
+    if (root->kind == LP_GENERATOR_POWER && !root->is_number)
+      lp_field_relies_on(field, root->base, 1, LP_RELIED_ON);
+  }
+}
+
 void lp_rely_on_sign(lp_field *field, lp_known_sign known) {
   if (!known.sign)
     return;
+  rely_on_roots(field, known.rest);
   rely_on_terms(field, known.rest, known.grounds);
   if (!known.fact)
     return;

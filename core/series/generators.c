@@ -235,7 +235,8 @@ static lp_laurent absolute(lp_expander *self, lp_laurent x) {
   self->is_short |= !x.count;
   if (lp_has_stopped(self))
     return (lp_laurent){0};
-  if ((x.lowest % 2 && !self->centre.infinity) || lp_fraction_varies(self->centre.on, x.terms[0]))
+  int side = sign_of_local_power(self->centre, x.lowest);
+  if (!side || lp_fraction_varies(self->centre.on, x.terms[0]))
     return refuse(self, "Abs", "argument", x.lowest > 0);
   if (has_complex_term(field, x)) {
     lp_fail(field->job, LP_INVALID,
@@ -244,8 +245,8 @@ static lp_laurent absolute(lp_expander *self, lp_laurent x) {
             lp_variable_name(self->centre.on));
     return (lp_laurent){0};
   }
-  return lp_laurent_scale(field, x,
-                          lp_fraction_div(field, lp_fraction_abs(field, x.terms[0]), x.terms[0]));
+  const lp_fraction *sign = lp_fraction_div(field, lp_fraction_abs(field, x.terms[0]), x.terms[0]);
+  return lp_laurent_scale(field, x, lp_fraction_scale(field, sign, lp_small(side)));
 }
 
 /* Where `x` is infinite, ArcTan(x) = ±π/2 - ArcTan(1/x). */
@@ -277,6 +278,7 @@ static lp_laurent inverse_sine(lp_expander *self, const lp_generator *generator)
       lp_fraction_sub(field, lp_fraction_integer(field, 1), lp_raw_product(field, x, x));
   lp_laurent root = lp_expand_fraction(
       self, lp_fraction_power(field, square, lp_coef_fraction(field->job, 1, 2)));
+  root = absolute(self, root); /* the default signs need not hold at the centre */
   bool has_none = field->job->status == LP_INVALID && !field->is_outgrown;
   if (has_none ||
       (!lp_has_stopped(self) && (!lp_coef_is_zero(root.twist) || lp_laurent_term(root, 0)))) {

@@ -1459,7 +1459,8 @@ Expression.GaugeChange = GaugeChange
 --- `V(phi())` or `D(P(theta), theta)`. Its derivatives and perturbations count as other variables. It
 --- is an error if the variable stands in a function, a root, an exponent or a sum in a denominator: use
 --- `Series` first. For `Sin(theta)` or `Cos(theta)`, multiple angles are expanded, and the square of
---- the other function is written in this one. `x` may be a table of components.
+--- the other function is written in this one. For `Exp(I * theta)`, the sines and cosines of the angle
+--- are written as exponentials. `x` may be a table of components.
 ---
 --- The variable may also be the name of an unknown function that has the same arguments throughout, or
 --- tensors with indices, such as `v(a)` or `CD(a)(CD(-a)(phi()))`. Indices that are free in `x` must
@@ -1638,7 +1639,8 @@ Expression.ParamD = ParamD
 --- The list of all solutions, each a list of rules for `ReplaceAll`. An equation is an expression that
 --- vanishes, and a table of components counts as its entries. An unknown is a constant, a coordinate,
 --- an unknown function or a tensor, with any derivatives; its other derivatives count as known. Earlier
---- unknowns stay free where there is a choice, and everything else is taken to be generic.
+--- unknowns stay free, unless that would mean dividing by an unknown. Everything else is taken to be
+--- generic. Complex roots are included, except for an unknown with a declared sign.
 ---
 --- It solves linear systems, and those that factor into linear and quadratic equations. Tensors with
 --- free indices must stand linearly, and cannot be listed together with scalars. Anything else is an

@@ -126,17 +126,21 @@ function tests.test_a_limit_onto_a_branch_cut_takes_its_side()
     assert_values(Limit((side * I / r ^ 3 - 1) ^ ell, r, Infinity), Exp(side * I * Pi * ell))
     assert_values(Limit(Log(side * I * x ^ 2 - 1), x, 0), side * I * Pi)
   end
+  DeclareSign(t, "Real")
   assert_values(Limit(Sqrt(-1 - I / t), t, -Infinity), I)
   refuses(_ENV, "Limit(Log(-1 - I * x), x, 0)", "which side", "DeclareSign")
   refuses(_ENV, "Limit(Sqrt(-1 - I * (r - 1)), r, 1)", "which side")
   DeclareSign(x, "Positive")
   assert_values(Limit(Log(-1 - I * x), x, 0), -I * Pi)
   refuses(_ENV, "Limit(Sin(Sqrt(1 - r)) / r, r, Infinity)", "complex angle")
+  refuses(_ENV, "Limit(Abs(Sqrt(r - 2) + 1), r, 1)", "taken to be positive")
+  refuses(_ENV, "Limit(Log(-1 - Sqrt(1 - r ^ 2) / r ^ 2), r, Infinity)", "does not last")
 end
 
 function tests.test_a_limit_at_a_branch_point_of_an_inverse_sine()
   local _ENV = session()
   assert_values(Limit(ArcCos(Cos(theta)) / theta, theta, 0), 1)
+  assert_values(Limit(t * ArcCos((t ^ 2 - 1) / (t ^ 2 + 1)), t, -Infinity), -2)
   refuses(_ENV, "Limit(ArcCos(1 - r) ^ 2 / r, r, 0)", "ArcCos has no series")
 end
 
