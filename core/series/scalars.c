@@ -52,7 +52,7 @@ lp_centre lp_centre_of(const lp_dependence *on, lp_place place) {
     centre.point = lp_fraction_of(on->field, place.point);
   if (lp_fraction_varies(on, centre.point))
     lp_fail(job, LP_INVALID, "the point must not depend on %s", lp_variable_name(on));
-  if (lp_failed(job) || (!centre.point && !centre.infinity))
+  if (lp_failed(job) || (!centre.point && !centre.infinity && !job->relied))
     return centre;
   uint64_t far = centre.infinity ? check_far_signs(centre) : 0;
   lp_rule rule =

@@ -1,6 +1,8 @@
 /* Chooses how to expand. A value, and any series away from zero, is worked out in a field. */
 #include "series/series.h"
 
+#include "rules/signs.h"
+
 typedef struct request {
   lp_place place;
   int64_t last;
@@ -62,7 +64,10 @@ lp_series lp_series_at(lp_job *job, const lp_expr *x, const lp_variable *variabl
     return series_of_value(job, x, variable, wanted);
   if (place.infinity || (place.point && place.point->count))
     return (lp_series){.sum = lp_map_scalars(job, x, variable, series_of_scalar, &wanted)};
-  lp_check_explicit(job, x, variable, false);
+  if (lp_check_explicit(job, x, variable, false) && is_free && job->relied) {
+    lp_rule rule = lp_make_rule(job, variable->expr, lp_zero(job));
+    lp_check_signs(job, (lp_rules){&rule, 1});
+  }
   return (lp_series){.sum =
                          lp_expand_series(job, lp_in_terms_of(job, x, variable), variable, last)};
 }

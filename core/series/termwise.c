@@ -65,10 +65,15 @@ static const lp_expr *taylor_sum(lp_job *job, taylor *f, unsigned i, const lp_ex
   return total;
 }
 
-/* Whether the base of a root or a logarithm comes to the negative axis from off it. */
+/* Whether the base of a root or a logarithm may come to the negative axis from off it. One that
+ * looks real may hold a root of something negative. */
 static bool nears_cut(lp_job *job, const lp_expr *base, const lp_expr *origin) {
-  return !lp_failed(job) && lp_holds_complex(job, base) &&
-         lp_is_on_cut(job, origin, LP_ON_USED_DEFAULTS);
+  if (lp_failed(job))
+    return false;
+  if (lp_holds_complex(job, base))
+    return lp_is_on_cut(job, origin, LP_ON_USED_DEFAULTS);
+  return (base->traits & (LP_HAS_POWER | LP_HAS_FUNCTION)) && lp_are_concrete(origin->traits) &&
+         lp_glance_at_sign(job, origin, LP_ON_USED_DEFAULTS) < 0;
 }
 
 static const lp_expr *function_series(lp_job *job, const lp_function *function,

@@ -25,6 +25,11 @@ static bool has_other_arguments(const lp_head *head, const void *data) {
           memcmp(head->arguments, call->arguments, call->argument_count * sizeof(lp_expr *)) != 0);
 }
 
+static bool is_sine_or_cosine(const lp_head *head, const void *data) {
+  (void)data;
+  return lp_head_is_sine_or_cosine(head);
+}
+
 const lp_expr *lp_function_coefficient(lp_job *job, const lp_expr *x, const lp_function *function,
                                        int64_t degree) {
   if (!lp_failed(job) && x->is_part) /* another part may hold it with other arguments */
@@ -32,6 +37,11 @@ const lp_expr *lp_function_coefficient(lp_job *job, const lp_expr *x, const lp_f
                    "write out the arguments of %s, since the sum is spread over ranks",
                    function->symbol.name);
   const lp_head *call = lp_failed(job) ? NULL : lp_find_head(job, x, lp_is_of_symbol, function);
+  if (!call && !lp_failed(job) && function->builtin == LP_EXP && lp_holds_complex(job, x) &&
+      lp_find_head(job, x, is_sine_or_cosine, NULL))
+    return lp_fail(
+        job, LP_INVALID,
+        "write out the argument of Exp, since a phase may have become a sine and a cosine");
   if (!call)
     return degree ? lp_zero(job) : x;
   if (lp_find_head(job, x, has_other_arguments, call))

@@ -163,9 +163,20 @@ function tests.test_a_series_on_a_branch_cut_keeps_to_its_side()
   local _ENV = polar()
   refuses(_ENV, "Series(Sqrt(-1 - I * eps) * phi(), eps, 1)", "which side")
   refuses(_ENV, "Series(Abs(Log(r - 2)), r, 1, { At = 1 })", "cannot expand Abs")
+  lu.assertTrue(Series(Log(-1 + eps - eps ^ 2 * Sqrt(eps - 2)), eps, 0) == -I * Pi)
   DeclareSign(eps, "Positive")
   lu.assertTrue(Series(Sqrt(-1 - I * eps) * phi(), eps, 1) == (eps / 2 - I) * phi())
   lu.assertTrue(Series(Log(-1 - I * eps), eps, 1) == I * (eps - Pi))
+end
+
+function tests.test_the_signs_that_an_expression_rests_on_must_hold_at_zero()
+  local _ENV = polar()
+  DeclareSign(r - 2, "Positive")
+  DeclareSign(eps - 2, "Positive")
+  refuses(_ENV, "Series(Abs(r - 2), r, 1)", "declared positive")
+  refuses(_ENV, "Limit(Abs(r - 2), r, 0)", "declared positive")
+  refuses(_ENV, "Series(Abs(eps - 2) * phi(), eps, 1)", "declared positive")
+  assert_values(Series(1 / (r - 2), r, 0), -1 / 2)
 end
 
 function tests.test_a_truncated_argument_is_refused_on_a_branch()

@@ -102,6 +102,7 @@ function tests.test_sines_and_cosines_contribute_to_fourier_modes()
   lu.assertTrue(Coefficient(Sin(theta) * v(a), phase) == -I * v(a) / 2)
   lu.assertTrue(Collect(wave, phase) == wave)
   lu.assertNotStrContains(tostring(Collect(wave, phase)), "cos")
+  lu.assertErrorMsgContains("write out the argument", Coefficient, wave, Exp)
   lu.assertErrorMsgContains("not a polynomial", Coefficient, 1 / Cos(theta), phase)
   lu.assertErrorMsgContains("not a polynomial", Coefficient, Cos(theta / 2), phase)
 end
