@@ -97,7 +97,10 @@ static const lp_expr *outer_slope(lp_job *job, unsigned step, const lp_expr *x, 
   case LP_COS:
     return unary(job, LP_TYPED_NEGATIVE, unary(job, LP_SIN, u));
   case LP_ABS:
-    return binary(job, LP_TYPED_QUOTIENT, x, u);
+    /* u may be zero only by the default signs, as r - Abs(r) is. */
+    return u->count
+               ? binary(job, LP_TYPED_QUOTIENT, x, u)
+               : lp_with_recipe(job, lp_zero(job), LP_TYPED_QUOTIENT, (const lp_expr *[]){x, u}, 2);
   case LP_TYPED_TAN:
     return power(job, unary(job, LP_COS, u), -2, 1);
   case LP_TYPED_COT:

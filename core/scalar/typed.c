@@ -61,8 +61,15 @@ static __attribute__((noinline)) bool is_lasting_abs(lp_job *job, const lp_expr 
   return true;
 }
 
+static bool is_plain_zero(const lp_expr *x) {
+  return !x->count && !x->recipe;
+}
+
 static bool hides_abs(lp_job *job, const lp_expr *result, unsigned step,
                       const lp_expr *const *operands, size_t count) {
+  if ((step == LP_TYPED_PRODUCT && is_plain_zero(operands[1])) ||
+      ((step == LP_TYPED_PRODUCT || step == LP_TYPED_QUOTIENT) && is_plain_zero(operands[0])))
+    return false;
   for (size_t i = 0; i < count; i++)
     if (lp_hides_abs(job, operands[i]))
       return true;
@@ -81,8 +88,7 @@ static size_t size_of(lp_job *job, const lp_expr *result, unsigned step,
                       const lp_expr *const *operands, size_t count) {
   enum { GROWTH_OF_A_SLOPE = 3 };
   bool is_derived = step >= LP_TYPED_SLOPE;
-  if (lp_failed(job) || !may_have_recipe(result) || result->recipe ||
-      (is_derived && !operands[0]->recipe))
+  if (lp_failed(job) || !may_have_recipe(result) || (is_derived && !operands[0]->recipe))
     return 0;
   size_t size = 1;
   for (size_t i = 0; i < count && size <= MOST_STEPS; i++) {
@@ -94,7 +100,9 @@ static size_t size_of(lp_job *job, const lp_expr *result, unsigned step,
     size *= GROWTH_OF_A_SLOPE;
   if (size > MOST_STEPS)
     return 0;
-  return is_product(job, result) && !hides_abs(job, result, step, operands, count) ? 0 : size;
+  /* A result that has a recipe is an operand, as x is of x Abs(r)/r. */
+  bool is_needed = !result->recipe && !is_product(job, result);
+  return is_needed || hides_abs(job, result, step, operands, count) ? size : 0;
 }
 
 const lp_expr *lp_with_recipe(lp_job *job, const lp_expr *result, unsigned step,

@@ -199,10 +199,49 @@ function tests.test_a_typed_abs_holds_for_negative_arguments()
     { "t^(Abs(r) / r)", 0.5, -3 },
     { "Sqrt(Abs(r)) + Log(Abs(r))", 2 + math.log(4), -4 },
     { "D(Exp(-Abs(r)), r)", exp(-3), -3 },
+    { "D(1 / (1 + Exp(Abs(r))), r)", exp(3) / (1 + exp(3)) ^ 2, -3 },
+    { "(t + 1) * (Abs(r) / r)", -3, -3 },
+    { "D(Abs(r - Abs(r)), r)", -2, -3 },
     { "D(Abs(r)^3, r, 2)", 18, -3 },
     { "D(Abs(r)^3, r)", 0, 0 },
     { "ReplaceAll(kappa * Abs(r), MakeRule { kappa, 2 })", 6, -3 },
   }
+end
+
+function tests.test_random_formulas_with_abs_and_their_derivatives()
+  local shapes = { "Abs(X)", "Abs(X)", "(X + Y)", "(X - Y)", "(X * Y)", "Sin(X)", "Exp(-X)", "X^2" }
+  table.move({ "(X / (1 + Exp(Y)))", "(X * (Abs(r) / r))", "Sqrt(1 + Abs(X))" }, 1, 3, 9, shapes)
+  local routines, calls, expected = {}, {}, {}
+  for seed = 1, 200 do
+    math.randomseed(seed)
+    local parts = { "t", "kappa", "(r - t)", "r", "Abs(r)" }
+    for _ = 1, 4 do
+      local operands = { X = parts[#parts - math.random(0, 1)], Y = parts[math.random(#parts)] }
+      parts[#parts + 1] = "(" .. shapes[math.random(#shapes)]:gsub("[XY]", operands) .. ")"
+    end
+    local formula, step = parts[#parts], 1e-6
+    local function at(place)
+      return compiled.evaluate(formula, { r = place, t = -0.3, kappa = -1.1 })
+    end
+    local _ENV = session()
+    local x = typed(_ENV, formula)
+    local values = { at(-0.7), (at(-0.7 + step) - at(-0.7 - step)) / (2 * step) }
+    for i, value in ipairs { x, D(x, r) } do
+      local n = #routines + 1
+      routines[n] = GenerateCode { value, Name = "f" .. n, Arguments = { r, t, kappa } }
+      calls[n] = ('printf("%%a ", f%d(-0.7, -0.3, -1.1));'):format(n)
+      expected[n] = { values[i], ("%s, derivative %d"):format(formula, i - 1) }
+    end
+  end
+  local source = "#include <stdio.h>\n%s\nint main(void) {\n%s\n}\n"
+  local found = compiled.program("C", source:format(table.concat(routines), table.concat(calls)))
+  local faults = {}
+  for n, case in ipairs(expected) do
+    if math.abs(found[n] - case[1]) > 1e-6 * (1 + math.abs(case[1])) then
+      faults[#faults + 1] = case[2]
+    end
+  end
+  lu.assertEquals(faults, {})
 end
 
 function tests.test_abs_leaves_the_code_if_the_sign_is_declared()
@@ -210,6 +249,12 @@ function tests.test_abs_leaves_the_code_if_the_sign_is_declared()
   DeclareSign(r, "Positive")
   lu.assertEquals(CForm(Exp(-Abs(r))), "exp(-r)")
   lu.assertEquals(CForm(Exp(-Abs(t))), "exp(-fabs(t))")
+end
+
+function tests.test_an_abs_that_is_multiplied_by_zero_is_not_in_the_code()
+  local _ENV = session()
+  lu.assertEquals(CForm(D(Abs(r) + t, t)), "1.0")
+  lu.assertEquals(CForm(ReplaceAll(kappa * Abs(r) + t, MakeRule { kappa, 0 })), "t")
 end
 
 function tests.test_the_imaginary_unit_is_refused_by_name()
