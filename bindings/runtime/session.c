@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "internal.h"
+#include "output/print.h"
 #include "term/store.h"
 
 const char LPL_EXPRESSION_TYPE[] = "luapert.Expression";
@@ -161,6 +162,7 @@ static void push_handle(lua_State *L) {
   handle->session = lp_session_new(0);
   if (!handle->session)
     lpl_error(L, "out of memory");
+  handle->session->describe = lp_describe_expr;
   lpl_join_cluster(L, handle);
 }
 

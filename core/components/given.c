@@ -122,7 +122,7 @@ static void set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
   if (!given)
     return;
   given->head = head;
-  given->relied = job->relied;
+  uint64_t relied = job->relied;
   for (unsigned i = 0; i < head->rank; i++)
     given->positions[i] = tensor.indices[i].up ? 'u' : 'd';
   for (; given->count < count; given->count++) {
@@ -131,6 +131,7 @@ static void set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
   }
   lp_mark mark = lp_job_mark(job);
   lp_work_in_chart(job, chart, (lp_cutoff){0}, check_values, given);
+  given->relied = relied; /* the chart takes these on only once it uses the values */
   lp_job_rewind(job, mark);
   if (lp_failed(job))
     lp_free_given(given);
@@ -143,11 +144,15 @@ void lp_set_components(lp_job *job, const lp_chart *chart, lp_factor tensor,
   const lp_tensor *twin = (const lp_tensor *)tensor.head->tensor->symbol.conjugate;
   size_t count = twin ? lp_count_components(job, chart, tensor.indices, tensor.head->rank) : 0;
   const lp_expr **conjugates = count ? lp_scratch(job, count, sizeof(lp_expr *)) : NULL;
+  uint64_t relied = job->relied;
   for (size_t i = 0; conjugates && i < count; i++)
     conjugates[i] = lp_normal_value(job, lp_conjugate(job, values[i]));
   const lp_head *head = conjugates ? lp_head_tensor(job, twin, tensor.head->numbers) : NULL;
+  uint64_t for_conjugates = job->relied; /* only they take the symbols in them to be real */
+  job->relied = relied;
   if (!lp_failed(job))
     set_components(job, chart, tensor, values);
+  job->relied |= for_conjugates;
   if (head && !lp_failed(job))
     set_components(job, chart, (lp_factor){head, tensor.indices}, conjugates);
 }

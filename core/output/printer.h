@@ -140,7 +140,8 @@ struct lp_printer {
   lp_break *breaks;
   size_t break_count, break_capacity;
   unsigned depth;
-  unsigned rigid; /* while it is not 0, no line breaks and no term is counted */
+  bool is_followed; /* by another factor, so that a root sign alone would not show its reach */
+  unsigned rigid;   /* while it is not 0, no line breaks and no term is counted */
 };
 
 static inline void lp_put(lp_printer *printer, const char *string) {

@@ -68,7 +68,8 @@ static bool is_loose(product *term, const lp_piece *piece, lp_coef exponent) {
          (printer->options.width && width_of(term, piece, exponent) > room_of(term));
 }
 
-static void write_piece(product *term, const lp_piece *piece, lp_coef exponent, bool alone) {
+static void write_piece(product *term, const lp_piece *piece, lp_coef exponent, bool alone,
+                        bool is_followed) {
   lp_printer *printer = term->printer;
   bool stays_whole = !is_loose(term, piece, exponent);
   lp_summand summand = term->summand;
@@ -76,7 +77,9 @@ static void write_piece(product *term, const lp_piece *piece, lp_coef exponent, 
   term->has_counted |= summand.is_counted;
   printer->rigid += stays_whole;
   printer->depth++;
+  printer->is_followed = is_followed;
   lp_write_piece(printer, term->layout, &summand, piece, exponent, alone);
+  printer->is_followed = false;
   printer->depth--;
   printer->rigid -= stays_whole;
 }
@@ -89,6 +92,7 @@ static void write_pieces(product *term, side where, bool alone) {
   lp_printer *printer = term->printer;
   const lp_notation *notation = printer->notation;
   const lp_layout *layout = term->layout;
+  size_t left = count_pieces(term, where);
   for (size_t i = 0; i < layout->piece_count; i++) {
     const lp_piece *piece = &layout->pieces[i];
     if (side_of(term, i) != where)
@@ -103,7 +107,7 @@ static void write_pieces(product *term, side where, bool alone) {
     term->started = true;
     bool is_shielded = term->summand.shielded && is_tensor(layout, i);
     lp_put(printer, is_shielded && !is_tensor(layout, i - 1) ? notation->scalar.open : "");
-    write_piece(term, piece, exponent, alone);
+    write_piece(term, piece, exponent, alone, --left > 0);
     lp_put(printer, is_shielded && !is_tensor(layout, i + 1) ? notation->scalar.close : "");
   }
 }

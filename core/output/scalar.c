@@ -164,10 +164,12 @@ lp_delimiters lp_open_power(lp_printer *printer, lp_coef exponent, bool is_atom,
   const lp_notation *notation = printer->notation;
   lp_delimiters around = printer->rigid ? notation->parentheses : notation->long_parentheses;
   if (is_root(printer, exponent))
-    around = is_atom && notation->root_of_atom ? (lp_delimiters){notation->root_of_atom, ""}
-                                               : notation->root;
+    around = is_atom && notation->root_of_atom && !printer->is_followed
+                 ? (lp_delimiters){notation->root_of_atom, ""}
+                 : notation->root;
   else if (is_atom || (alone && lp_coef_is(exponent, 1)))
     around = (lp_delimiters){"", ""};
+  printer->is_followed = false;
   lp_put(printer, around.open);
   return around;
 }
@@ -193,6 +195,7 @@ void lp_write_scalar(lp_printer *printer, const lp_head *head, lp_coef exponent,
     write_function(printer, head->base, lp_coef_small_value(exponent));
     return;
   }
+  printer->is_followed &= !has_natural_base(head); /* √2 r is customary */
   lp_delimiters around = lp_open_power(printer, exponent, has_atomic_base(printer, head),
                                        alone || head->kind != LP_HEAD_POWER);
   write_base(printer, head);

@@ -19,9 +19,10 @@ static bool comes_back(lp_job *job, lp_rule rule, lp_replacer *others, size_t pa
 }
 
 /* A trace never overrides a rule that was given, nor makes the rules loop. */
-static lp_replacer *replacer_with_traces(lp_job *job, lp_rules rules, bool is_repeated) {
+static lp_replacer *replacer_with_traces(lp_job *job, lp_rules rules, const lp_expr *x,
+                                         bool is_repeated) {
   enum { PASSES_TO_FOLLOW = 4 };
-  rules = lp_with_conjugates(job, rules);
+  rules = lp_with_needed_conjugates(job, rules, x, is_repeated);
   lp_replacer *replacer = lp_replacer_new(job, rules);
   for (size_t i = 0; i < rules.count && !lp_failed(job); i++) {
     lp_rules traces = lp_traces_of(job, rules.items[i]);
@@ -58,7 +59,7 @@ static const lp_expr *with_recipe(lp_job *job, const lp_expr *result, const lp_e
 const lp_expr *lp_replace_all(lp_job *job, const lp_expr *x, lp_rules rules) {
   lp_mark mark = lp_job_mark(job);
   lp_check_signs(job, rules);
-  lp_replacer *replacer = replacer_with_traces(job, rules, false);
+  lp_replacer *replacer = replacer_with_traces(job, rules, x, false);
   lp_check_metrics(job, replacer, x);
   const lp_expr *result = lp_replace_once(job, replacer, x);
   return lp_keep(job, mark, with_recipe(job, result, x, rules));
@@ -70,8 +71,8 @@ static const lp_expr *replace_part(lp_job *job, const lp_expr *part, void *repla
 
 const lp_expr *lp_replace_repeated(lp_job *job, const lp_expr *x, lp_rules rules) {
   lp_mark mark = lp_job_mark(job);
-  lp_check_signs(job, rules);
-  lp_linear_map map = {replace_part, replacer_with_traces(job, rules, true), x};
+  lp_check_signs_repeatedly(job, rules);
+  lp_linear_map map = {replace_part, replacer_with_traces(job, rules, x, true), x};
   return lp_keep(job, mark,
                  x && x->spread ? lp_map_until_settled(job, x, &map) : lp_map(job, x, map));
 }

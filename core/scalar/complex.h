@@ -1,5 +1,6 @@
 /* Complex conjugation, of any expression. Symbols are real unless they were defined as complex, and
- * so is a root, a logarithm or an inverse sine of something real. */
+ * so is a root, a logarithm or an inverse sine of something real. The job relies on that; see
+ * scalar/sign.h. */
 #ifndef LP_SCALAR_COMPLEX_H
 #define LP_SCALAR_COMPLEX_H
 

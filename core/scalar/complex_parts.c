@@ -107,6 +107,7 @@ const lp_expr *lp_expand_complex(lp_job *job, const lp_expr *x) {
 }
 
 const lp_expr *lp_real_part(lp_job *job, const lp_expr *x) {
+  lp_rely_on_reality(job, x);
   x = lp_expand_complex(job, x);
   return lp_scale(job, lp_add(job, x, lp_conjugate(job, x)), lp_coef_fraction(job, 1, 2));
 }

@@ -1,11 +1,11 @@
 /* The commands on signs. Each works in a field of its own. */
 #include "scalar/fraction.h"
 
-static int sign_of_fraction(lp_field *field, const lp_fraction *x, lp_grounds grounds,
-                            bool relies) {
-  lp_parts parts = x ? lp_all_parts(field, x) : (lp_parts){0};
+static int sign_of_parts(lp_field *field, lp_parts parts, lp_grounds grounds, bool relies) {
+  parts.parts =
+      lp_scratch_copy(field->job, parts.parts, parts.count, parts.count + 1, sizeof(lp_part));
   lp_known_sign *signs = lp_scratch(field->job, parts.count + 1, sizeof *signs);
-  if (!parts.rest || !signs)
+  if (!parts.rest || lp_failed(field->job))
     return 0;
   field->grounds = grounds;
   lp_join_declared_parts(field, &parts);
@@ -18,6 +18,43 @@ static int sign_of_fraction(lp_field *field, const lp_fraction *x, lp_grounds gr
   return sign;
 }
 
+static lp_parts parts_of(lp_field *field, const lp_expr *x) {
+  const lp_fraction *value = lp_fraction_of(field, x);
+  return value ? lp_all_parts(field, value) : (lp_parts){0};
+}
+
+int lp_given_sign_of_parts(lp_field *field, lp_parts parts) {
+  lp_grounds grounds = field->grounds;
+  field->uses_given = true;
+  field->is_contradicted = false;
+  int sign = sign_of_parts(field, parts, LP_ON_DECLARATIONS, false);
+  if (sign < 0 && !field->is_contradicted) /* for the declarations that it took */
+    sign_of_parts(field, parts, LP_ON_DECLARATIONS, true);
+  field->uses_given = false;
+  field->grounds = grounds;
+  return field->is_contradicted ? 0 : sign;
+}
+
+int lp_sign_given(lp_job *job, const lp_expr *x, uint64_t given) {
+  lp_mark start = lp_job_mark(job);
+  lp_field *field = lp_failed(job) ? NULL : lp_temporary_field(job, false);
+  if (!field)
+    return 0;
+  field->given = given;
+  lp_mark mark = lp_job_mark(job);
+  int sign = 0;
+  do
+    sign = lp_given_sign_of_parts(field, parts_of(field, x));
+  while (lp_field_start_over(field, mark));
+  if (field->is_contradicted && !lp_failed(job))
+    lp_fail(job, LP_INVALID,
+            "%s has been taken to be both positive and negative: say what it is with DeclareSign, "
+            "and then work the result out again",
+            lp_describe_formula(job, x));
+  lp_job_rewind(job, start);
+  return lp_failed(job) ? 0 : sign;
+}
+
 static int find_sign(lp_job *job, const lp_expr *x, lp_grounds grounds, bool relies) {
   lp_mark start = lp_job_mark(job);
   lp_field *field = lp_failed(job) ? NULL : lp_temporary_field(job, false);
@@ -27,7 +64,7 @@ static int find_sign(lp_job *job, const lp_expr *x, lp_grounds grounds, bool rel
   int sign = 0;
   do {
     field->grounds = LP_ON_USED_DEFAULTS;
-    sign = sign_of_fraction(field, lp_fraction_of(field, x), grounds, relies);
+    sign = sign_of_parts(field, parts_of(field, x), grounds, relies);
   } while (lp_field_start_over(field, mark));
   lp_job_rewind(job, start);
   return lp_failed(job) ? 0 : sign;

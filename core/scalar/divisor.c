@@ -2,6 +2,7 @@
 
 #include "scalar/ball.h"
 #include "scalar/complex.h"
+#include "scalar/fraction.h"
 #include "scalar/typed.h"
 #include "scalar/value.h"
 #include "symbol/builtin.h"
@@ -41,16 +42,15 @@ const lp_expr *lp_with_known_signs(lp_job *job, const lp_expr *x) {
       !(x->traits & (LP_HAS_POWER | LP_HAS_FUNCTION)))
     return x;
   uint64_t before = job->relied;
-  job->relied = 0;
-  const lp_expr *normal = lp_normal_scalar(job, x);
+  const lp_expr *normal = lp_normal_by_signs(job, x);
   if (job->status == LP_TOO_LARGE || job->status == LP_INVALID) {
     job->status = LP_OK; /* it has no normal form, and needs none */
-    job->relied = 0;
+    normal = x;
   }
-  bool matters = job->relied || lp_failed(job);
-  job->relied |= before;
-  if (!matters)
+  if (normal == x) {
+    job->relied = before;
     return x;
+  }
   return x->recipe ? lp_with_recipe(job, normal, LP_TYPED_SUM, &x, 1) : normal;
 }
 
@@ -89,8 +89,18 @@ static const lp_expr *logarithm(lp_job *job, const lp_expr *x) {
   return lp_add(job, phase, lp_call(job, LP_LOG, lp_scale(job, x, lp_small(-1))));
 }
 
+/* Whether it is complex through a root or a logarithm of something negative. */
+static bool hides_complex(lp_job *job, const lp_expr *x) {
+  if (!(x->traits & (LP_HAS_POWER | LP_HAS_FUNCTION)) || lp_is_number(job, x))
+    return false;
+  uint64_t before = job->relied;
+  const lp_expr *conjugate = lp_conjugate(job, x);
+  job->relied = before;
+  return !conjugate || lp_holds_complex(job, conjugate);
+}
+
 static const lp_expr *absolute_value(lp_job *job, const lp_expr *x) {
-  if (lp_holds_complex(job, x))
+  if (lp_holds_complex(job, x) || hides_complex(job, x))
     return lp_with_known_signs(job, lp_modulus(job, x));
   const lp_head *head = lp_sole_head(job, x);
   int sign = head && lp_head_is(head, LP_DETERMINANT) ? head->tensor->connection->determinant_sign

@@ -64,7 +64,10 @@ void lp_field_free(void *object) {
 }
 
 lp_field *lp_temporary_field(lp_job *job, bool uses_defaults) {
-  return lp_adopt(job, lp_field_new(job, uses_defaults), lp_field_free);
+  lp_field *field = lp_adopt(job, lp_field_new(job, uses_defaults), lp_field_free);
+  if (field)
+    field->given = job->relied;
+  return field;
 }
 
 void lp_field_relies_on(lp_field *field, const lp_expr *subject, int sign, lp_sign_origin origin) {
@@ -72,6 +75,15 @@ void lp_field_relies_on(lp_field *field, const lp_expr *subject, int sign, lp_si
   uint64_t before = job->relied;
   job->relied = 0;
   lp_rely_on(job, subject, sign, origin);
+  field->relied |= job->relied;
+  job->relied |= before;
+}
+
+void lp_field_relies_on_reality(lp_field *field, const lp_fraction *x) {
+  lp_job *job = field->job;
+  uint64_t before = job->relied;
+  job->relied = 0;
+  lp_rely_on_reality(job, lp_numerator_expr(field, x));
   field->relied |= job->relied;
   job->relied |= before;
 }

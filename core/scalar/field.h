@@ -70,6 +70,9 @@ typedef struct lp_field {
   lp_grounds grounds;          /* for the sign of a radicand's factor */
   bool is_complex, is_special; /* some generator is */
   uint64_t relied;             /* the bits of the signs that its fractions rest on */
+  uint64_t given;              /* those that what it is given rests on already */
+  bool uses_given;             /* which then count as declarations */
+  bool is_contradicted;        /* they have given something both signs */
   bool is_reading_fact;
   bool has_doubted, is_bold; /* a constant has stayed under a root for its sign, or none is to */
 
@@ -99,6 +102,9 @@ lp_field *lp_temporary_field(lp_job *job, bool uses_defaults);
 
 /* lp_rely_on, for all that the field will give. */
 void lp_field_relies_on(lp_field *field, const lp_expr *subject, int sign, lp_sign_origin origin);
+
+/* lp_rely_on_reality, likewise. */
+void lp_field_relies_on_reality(lp_field *field, const lp_fraction *x);
 
 /* A user's constant, a coordinate, a call of an unknown function, or a scalar made of tensors. */
 static inline bool lp_is_symbol(const lp_generator *generator) {

@@ -134,6 +134,14 @@ const lp_fraction *lp_fraction_log(lp_field *field, const lp_fraction *x);
 const lp_fraction *lp_power_of_exponential(lp_field *field, const lp_head *head,
                                            const lp_fraction *argument, lp_coef exponent);
 
+/* zero.c. Whether `x` is one product of whole powers of independent factors, and of sines and
+ * cosines of single variables. That is in normal form. */
+bool lp_is_plain_monomial(lp_job *job, const lp_expr *x);
+
+/* value.c. The normal form of a scalar of constants if a sign has gone into it, and otherwise `x`.
+ */
+const lp_expr *lp_normal_by_signs(lp_job *job, const lp_expr *x);
+
 /* positivity.c */
 typedef struct lp_known_sign {
   int sign; /* 0 if it is not known */
@@ -145,6 +153,8 @@ typedef struct lp_known_sign {
 /* Of a bare polynomial, on the field's grounds or weaker ones. */
 lp_known_sign lp_sign_of_polynomial(lp_field *field, const lp_fraction *x);
 void lp_rely_on_sign(lp_field *field, lp_known_sign known);
+/* declare.c. The sign of a product that follows from the declarations and from `field->given`. */
+int lp_given_sign_of_parts(lp_field *field, lp_parts parts);
 /* Multiplies together the factors that have a declared sign only as a product. */
 void lp_join_declared_parts(lp_field *field, lp_parts *parts);
 

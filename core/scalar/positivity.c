@@ -71,6 +71,26 @@ static bool is_shown_negative(lp_field *field, const lp_generator *symbol) {
   return false;
 }
 
+/* The last bit is shared, so it does not tell which fact was used. */
+static bool is_given(const lp_field *field, size_t number) {
+  return field->uses_given && number < LP_SIGNS_WITH_OWN_BITS &&
+         (field->given & lp_bit_of_fact(number)) && field->job->session->signs[number].sign;
+}
+
+static int given_sign(lp_field *field, const lp_generator *generator) {
+  const lp_session *session = field->job->session;
+  int sign = 0;
+  for (size_t i = 0; field->uses_given && i < session->sign_count; i++)
+    if (is_given(field, i) && !session->signs[i].is_compound) {
+      const lp_expr *subject = expr_of(field, generator);
+      if (session->signs[i].subject != subject)
+        continue;
+      field->is_contradicted |= sign != 0;
+      sign = session->signs[i].sign;
+    }
+  return sign;
+}
+
 typedef struct reason {
   int sign;
   bool is_fact; /* it is to be noted, if it is relied on */
@@ -89,6 +109,9 @@ static reason sign_of_generator(lp_field *field, const lp_generator *generator,
   bool is_declared = fact && fact->origin == LP_DECLARED;
   if (is_declared && fact->sign)
     return (reason){fact->sign, true, LP_RELIED_ON};
+  int given = given_sign(field, generator);
+  if (given)
+    return (reason){given, true, LP_RELIED_ON};
   if (grounds >= LP_ON_USED_DEFAULTS && lp_is_symbol(generator) &&
       is_shown_negative(field, generator))
     return (reason){-1, true, LP_RELIED_ON};
@@ -180,7 +203,8 @@ static void rely_on_terms(lp_field *field, const lp_fraction *x, lp_grounds grou
 static const lp_fraction *polynomial_of_fact(lp_field *field, size_t number, lp_grounds grounds,
                                              bool relies) {
   lp_sign_fact fact = field->job->session->signs[number];
-  if (!fact.is_compound || fact.origin != LP_DECLARED || field->is_reading_fact)
+  if (!fact.is_compound || (fact.origin != LP_DECLARED && !is_given(field, number)) ||
+      field->is_reading_fact)
     return NULL;
   field->is_reading_fact = true;
   const lp_fraction *value = lp_fraction_of(field, fact.subject);
@@ -241,6 +265,12 @@ static bool follows_from_fact(lp_field *field, const lp_fraction *x, lp_known_si
   return false;
 }
 
+static void look_for_contradiction(lp_field *field, const lp_fraction *x, lp_known_sign found) {
+  lp_known_sign other = found;
+  while (field->uses_given && ++other.fact <= field->job->session->sign_count)
+    field->is_contradicted |= follows_from_fact(field, x, &other) && other.sign == -found.sign;
+}
+
 lp_known_sign lp_sign_of_polynomial(lp_field *field, const lp_fraction *x) {
   lp_job *job = field->job;
   if (lp_failed(job) || lp_is_complex(field, x))
@@ -252,8 +282,10 @@ lp_known_sign lp_sign_of_polynomial(lp_field *field, const lp_fraction *x) {
     if (!grounds && lp_is_numeric(field, x))
       return (lp_known_sign){.sign = lp_sign_of_number(job, lp_numerator_expr(field, x))};
     for (found.fact = 1; grounds && found.fact <= job->session->sign_count; found.fact++)
-      if (follows_from_fact(field, x, &found))
+      if (follows_from_fact(field, x, &found)) {
+        look_for_contradiction(field, x, found);
         return lp_failed(job) ? (lp_known_sign){0} : found;
+      }
   }
   return (lp_known_sign){0};
 }
@@ -280,17 +312,18 @@ void lp_rely_on_sign(lp_field *field, lp_known_sign known) {
   lp_field_relies_on(field, fact.subject, fact.sign, LP_RELIED_ON);
 }
 
-static bool has_compound_fact(const lp_session *session) {
+static bool has_compound_fact(const lp_field *field) {
+  const lp_session *session = field->job->session;
   for (size_t i = 0; i < session->sign_count; i++)
-    if (session->signs[i].is_compound && session->signs[i].origin == LP_DECLARED)
+    if (session->signs[i].is_compound &&
+        (session->signs[i].origin == LP_DECLARED || is_given(field, i)))
       return true;
   return false;
 }
 
 void lp_join_declared_parts(lp_field *field, lp_parts *parts) {
-  bool *is_open = has_compound_fact(field->job->session)
-                      ? lp_scratch(field->job, parts->count + 1, sizeof *is_open)
-                      : NULL;
+  bool *is_open =
+      has_compound_fact(field) ? lp_scratch(field->job, parts->count + 1, sizeof *is_open) : NULL;
   const lp_fraction *product = NULL;
   int64_t exponent = 0;
   size_t count = 0;

@@ -124,19 +124,30 @@ static bool is_constant(const factor *x) {
   return x->part.generator && x->part.generator->kind == LP_GENERATOR_CONSTANT;
 }
 
-/* A radicand that looks negative shows that one of its factors is not positive after all. And
- * Λ (r - 3) may be positive with both factors negative, so a constant does not leave such a one. */
+/* Whether a declaration can have made the radicand negative. That Λ is positive cannot. */
+static bool is_declared_negative(const factor *x) {
+  return is_odd(x) && x->known.sign &&
+         (x->known.fact ||
+          (x->known.grounds == LP_ON_DECLARATIONS && (x->known.sign < 0 || !x->part.generator)));
+}
+
+/* A radicand that looks negative, and not by a declaration, shows that one of its factors is not
+ * positive after all. And Λ (r - 3) may be positive with both factors negative, so a constant does
+ * not leave such a one. */
 static void doubt_defaults(splitting *self) {
   int sign = self->sign;
   bool is_open = false;
+  bool is_declared = false;
   for (const factor *x = self->factors; x < self->factors + self->count; x++) {
+    is_declared |= is_declared_negative(x);
     is_open |= is_odd(x) && !x->known.sign;
     sign *= is_odd(x) ? x->known.sign : 1;
   }
   for (factor *x = self->factors; x < self->factors + self->count; x++) {
     bool is_doubtful =
         is_open && is_constant(x) && x->known.grounds == LP_ON_ANY_DEFAULT && !self->field->is_bold;
-    if (is_odd(x) && (is_doubtful || (sign < 0 && x->known.grounds >= LP_ON_USED_DEFAULTS))) {
+    if (is_odd(x) &&
+        (is_doubtful || (sign < 0 && !is_declared && x->known.grounds >= LP_ON_USED_DEFAULTS))) {
       self->field->has_doubted |= is_doubtful;
       x->known = (lp_known_sign){0};
     }
@@ -149,6 +160,16 @@ static bool stands_alone(const splitting *self, const factor *x) {
   for (const factor *other = self->factors; other < self->factors + self->count; other++)
     is_alone &= other == x || !is_odd(other) || (other->known.sign && !other->known.grounds);
   return is_alone && x->known.grounds >= LP_ON_USED_DEFAULTS;
+}
+
+/* A sign that follows from the form of a factor, as that of x² + 1, holds for real symbols only.
+ * It is not needed for the only factor, which stays under the root as it is. */
+static bool needs_reality(const splitting *self, const factor *x) {
+  const lp_generator *generator = x->part.generator;
+  bool stays = self->count == 1 && x->part.exponent == 1 && !(generator && generator->base) &&
+               x->known.sign != -self->sign;
+  return !stays && (x->known.sign || x->part.exponent != 1) &&
+         !lp_is_complex(self->field, x->part.base) && !lp_is_numeric(self->field, x->part.base);
 }
 
 /* A root or a symbolic power is positive only while its base is. */
@@ -174,6 +195,8 @@ static void split(splitting *self, lp_parts all) {
   bool is_complex = false;
   for (factor *x = self->factors; x < self->factors + self->count && !lp_failed(field->job); x++) {
     lp_part part = x->part;
+    if (needs_reality(self, x))
+      lp_field_relies_on_reality(field, part.base);
     if (x->known.sign) {
       if (!stands_alone(self, x))
         lp_rely_on_sign(field, x->known);
@@ -190,16 +213,21 @@ static void split(splitting *self, lp_parts all) {
   (is_complex ? add_complex : add_together)(self, rest);
 }
 
-static lp_parts positive_parts(lp_field *field, lp_parts all, lp_coef number, lp_coef exponent) {
+/* `is_negative` asks for the parts of the opposite, and then -1. */
+static lp_parts positive_parts(lp_field *field, lp_parts all, lp_coef number, lp_coef exponent,
+                               bool is_negative) {
   lp_job *job = field->job;
   splitting self = {.field = field, .exponent = exponent, .sign = lp_coef_sign(number)};
   lp_factorisation primes = lp_coef_factor_primes(job, lp_coef_times(job, number, self.sign));
+  self.sign *= is_negative ? -1 : 1;
   self.factors = lp_scratch(job, all.count + 1, sizeof *self.factors);
-  self.positive.parts = lp_scratch(job, all.count + primes.count + 1, sizeof(lp_part));
+  self.positive.parts = lp_scratch(job, all.count + primes.count + 2, sizeof(lp_part));
   if (lp_failed(job))
     return (lp_parts){0};
   lp_join_declared_parts(field, &all);
   split(&self, all);
+  if (is_negative)
+    add(&self, (lp_part){lp_fraction_number(field, lp_small(-1)), 1, NULL});
   for (size_t i = 0; i < primes.count; i++)
     add(&self, (lp_part){lp_fraction_number(field, primes.powers[i].base),
                          primes.powers[i].exponent, NULL});
@@ -210,9 +238,17 @@ static lp_coef number_of(lp_field *field, lp_parts all) {
   return all.rest ? lp_coef_from_fmpq(field->job, all.rest->numerator->content) : lp_small(1);
 }
 
+/* What rests on a positive m cannot take -m to be positive too. */
+static bool is_negative_as_given(lp_field *field, lp_parts all) {
+  if (!field->given || field->uses_given || field->is_reading_fact || !all.rest || !all.count)
+    return false;
+  return lp_given_sign_of_parts(field, all) < 0;
+}
+
 lp_parts lp_positive_parts(lp_field *field, const lp_fraction *x, lp_coef exponent) {
   lp_parts all = lp_all_parts(field, x);
-  return positive_parts(field, all, number_of(field, all), exponent);
+  return positive_parts(field, all, number_of(field, all), exponent,
+                        is_negative_as_given(field, all));
 }
 
 const lp_fraction *lp_fraction_abs(lp_field *field, const lp_fraction *x) {
@@ -225,7 +261,7 @@ const lp_fraction *lp_fraction_abs(lp_field *field, const lp_fraction *x) {
   lp_coef number = number_of(field, all);
   for (size_t i = 0; i < all.count; i++)
     all.parts[i].exponent *= 2;
-  lp_parts squares = positive_parts(field, all, lp_small(1), lp_coef_fraction(job, 1, 2));
+  lp_parts squares = positive_parts(field, all, lp_small(1), lp_coef_fraction(job, 1, 2), false);
   const lp_fraction *product =
       lp_fraction_number(field, lp_coef_times(job, number, lp_coef_sign(number)));
   for (size_t i = 0; i < squares.count; i++)

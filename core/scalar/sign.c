@@ -1,5 +1,6 @@
 #include "scalar/sign.h"
 
+#include "base/text.h"
 #include "scalar/value.h"
 #include "term/store.h"
 
@@ -51,7 +52,8 @@ static uint64_t add(lp_job *job, lp_sign_fact fact) {
   size_t place = 0;
   for (; place < session->sign_count; place++) {
     const lp_sign_fact *old = &session->signs[place];
-    if (old->subject == fact.subject && old->function == fact.function && old->sign == fact.sign)
+    if (old->subject == fact.subject && old->function == fact.function && old->real == fact.real &&
+        old->sign == fact.sign)
       break;
   }
   bool is_new = place == session->sign_count;
@@ -76,21 +78,42 @@ void lp_add_fact(lp_job *job, lp_sign_fact fact) {
   add(job, fact);
 }
 
+/* That -2 m is positive is noted as a sign of m. */
 void lp_rely_on(lp_job *job, const lp_expr *subject, int sign, lp_sign_origin origin) {
-  if (!lp_failed(job) && lp_are_concrete(subject->traits))
-    job->relied |= add(job, (lp_sign_fact){.subject = subject, .sign = sign, .origin = origin});
+  if (lp_failed(job) || !lp_are_concrete(subject->traits))
+    return;
+  lp_coef scale = subject->count == 1
+                      ? lp_coef_content(job, lp_record_coef(lp_first_record(subject)))
+                      : lp_small(1);
+  if (!lp_coef_is(scale, 1))
+    subject = lp_scale(job, subject, lp_coef_pow(job, scale, -1));
+  job->relied |=
+      add(job,
+          (lp_sign_fact){.subject = subject, .sign = sign * lp_coef_sign(scale), .origin = origin});
 }
 
-const char *lp_describe_fact(const lp_job *job, lp_sign_fact fact) {
+void lp_rely_on_real_symbol(lp_job *job, const lp_symbol *symbol) {
+  job->relied |= add(job, (lp_sign_fact){.real = symbol});
+}
+
+const char *lp_describe_formula(lp_job *job, const lp_expr *x) {
+  enum { LONGEST = 80 };
+  const char *whole = job->session->describe ? job->session->describe(job, x) : "a formula";
+  size_t length = strlen(whole);
+  lp_text *text = length > LONGEST ? lp_text_new(job) : NULL;
+  if (!text)
+    return whole;
+  for (length = LONGEST; (whole[length] & 0xC0) == 0x80;) /* not within a UTF-8 character */
+    length--;
+  lp_text_append(text, whole, length);
+  lp_text_append(text, "...", 3);
+  return lp_failed(job) ? "" : text->bytes;
+}
+
+const char *lp_describe_fact(lp_job *job, lp_sign_fact fact) {
   if (fact.function)
     return fact.function->symbol.name;
   const lp_head *head = lp_sole_head(job, fact.subject);
-  uint32_t constant = 0;
-  if (lp_as_constant(fact.subject, &constant))
-    return job->session->symbols[constant]->name;
-  if (head && lp_head_is_sine_or_cosine(head))
-    return lp_head_calls(head, LP_SIN) ? "the sine of an angle" : "the cosine of an angle";
-  if (head && head->function)
-    return head->function->symbol.name;
-  return head && head->tensor ? head->tensor->symbol.name : "a formula";
+  return head && head->kind == LP_HEAD_TENSOR ? head->tensor->symbol.name
+                                              : lp_describe_formula(job, fact.subject);
 }

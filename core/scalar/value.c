@@ -49,6 +49,8 @@ const lp_expr *lp_differentiate_value(lp_job *job, const lp_expr *x,
 static const lp_expr *normal_form(lp_job *job, const lp_expr *x, bool uses_defaults) {
   if (lp_failed(job) || !lp_are_concrete(x->traits) || lp_has_independent_factors(job, x))
     return x;
+  if (lp_is_plain_monomial(job, x))
+    return lp_to_form(job, x, LP_SIMPLIFIED);
   x = lp_whole(job, x);
   return x ? differentiate(job, x, NULL, 0, uses_defaults) : NULL;
 }
@@ -59,6 +61,26 @@ const lp_expr *lp_normal_concrete(lp_job *job, const lp_expr *x) {
 
 const lp_expr *lp_normal_scalar(lp_job *job, const lp_expr *x) {
   return normal_form(job, x, false);
+}
+
+const lp_expr *lp_normal_by_signs(lp_job *job, const lp_expr *x) {
+  if (lp_failed(job) || lp_has_independent_factors(job, x))
+    return x;
+  lp_mark start = lp_job_mark(job);
+  const lp_expr *whole = lp_whole(job, x);
+  lp_field *field = whole ? lp_temporary_field(job, false) : NULL;
+  if (!field)
+    return NULL;
+  lp_mark mark = lp_job_mark(job);
+  const lp_expr *normal = NULL;
+  do
+    normal = lp_fraction_expr(field, lp_fraction_of(field, whole));
+  while (lp_field_start_over(field, mark));
+  bool rests_on_sign = false;
+  for (size_t i = 0; i < job->session->sign_count; i++)
+    rests_on_sign |= (field->relied & lp_bit_of_fact(i)) && !job->session->signs[i].real;
+  normal = lp_keep(job, start, normal);
+  return rests_on_sign || !normal ? normal : x;
 }
 
 const lp_expr *lp_normal_value(lp_job *job, const lp_expr *x) {

@@ -19,7 +19,7 @@ static bool has_negative_symbol(const lp_session *session) {
 static bool is_independent(lp_job *job, const lp_head *head) {
   const lp_head *base = head->base;
   if (!lp_coef_is_integer(head->exponent) && lp_are_concrete(head->traits) &&
-      has_negative_symbol(job->session))
+      (has_negative_symbol(job->session) || (head->negated && job->relied)))
     return false;
   if (base->kind == LP_HEAD_BRACKETS)
     return base->bracketed == LP_BRACKETED_CONTRACTION;
@@ -51,6 +51,22 @@ bool lp_has_independent_factors(lp_job *job, const lp_expr *x) {
   if (x->spread)
     lp_pool_flags(job, &has_related, 1);
   return !has_related;
+}
+
+static bool is_sine_of_variable(const lp_job *job, const lp_head *head) {
+  return lp_head_is_sine_or_cosine(head) && lp_is_variable(job, head->arguments[0]);
+}
+
+bool lp_is_plain_monomial(lp_job *job, const lp_expr *x) {
+  if (x->count != 1 || x->spread)
+    return false;
+  const lp_head *heads[LP_MAX_FACTORS];
+  for (unsigned f = lp_record_heads(job, lp_first_record(x), heads); f-- > 0;)
+    if (is_sine_of_variable(job, heads[f]->base)
+            ? !lp_coef_is_small_integer(heads[f]->exponent)
+            : !is_independent(job, heads[f]) || !lp_coef_is_integer(heads[f]->exponent))
+      return false;
+  return true;
 }
 
 /* A power of something ordinary is no hidden zero, whatever its relations to others. */
@@ -211,7 +227,8 @@ static bool is_nonzero_at_a_glance(lp_job *job, const lp_expr *x) {
   const lp_head **heads = x->free_count ? NULL : lp_pieces_of(job, lp_first_record(x));
   for (const lp_head **head = heads; head && *head; head++) {
     const lp_head *base = (*head)->base;
-    bool may_vanish = base->function && base->function->builtin && !lp_head_calls(base, LP_EXP);
+    bool may_vanish = base->function && base->function->builtin && !lp_head_calls(base, LP_EXP) &&
+                      !is_sine_of_variable(job, base);
     bool has_base = base->kind == LP_HEAD_BRACKETS && base->bracketed != LP_BRACKETED_CONTRACTION;
     if (may_vanish || (has_base && !is_nonzero_at_a_glance(job, base->arguments[0])))
       return false;

@@ -107,7 +107,7 @@ lp_section_reader lp_read_chart, lp_read_components;
 /* signs.c */
 void lp_write_signs(lp_writer *writer);
 void lp_write_relied(lp_writer *writer, uint64_t relied);
-lp_section_reader lp_read_sign, lp_read_relied;
+lp_section_reader lp_read_sign, lp_read_relied, lp_read_real;
 /* assumptions.c */
 void lp_write_assumptions(lp_writer *writer);
 lp_section_reader lp_read_assumptions;

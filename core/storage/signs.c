@@ -25,11 +25,25 @@ void lp_write_signs(lp_writer *writer) {
       write_fact(writer, "SIGN", session->signs[i]);
 }
 
+static void write_real(lp_writer *writer, const lp_symbol *symbol) {
+  lp_text *body = symbol->is_removed ? NULL : lp_text_new(writer->job);
+  if (!body)
+    return;
+  lp_put_string(body, symbol->name);
+  lp_put_section(writer->file, "REAL", body);
+}
+
 void lp_write_relied(lp_writer *writer, uint64_t relied) {
   const lp_session *session = writer->job->session;
-  for (size_t i = 0; i < session->sign_count; i++)
-    if ((relied & lp_bit_of_fact(i)) && session->signs[i].subject && session->signs[i].sign)
-      write_fact(writer, "RELY", session->signs[i]);
+  for (size_t i = 0; i < session->sign_count; i++) {
+    lp_sign_fact fact = session->signs[i];
+    if (!(relied & lp_bit_of_fact(i)))
+      continue;
+    if (fact.real)
+      write_real(writer, fact.real);
+    else if (fact.subject && fact.sign)
+      write_fact(writer, "RELY", fact);
+  }
 }
 
 static const char FIELD[] = "a sign";
@@ -81,5 +95,17 @@ void lp_read_relied(lp_reader *reader, lp_input *in) {
     return;
   job->relied = 0;
   lp_rely_on(job, fact.subject, fact.sign, LP_RELIED_ON);
+  ((lp_named_value *)(values->bytes + values->size))[-1].relied |= job->relied;
+}
+
+void lp_read_real(lp_reader *reader, lp_input *in) {
+  lp_job *job = reader->job;
+  lp_text *values = reader->values;
+  const char *name = lp_get_string(in);
+  const lp_symbol *symbol = lp_failed(job) ? NULL : lp_find_symbol(job->session, name);
+  if (!lp_expect(in, values->size && symbol, "a real symbol") || lp_failed(job))
+    return;
+  job->relied = 0;
+  lp_rely_on_real_symbol(job, symbol);
   ((lp_named_value *)(values->bytes + values->size))[-1].relied |= job->relied;
 }

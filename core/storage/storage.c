@@ -134,15 +134,15 @@ static const struct {
   const char *tag;
   lp_section_reader *read;
 } SECTIONS[] = {
-    {"FACT", lp_read_factor},     {"COEF", lp_read_coef},         {"EXPR", lp_read_expression},
-    {"NAME", read_value},         {"CNST", lp_read_constant},     {"FUNC", lp_read_function},
-    {"MANI", lp_read_manifold},   {"METR", lp_read_metric},       {"COVD", lp_read_connection},
-    {"TENS", lp_read_tensor},     {"PERT", lp_read_perturbation}, {"TRNC", lp_read_truncation},
-    {"GAUG", lp_read_gauge},      {"FLAT", read_flat_metric},     {"ASSU", read_assumed},
-    {"CHRT", lp_read_chart},      {"COMP", lp_read_components},   {"LIST", read_list},
-    {"BNDL", lp_read_bundle},     {"PARM", lp_read_parameter},    {"CMET", lp_read_constant_metric},
-    {"TRNE", lp_read_bounds},     {"SIGN", lp_read_sign},         {"RELY", lp_read_relied},
-    {"GIVN", lp_read_assumptions}};
+    {"FACT", lp_read_factor},   {"COEF", lp_read_coef},         {"EXPR", lp_read_expression},
+    {"NAME", read_value},       {"CNST", lp_read_constant},     {"FUNC", lp_read_function},
+    {"MANI", lp_read_manifold}, {"METR", lp_read_metric},       {"COVD", lp_read_connection},
+    {"TENS", lp_read_tensor},   {"PERT", lp_read_perturbation}, {"TRNC", lp_read_truncation},
+    {"GAUG", lp_read_gauge},    {"FLAT", read_flat_metric},     {"ASSU", read_assumed},
+    {"CHRT", lp_read_chart},    {"COMP", lp_read_components},   {"LIST", read_list},
+    {"BNDL", lp_read_bundle},   {"PARM", lp_read_parameter},    {"CMET", lp_read_constant_metric},
+    {"TRNE", lp_read_bounds},   {"SIGN", lp_read_sign},         {"RELY", lp_read_relied},
+    {"REAL", lp_read_real},     {"GIVN", lp_read_assumptions}};
 
 static bool is_between(uint8_t character, char first, char last) {
   return character >= first && character <= last;

@@ -7,6 +7,8 @@
 #include "base/set.h"
 #include "symbol/symbol.h"
 
+struct lp_expr;
+
 typedef struct lp_session {
   lp_runtime runtime;
   lp_job job; /* of the running command */
@@ -22,6 +24,8 @@ typedef struct lp_session {
   bool has_complex_constants;
   struct lp_sign_fact *signs; /* see scalar/sign.h */
   size_t sign_count, sign_capacity;
+  /* Writes a formula for the messages of folders that cannot include the printer. May be NULL. */
+  const char *(*describe)(lp_job *job, const struct lp_expr *x);
 
   /* Counts the definitions that change what earlier expressions mean, such as a truncation. */
   uint32_t epoch;

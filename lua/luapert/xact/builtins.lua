@@ -69,6 +69,10 @@ define("Simplification", 1, function(script, value)
   return script:apply(script.commands.ToCanonical, { value }, { at = script.at })
 end)
 
+define("Dagger", 1, function(script, value)
+  return script:apply(script.commands.Conjugate, { value }, { at = script.at })
+end)
+
 define("StrongGenSet", 2, function(_, _, generators)
   return generators
 end)

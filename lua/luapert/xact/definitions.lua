@@ -48,7 +48,16 @@ end
 local function take_options(script, call, given, ...)
   local taken = {}
   for _, name in ipairs { ... } do
-    if given[name] then
+    if name == "Dagger" and given[name] then
+      if given[name].kind ~= "symbol" or given[name].text ~= "Complex" then
+        syntax.fail(
+          given[name].at,
+          "the option Dagger of %s must be Real or Complex",
+          call.head.text
+        )
+      end
+      taken[name], given[name] = "Complex", nil
+    elseif given[name] then
       -- xAct measures a weight in units of AIndex.
       taken[name] = script:value_with({ AIndex = 1 }, given[name])
       given[name] = nil
@@ -265,7 +274,8 @@ function readers.DefCovD(script, call, given)
 end
 
 function readers.DefTensor(script, call, given)
-  local taken = take_options(script, call, given, "PrintAs", "WeightOfTensor", "Traceless")
+  local taken =
+    take_options(script, call, given, "PrintAs", "WeightOfTensor", "Traceless", "Dagger")
   for _, tensor in ipairs(each_of(call[1])) do
     local name, slots = name_and_slots(script, tensor)
     local symmetry = call[3] and symmetry_of(script, call[3], slots)
@@ -274,7 +284,7 @@ function readers.DefTensor(script, call, given)
 end
 
 function readers.DefConstantSymbol(script, call, given)
-  local taken = take_options(script, call, given, "PrintAs")
+  local taken = take_options(script, call, given, "PrintAs", "Dagger")
   for _, symbol in ipairs(each_of(call[1])) do
     script:define(call, new_name(symbol), taken)
   end

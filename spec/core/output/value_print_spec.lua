@@ -15,6 +15,8 @@ function tests.test_the_plain_form_is_factored()
     ["r² sin²(θ)"] = r ^ 2 - (r * Cos(theta)) ^ 2,
     ["r + t sin²(θ)"] = r + t * Sin(theta) ^ 2,
     ["√(r - 2 m)/√r"] = Sqrt(lapse),
+    ["√(r) t"] = Sqrt(r) * t,
+    ["√(S(r)) W(t, r)"] = Sqrt(Sf(r)) * Wf(t, r),
     ["S((r + 2)/(r + 1))"] = Sf(1 + 1 / (r + 1)),
     ["W(t - r)"] = Wf(t - r),
     ["(∂_t²∂_r W(t, r))²"] = D(Wf(t, r), t, 2, r) ^ 2,

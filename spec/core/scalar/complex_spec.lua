@@ -113,6 +113,57 @@ function tests.test_complex_symbols_are_printed_parsed_saved_and_loaded()
   lu.assertErrorMsgContains("being complex", other.Load, scratch.path .. "/x.lpt")
 end
 
+function tests.test_a_symbol_whose_reality_was_used_takes_no_complex_value()
+  local _ENV = session()
+  function _ENV.put(x, symbol, value)
+    return ReplaceAll(x, MakeRule { symbol, value })
+  end
+  for code, name in pairs {
+    ["put(Conjugate(V(r) * Exp(I * t)), V(r), Exp(I * r))"] = "V",
+    ["put(Re(alpha * r), alpha, I)"] = "alpha",
+    ["put(Im(alpha) + 1, alpha, z)"] = "alpha",
+    ["put(put(Re(alpha * r), alpha, kappa), kappa, I)"] = "kappa",
+    ["ReplaceRepeated(Re(alpha), { MakeRule { alpha, kappa }, MakeRule { kappa, I } })"] = "kappa",
+    ["put(Re(CD(a)(phi())), phi(), Exp(I * t))"] = "phi",
+    ["put(Conjugate(v(a)), v(a), I * CD(a)(phi()))"] = "v",
+    ["put(Sqrt((r ^ 2 + alpha ^ 2) ^ 2), alpha, 2 * I * r)"] = "alpha",
+    ["put(Abs(t - 3) ^ 2, t, 3 + I)"] = "t",
+    ["put(put(chi() * chiDagger(), chi(), Exp(I * kappa * t)), kappa, I)"] = "kappa",
+  } do
+    lu.assertErrorMsgContains(
+      name .. " has been taken to be real",
+      assert(load("return " .. code, "=user", "t", _ENV))
+    )
+  end
+  assert_values(put(Re(alpha * r), alpha, z + zDagger), (z + zDagger) * r)
+  assert_values(put(Re(alpha * r) * V(r), V(r), I * r), I * alpha * r ^ 2)
+  assert_values(put(Sqrt(r ^ 2 + alpha ^ 2), alpha, 2 * I * r), I * Sqrt(3) * r)
+  assert_values(put(Abs(phi()), phi(), 3 + 4 * I), 5)
+
+  local scratch <close> = folder.temporary()
+  Save(scratch.path .. "/x.lpt", { x = Re(alpha * phi()) })
+  local other = prelude()
+  local x = other.Load(scratch.path .. "/x.lpt").x
+  lu.assertErrorMsgContains("real", other.ReplaceAll, x, other.MakeRule { other.alpha, other.I })
+end
+
+function tests.test_a_mode_takes_a_complex_frequency_where_no_reality_was_used()
+  local _ENV = session()
+  local mode = Exp(-I * kappa * t)
+  Conjugate(mode * phi())
+  local function damped(x)
+    return ReplaceAll(x, MakeRule { kappa, -I })
+  end
+  for _, field in ipairs { phi(), chi() } do
+    assert_values(
+      damped(ReplaceAll(Sqrt(r ^ 4) * field, MakeRule { field, mode })),
+      r ^ 2 * Exp(-t)
+    )
+    SetComponents(field, B, mode)
+    assert_values(damped(Components(PD(-a)(field), B)[1]), -Exp(-t))
+  end
+end
+
 function tests.test_what_is_real_only_is_refused()
   local _ENV = session()
   refusal(_ENV, "CForm(z * r)", "z is complex")

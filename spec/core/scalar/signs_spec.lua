@@ -53,7 +53,7 @@ function tests.test_a_default_that_was_used_binds_rules()
   refusal(_ENV, "at(at(size, r, t - 1), t, 0)", "DeclareSign")
   refusal(_ENV, "ReplaceRepeated(kappa * v(a), MakeRule { kappa, -2 })", "DeclareSign")
   refusal(_ENV, "Assume(MakeRule { kappa, -2 })", "DeclareSign")
-  refusal(_ENV, "at(Sqrt(Sin(th) ^ 2), th, 4)", "sine", "DeclareSign")
+  refusal(_ENV, "at(Sqrt(Sin(th) ^ 2), th, 4)", "Sin[th", "DeclareSign")
   refusal(_ENV, "at(Sqrt(V(t) ^ 2), V(t), -3)", "V", "DeclareSign")
   assert_values(at(size, kappa, 2), 2 * r)
 end
@@ -143,6 +143,51 @@ function tests.test_a_result_that_takes_a_radicand_to_be_positive_refuses_a_nega
   refusal(_ENV, "at(Abs(Sqrt(r - 3)), r, 1)", "DeclareSign")
   refusal(_ENV, "at(at(Sqrt((t ^ alpha) ^ 2), alpha, 1), t, -1)", "DeclareSign")
   assert_values(at(Sqrt(r - 3), r, -1), 2 * I)
+end
+
+function tests.test_a_root_that_a_rule_makes_negative_is_imaginary()
+  for _, mass in ipairs { "kappa", "t" } do
+    local _ENV = session()
+    local m = _ENV[mass]
+    local root = at(Sqrt(1 - 2 * m / r), r, m)
+    assert_values({ root, Im(root), Abs(root) ^ 2 }, { I, 1, 1 })
+    assert_values(Im(at(Log(1 - 2 * m / r), r, m)), Pi)
+    assert_values(at(Sqrt(1 - 2 * m / r), r, m / 2), I * Sqrt(3))
+    assert_values(Im(at(Sqrt(1 - 2 * m * alpha / r), r, m * alpha)), 1)
+  end
+end
+
+function tests.test_a_declared_formula_leaves_the_default_of_other_factors_alone()
+  local _ENV = session()
+  DeclareSign(r - 2 * kappa, "Negative")
+  local root = Sqrt(1 - 2 * kappa / r)
+  assert_values({ at(root, r, kappa), Abs(root) ^ 2 }, { I, 2 * kappa / r - 1 })
+  assert_values({ Im(root), Im(Log(1 - 2 * kappa / r)) }, { Sqrt(2 * kappa / r - 1), Pi })
+  DeclareSign(t, "Negative")
+  assert_values(at(at(Sqrt(t / th), t, -4), th, 1), 2 * I)
+end
+
+function tests.test_a_root_that_may_be_real_or_imaginary_has_no_parts_until_a_sign_is_declared()
+  local _ENV = session()
+  _ENV.series = Series(Log(r - 2 * kappa), r, 1)
+  refusal(_ENV, "Im(Log(-2 * kappa))", "-2*kappa", "DeclareSign")
+  refusal(_ENV, "Abs(at(Sqrt(r - 2 * kappa), r, kappa))", "-kappa", "DeclareSign")
+  refusal(_ENV, "Im(Sqrt(-1 / r))", "-r", "DeclareSign")
+  refusal(_ENV, "Im(ArcSin(2 + r ^ 2))", "from -1 to 1")
+  refusal(_ENV, "at(Im(ArcCos(r)), r, 2)", "DeclareSign")
+  refusal(_ENV, "Im(Sqrt(r - 3) + Sqrt(3 - r))", "DeclareSign")
+  refusal(_ENV, "Im(Sqrt(-1 / t) * Sqrt(t ^ 2))", "both positive and negative")
+  assert_values(Im(Sqrt(1 / (r - 3)) * Sqrt(3 - r)), 1)
+  DeclareSign(kappa, "Positive")
+  DeclareSign(t, "Negative")
+  assert_values({ Im(series), Im(Sqrt(-t)) }, { Pi, 0 })
+end
+
+function tests.test_a_refusal_names_the_formula()
+  local _ENV = session()
+  refusal(_ENV, "at(Sqrt(1 / (r - 3)), r, 1)", InputForm(r - 3) .. " has been taken to be positive")
+  _ENV.long = (1 - r) ^ 29 + t
+  refusal(_ENV, "at(at(Conjugate(Sqrt(long)), t, -1), r, 2)", "... has been taken")
 end
 
 function tests.test_bad_declarations_are_refused()

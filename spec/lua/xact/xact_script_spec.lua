@@ -114,6 +114,16 @@ function tests.test_the_rewriting_commands_act_on_each_item_of_a_list()
   assert_prints("KretschmannToRiemann[{KretschmannCD[]}][[1]] === KretschmannCD[]", { "False" })
 end
 
+function tests.test_symbols_may_be_complex()
+  assert_prints(
+    [==[
+DefTensor[z[], M, Dagger -> Complex]; DefConstantSymbol[q, Dagger -> Complex]
+Dagger[I q z[] phi[]] == -I qDagger zDagger[] phi[]
+]==],
+    { "True" }
+  )
+end
+
 function tests.test_definitions_take_xacts_arguments()
   assert_prints(
     [==[
@@ -170,7 +180,7 @@ function tests.test_nothing_that_changes_the_mathematics_is_ignored()
   assert_refuses {
     ["$RiemannSign = -1"] = "$RiemannSign can only be 1",
     ["$ExtrinsicKSign = 1"] = "the setting $ExtrinsicKSign",
-    ["DefTensor[z[], M, Dagger -> Complex]"] = "the option Dagger of DefTensor",
+    ["DefTensor[z[], M, Dagger -> Hermitian]"] = "the option Dagger of DefTensor",
     ["DefCovD[ND[-a], FromMetric -> g]"] = "the option FromMetric of DefCovD",
     ["DefCovD[ND[-a], Curvature -> False]"] = "the option Curvature of DefCovD",
     ["SetOptions[DefCovD, Torsion -> True]"] = "the option Torsion of DefCovD",
