@@ -39,6 +39,17 @@ void lp_text_append(lp_text *text, const void *bytes, size_t size) {
 }
 
 void lp_text_put(lp_text *text, const char *string) {
+  /* Most are a few bytes, for which a loop is quicker than the calls of strlen and memcpy. */
+  enum { SHORT = 8 };
+  if (text->size + SHORT < text->capacity && !lp_failed(text->job)) {
+    char *end = text->bytes + text->size;
+    for (size_t i = 0; i < SHORT; i++)
+      if (!(end[i] = string[i])) {
+        text->size += i;
+        return;
+      }
+    *end = '\0';
+  }
   lp_text_append(text, string, strlen(string));
 }
 
