@@ -110,7 +110,7 @@ DefConstantSymbol("z", { Dagger = "Complex" }) x, rule = Abs(z) * v(a), MakeRule
 x = kappa * v(a) - Sqrt(2) * v(a) => SolveConstants(x, { kappa })
 plane() z = D(Tanh(u) / (1 + (r - 9) ^ 4), u) => CForm(z)
 elsewhere('DeclareSign(kappa, "Negative") Save(path, { x = Abs(kappa) * Pi })') => Load(path)
-x = Log(kappa + I) * Sqrt(1 - I) => Im(x)
+x = Log(kappa + I) * Sqrt(1 - I) Re(kappa) => Im(x)
 x = Sqrt(2) + ArcTan(Pi) => ToNumber(x)
 x = Log(kappa) + ArcSin(kappa / 3) * Abs(phi()) => 1 / x
 x = kappa - alpha => DeclareSign(x, "Positive")
