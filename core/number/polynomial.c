@@ -24,6 +24,11 @@ lp_polynomial lp_coef_polynomial(lp_job *job, lp_coef x) {
                          exponents};
 }
 
+bool lp_coef_is_monomial(lp_coef x) {
+  const lp_quotient *quotient = lp_coef_is_rational(x) ? NULL : &lp_coef_big(x)->quotient;
+  return !quotient || (quotient->numerator->length == 1 && quotient->denominator->length == 1);
+}
+
 lp_coef lp_coef_from_polynomial(lp_job *job, lp_polynomial x) {
   if (!x.constant_count) {
     lp_coef sum = lp_small(0);

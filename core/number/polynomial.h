@@ -22,6 +22,8 @@ typedef struct lp_factorisation {
 
 /* `x` is what lp_coef_numerator or lp_coef_denominator returns. */
 lp_polynomial lp_coef_polynomial(lp_job *job, lp_coef x);
+/* Whether it has no sum, above or below the line. */
+bool lp_coef_is_monomial(lp_coef x);
 
 /* The reverse. The terms may come in any order, and may repeat. */
 lp_coef lp_coef_from_polynomial(lp_job *job, lp_polynomial x);

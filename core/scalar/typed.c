@@ -15,25 +15,19 @@ static bool may_have_recipe(const lp_expr *x) {
   return !x->free_count && !x->spread && x->count <= MOST_TERMS && !(x->traits & ~allowed);
 }
 
-static bool is_monomial(lp_job *job, lp_coef x) {
-  return lp_coef_is_rational(x) ||
-         (lp_coef_polynomial(job, lp_coef_numerator(job, x)).term_count == 1 &&
-          lp_coef_polynomial(job, lp_coef_denominator(job, x)).term_count == 1);
-}
-
 /* Whether no digits can cancel in it: it has no sum, not even in an exponent. */
 static bool is_product(lp_job *job, const lp_expr *x) {
   if (x->count != 1)
     return !x->count;
   lp_term term;
   unsigned exponentials = 0;
-  if (!is_monomial(job, lp_first_term(job, &term, x)))
+  if (!lp_coef_is_monomial(lp_first_term(job, &term, x)))
     return false;
   for (unsigned f = 0; f < term.size.factors; f++) {
     const lp_head *base = term.heads[f]->base;
     bool is_input = base->tensor || (base->function && !base->function->builtin);
     exponentials += lp_head_calls(base, LP_EXP);
-    if (exponentials > 1 || !is_monomial(job, term.heads[f]->exponent) ||
+    if (exponentials > 1 || !lp_coef_is_monomial(term.heads[f]->exponent) ||
         (!is_input && !is_product(job, base->arguments[0])))
       return false;
   }
