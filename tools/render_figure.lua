@@ -27,7 +27,10 @@ local page = [[
 local scratch <close> = folder.temporary()
 scratch:write(
   "figure.tex",
-  page:format(TeXForm(left, { Colour = true }), TeXForm(right, { Colour = true, Width = 80, Boxes = false }))
+  page:format(
+    TeXForm(left, { Colour = true }),
+    TeXForm(right, { Colour = true, Width = 80, Boxes = false })
+  )
 )
 
 ---@param words string[]

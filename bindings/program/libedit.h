@@ -6,11 +6,11 @@
 #include <histedit.h>
 #include <stdbool.h>
 
-#define CLI_LIBEDIT_FUNCTIONS(X)                                                                   \
-  X(el_end)                                                                                        \
-  X(el_get)                                                                                        \
-  X(el_gets) X(el_init) X(el_insertstr) X(el_line) X(el_resize) X(el_set) X(el_source) X(el_wset)  \
-      X(history) X(history_end) X(history_init)
+// clang-format off
+#define CLI_LIBEDIT_FUNCTIONS(X)                                                        \
+  X(el_end) X(el_get) X(el_gets) X(el_init) X(el_insertstr) X(el_line) X(el_resize)     \
+  X(el_set) X(el_source) X(el_wset) X(history) X(history_end) X(history_init)
+// clang-format on
 
 typedef struct cli_libedit {
 #define DECLARE(name) __typeof__(name) *(name);

@@ -35,8 +35,7 @@ static void check_parameters(const lp_ring *ring, const lp_given *given, const l
       const lp_fraction *variable =
           lp_fraction_of_head(field, lp_head_tensor(job, foreign.items[k], NULL));
       for (size_t i = 0; i < given->count && !lp_failed(job); i++)
-        if (x[i] &&
-            lp_word_of(lp_settle(field, lp_fraction_slope(field, lp_fraction_in(x[i]), variable))))
+        if (x[i] && lp_settle(field, lp_fraction_slope(field, lp_fraction_in(x[i]), variable)))
           lp_fail(job, LP_INVALID,
                   "by its definition %s does not depend on %s, but with its indices where the "
                   "definition has them, its components do",

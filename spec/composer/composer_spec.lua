@@ -1,4 +1,5 @@
--- A short batch of the composer, and proof that it sees faults. spec/composer/compose.lua makes long runs.
+-- A short batch of the composer, and proof that it sees faults. spec/composer/compose.lua makes
+-- long runs.
 local composer = require("spec.support.composer")
 local lu = require("luaunit")
 

@@ -1,5 +1,6 @@
 -- Reads a long sum of products without building its tree. Such a sum repeats few different pieces,
--- like h[LI[1], a, b], so each is parsed and evaluated once. bindings/commands/long_sum.c does the rest.
+-- like h[LI[1], a, b], so each is parsed and evaluated once. bindings/commands/long_sum.c does
+-- the rest.
 
 local syntax = require("luapert.wolfram.syntax")
 
