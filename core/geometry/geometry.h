@@ -237,6 +237,11 @@ static inline bool lp_is_truncated(const lp_tensor *perturbation, lp_order order
          !lp_order_within(order, perturbation->highest_each);
 }
 
+/* The tensor that a named perturbation belongs to; any other tensor is its own. */
+static inline const lp_tensor *lp_unperturbed(const lp_tensor *tensor) {
+  return tensor->background ? tensor->background : tensor;
+}
+
 /* `tensor` may be NULL. */
 bool lp_depends_on(const lp_tensor *tensor, const lp_tensor *parameter);
 /* The set of the manifolds whose coordinates it has as parameters. `tensor` may be NULL. */

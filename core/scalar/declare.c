@@ -78,12 +78,6 @@ int lp_glance_at_sign(lp_job *job, const lp_expr *x, lp_grounds grounds) {
   return find_sign(job, x, grounds, false);
 }
 
-int lp_sign_of(lp_job *job, const lp_expr *x) {
-  return lp_failed(job)
-             ? 0
-             : lp_sign_on(job, x, lp_is_value(x) ? LP_ON_ANY_DEFAULT : LP_ON_USED_DEFAULTS);
-}
-
 /* A chart works its components out again in a new epoch. */
 static void declare(lp_job *job, lp_sign_fact fact) {
   fact.origin = LP_DECLARED;

@@ -25,8 +25,7 @@ static void search_coef(lp_job *job, const search *self, lp_coef x) {
 static void search_head(lp_job *job, const search *self, const lp_head *head) {
   bool is_unknown = head->function && !head->function->builtin;
   if (head->kind == LP_HEAD_TENSOR)
-    self->is_found[(head->tensor->background ? head->tensor->background : head->tensor)
-                       ->symbol.id] = true;
+    self->is_found[lp_unperturbed(head->tensor)->symbol.id] = true;
   if (is_unknown)
     self->is_found[head->function->symbol.id] = true;
   if (head->operand)

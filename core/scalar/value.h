@@ -29,9 +29,6 @@ const lp_expr *lp_normal_scalar(lp_job *job, const lp_expr *x);
 
 /* numeric.c. Whether it holds no symbol but π. */
 bool lp_is_number(lp_job *job, const lp_expr *x);
-/* declare.c. 1 or -1 if a concrete `x` plainly has that sign, and otherwise 0; see scalar/sign.h.
- */
-int lp_sign_of(lp_job *job, const lp_expr *x);
 
 /* Cos(x) for Sin(x), and Sin(x) for Cos(x). NULL for any other head. */
 const lp_head *lp_cofunction(lp_job *job, const lp_head *head);

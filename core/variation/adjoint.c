@@ -195,7 +195,7 @@ static void pass_on(lp_variation *self, const lp_expr *w, lp_factor factor) {
             head->tensor->symbol.name);
   } else if (lp_head_is(self->field, LP_METRIC) && lp_has_metric_traces(job, head->tensor)) {
     lp_fail(job, LP_INVALID, "%s is traceless, so it cannot be held fixed while the metric varies",
-            (head->tensor->background ? head->tensor->background : head->tensor)->symbol.name);
+            lp_unperturbed(head->tensor)->symbol.name);
   } else if (!is_placed(self, factor, &positions)) {
     lp_separated parts =
         lp_separate_slots(job, factor, head->connection ? head->operand->rank : 0, positions);

@@ -15,7 +15,7 @@ bool lp_is_field(const lp_head *head) {
 }
 
 bool lp_has_metric_traces(const lp_job *job, const lp_tensor *tensor) {
-  return lp_traces_need_metric(job, tensor->background ? tensor->background : tensor);
+  return lp_traces_need_metric(job, lp_unperturbed(tensor));
 }
 
 lp_factor lp_field_of(lp_job *job, const lp_expr *x) {

@@ -109,8 +109,7 @@ typedef struct field_list {
   const lp_head **heads;
   size_t count, capacity;
   uint64_t manifolds;
-  const lp_head
-      *tied; /* a change of a traceless tensor, which is not independent of the metric's */
+  const lp_tensor *tied; /* a traceless one whose change occurs, and is tied to the metric's */
 } field_list;
 
 static void list_field(lp_job *job, field_list *list, const lp_head *field) {
@@ -149,7 +148,7 @@ static void list_fields(lp_job *job, field_list *list, const lp_expr *x) {
         if (lp_is_field(head) || head->kind == LP_HEAD_RATE) {
           if ((head->operand || head->tensor->background) &&
               lp_has_metric_traces(job, head->tensor))
-            list->tied = head;
+            list->tied = lp_unperturbed(head->tensor);
           if (head->manifolds) /* a constant is not varied */
             list_field(job, list, head);
           break;
@@ -194,6 +193,14 @@ static const lp_expr *without_field(lp_job *job, lp_rewriter *self, lp_factor fa
   return factor.head == self->data ? lp_zero(job) : lp_rewrite_inside(job, self, factor);
 }
 
+static bool has_no_equation(lp_job *job, const lp_expr *lagrangian, const lp_head *field,
+                            action integral) {
+  lp_index indices[LP_MAX_RANK] = {0};
+  for (unsigned i = 0; i < field->rank; i++)
+    indices[i] = lp_fresh_index(job, field->slots[i].bundle, field->slots[i].natural_up);
+  return vanishes(job, field_equation(job, lagrangian, (lp_factor){field, indices}, integral));
+}
+
 /* A Lagrangian is locally a divergence exactly if all its field equations vanish. The metric cannot
  * vary alone beside a traceless tensor. So that comes first, and if its equation vanishes, any
  * value will do for it. */
@@ -205,24 +212,22 @@ static bool has_no_equations(lp_job *job, const lp_expr *lagrangian, field_list 
                                              : lp_partial_on(job, manifold->tangent.number),
                      .has_volume = is_scalar,
                      .rates_are_fields = true};
-  for (size_t k = 0; k < 2 * fields->count && !lp_failed(job); k++) {
-    const lp_head *head = fields->heads[k % fields->count];
-    bool is_traceless = lp_has_metric_traces(job, head->tensor);
-    if (is_traceless != (k < fields->count))
+  for (size_t k = 0; k < fields->count && !lp_failed(job); k++) {
+    const lp_head *head = fields->heads[k];
+    if (!lp_has_metric_traces(job, head->tensor))
       continue;
-    lp_index indices[LP_MAX_RANK] = {0};
-    for (unsigned i = 0; i < head->rank; i++)
-      indices[i] = lp_fresh_index(job, head->slots[i].bundle, head->slots[i].natural_up);
-    lp_factor field = {head, indices};
-    if (!vanishes(job, field_equation(job, lagrangian, field, integral)))
+    if (!has_no_equation(job, lagrangian, head, integral))
       return false;
     lp_rewriter dropper = {.traits = head->traits,
                            .form = LP_SIMPLIFIED,
                            .replace = without_field,
                            .data = (void *)head};
-    if (is_traceless)
-      lagrangian = lp_rewrite(job, &dropper, lagrangian);
+    lagrangian = lp_rewrite(job, &dropper, lagrangian);
   }
+  for (size_t k = 0; k < fields->count && !lp_failed(job); k++)
+    if (!lp_has_metric_traces(job, fields->heads[k]->tensor) &&
+        !has_no_equation(job, lagrangian, fields->heads[k], integral))
+      return false;
   return !lp_failed(job);
 }
 
@@ -244,11 +249,9 @@ bool lp_is_total_derivative(lp_job *job, const lp_expr *lagrangian) {
       return rest && !rest->count;
   }
   if (fields.tied) {
-    lp_fail(
-        job, LP_INVALID,
-        "cannot decide, since the changes of the traceless %s are tied to those of the metric",
-        (fields.tied->tensor->background ? fields.tied->tensor->background : fields.tied->tensor)
-            ->symbol.name);
+    lp_fail(job, LP_INVALID,
+            "cannot decide, since the changes of the traceless %s are tied to those of the metric",
+            fields.tied->symbol.name);
     return false;
   }
   size_t assumption_count = job->session->assumption_count;
